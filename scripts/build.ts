@@ -7,10 +7,7 @@ import { PACKAGE_ROOT } from '../cli/package-root.ts';
 import { buildFunction, FUNCTIONS } from './build-functions.ts';
 import { preparePlugins, writePluginUi, type BuiltPlugins } from './build-plugins.ts';
 import { buildSdk } from './build-sdk.ts';
-import { serverOptions } from './esbuild-options.ts';
-
-/** These have binaries or read files beside themselves. The rest is bundled, since finding modules is most of a start. */
-const CLI_EXTERNAL = ['libsql', 'esbuild', 'oidc-provider'];
+import { cliOptions } from './esbuild-options.ts';
 
 const PARTS = {
   async web(folder: string, plugins: BuiltPlugins) {
@@ -23,7 +20,7 @@ const PARTS = {
     await writePluginUi(plugins, folder);
   },
   async cli(folder: string) {
-    await build({ ...serverOptions(folder), entryPoints: ['cli/main.ts'], external: CLI_EXTERNAL });
+    await build(cliOptions(folder));
     await chmod(join(folder, 'main.js'), 0o755);
   },
   sdk: buildSdk,

@@ -20,3 +20,11 @@ export const serverOptions = (outdir: string) =>
     banner: { js: COMMONJS_GLOBALS },
     logLevel: 'error',
   }) satisfies BuildOptions;
+
+export const cliOptions = (outdir: string) =>
+  ({
+    ...serverOptions(outdir),
+    entryPoints: ['cli/main.ts'],
+    // These have binaries or read files beside themselves. The rest is bundled, since finding modules is most of a start.
+    external: ['libsql', 'esbuild', 'oidc-provider'],
+  }) satisfies BuildOptions;

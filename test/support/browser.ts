@@ -1,7 +1,15 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import axe from 'axe-core';
@@ -72,7 +80,11 @@ async function tryToBuild(folder: string) {
 
 /** The production build of the SPA, made once for each state of its sources. */
 export async function builtWeb() {
-  const folder = join(tmpdir(), `portico-web-${digestOfSources()}`);
+  const [cache, digest] = [join(REPOSITORY_ROOT, 'node_modules/.cache/portico-web'), digestOfSources()];
+  mkdirSync(cache, { recursive: true });
+  for (const outdated of readdirSync(cache).filter((name) => !name.startsWith(digest)))
+    rmSync(join(cache, outdated), { recursive: true, force: true });
+  const folder = join(cache, digest);
   const isBuilt = () => existsSync(join(folder, 'index.html')) || tryToBuild(folder);
   await vi.waitUntil(isBuilt, { timeout: 170_000, interval: 2000 });
   return folder;

@@ -1,6 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, renameSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { cliOptions } from '../../scripts/esbuild-options.ts';
 import { scratchDir } from './basics.ts';
 import { REPOSITORY_ROOT } from './material.ts';
 
@@ -8,13 +12,35 @@ interface Options {
   env?: Record<string, string>;
   input?: string | Uint8Array;
   cwd?: string;
+  /** The script to run, such as that of an installed package. */
+  main?: string;
 }
 
-/** Starts the real command from its source, with no saved login and none of the caller's PORTICO_ variables. */
-export function spawnPortico(args: string[], { env, input, cwd = REPOSITORY_ROOT }: Options = {}) {
+/** The built command, laid out as a package. It is built once for a run, and starts much sooner than the source. */
+function buildCli() {
+  const folder = join(tmpdir(), 'portico');
+  if (!existsSync(folder)) {
+    const building = scratchDir();
+    buildSync(cliOptions(join(building, 'dist/cli')));
+    for (const name of ['package.json', 'node_modules', 'examples'])
+      symlinkSync(join(REPOSITORY_ROOT, name), join(building, name));
+    try {
+      renameSync(building, folder);
+    } catch (error) {
+      // Another worker may have finished first.
+      if (!existsSync(folder)) throw error;
+    }
+  }
+  return join(folder, 'dist/cli/main.js');
+}
+
+/** Starts the real command, with no saved login and none of the caller's PORTICO_ variables. */
+export function spawnPortico(
+  args: string[],
+  { env, input, cwd = REPOSITORY_ROOT, main = buildCli() }: Options = {},
+) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PORTICO_'));
-  const loader = join(REPOSITORY_ROOT, 'node_modules/tsx/dist/loader.mjs');
-  const child = spawn(process.execPath, ['--import', loader, join(REPOSITORY_ROOT, 'cli/main.ts'), ...args], {
+  const child = spawn(process.execPath, [main, ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), XDG_CONFIG_HOME: scratchDir(), ...env },
   });

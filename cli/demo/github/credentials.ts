@@ -1,5 +1,6 @@
-import { createPublicKey, generateKeyPairSync, randomBytes } from 'node:crypto';
+import { createPublicKey, randomBytes } from 'node:crypto';
 import { jwtVerify } from 'jose';
+import { getRsaKey } from '../rsa-key.ts';
 import { GitHubError } from './errors.ts';
 import { APP, sameName, TOKEN_OWNER } from './state/model.ts';
 import type { AppPermissions } from './types.ts';
@@ -40,13 +41,9 @@ export class Credentials {
   private readonly callers = new Map<string, Caller>([
     [this.personalToken, { kind: 'user', login: TOKEN_OWNER }],
   ]);
-  private key?: string;
 
-  /** Made on first use, since that takes longer than all the rest of starting up. */
   get privateKey(): string {
-    return (this.key ??= generateKeyPairSync('rsa', { modulusLength: 2048 })
-      .privateKey.export({ type: 'pkcs1', format: 'pem' })
-      .toString());
+    return getRsaKey().export({ type: 'pkcs1', format: 'pem' }).toString();
   }
 
   issueInstallationToken(org: string, permissions: AppPermissions): { token: string; expiresAt: Date } {

@@ -1,9 +1,9 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { exportJWK, generateKeyPair } from 'jose';
 import type { Configuration, default as Provider } from 'oidc-provider';
 import { newToken } from '../../../shared/access/secret-token.ts';
 import { messageOf } from '../../../shared/platform/errors.ts';
 import type { DemoPerson } from '../directory.ts';
+import { getRsaKey } from '../rsa-key.ts';
 import { memoryAdapter } from './memory.ts';
 import { choosePersonPage, errorPage, signingOutPage } from './pages.ts';
 
@@ -31,11 +31,10 @@ async function loadQuietly(): Promise<typeof Provider> {
   }
 }
 
-async function configuration({ publicUrl, clientId, clientSecret, people }: Options): Promise<Configuration> {
-  const { privateKey } = await generateKeyPair('RS256', { extractable: true });
+function configuration({ publicUrl, clientId, clientSecret, people }: Options): Configuration {
   return {
     adapter: memoryAdapter,
-    jwks: { keys: [await exportJWK(privateKey)] },
+    jwks: { keys: [getRsaKey().export({ format: 'jwk' })] },
     cookies: { keys: [newToken()], names: { session: SESSION_COOKIE } },
     clients: [
       {
@@ -102,8 +101,8 @@ function sendPage(response: ServerResponse, status: number, page: string): void 
 }
 
 export async function createProvider(options: Options): Promise<RequestListener> {
-  const [Library, settings] = await Promise.all([loadQuietly(), configuration(options)]);
-  const provider = new Library(options.issuer, settings);
+  const Library = await loadQuietly();
+  const provider = new Library(options.issuer, configuration(options));
   const answer = provider.callback();
   return (request, response) => {
     if (request.url?.startsWith('/interaction/')) {
