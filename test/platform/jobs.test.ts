@@ -67,6 +67,26 @@ it('tries five times with growing waits, then lists the job as failed until it i
   expect(await stored()).toEqual([]);
 });
 
+it.each([
+  ['its last attempt', new Error('broke'), 5],
+  ['a permanent failure', new PermanentFailure('broke'), 1],
+])('lists a job as failed after %s, though reporting that keeps failing', async (_name, thrown, runs) => {
+  await enqueueAlone(ctx, job, null);
+  const [run, onFailed] = [vi.fn().mockRejectedValue(thrown), vi.fn().mockRejectedValue(new Error('too'))];
+  await world.drain({ job, run, onFailed });
+  expect(await stored()).toMatchObject([{ status: 'failed', error: 'broke' }]);
+  expect(run).toHaveBeenCalledTimes(runs);
+  expect(onFailed.mock.calls.map(([, , error]) => error)).toEqual(Array(4).fill('broke'));
+});
+
+it('reports a failure again when the first report is lost', async () => {
+  await enqueueAlone(ctx, job, null);
+  const onFailed = vi.fn().mockRejectedValueOnce(new Error('store down'));
+  await world.drain({ job, onFailed, run: () => Promise.reject(new PermanentFailure('never')) });
+  expect(onFailed).toHaveBeenCalledTimes(2);
+  expect(await stored()).toMatchObject([{ status: 'failed', error: 'never' }]);
+});
+
 it('gives up at once on a permanent failure', async () => {
   await enqueueAlone(ctx, job, null);
   await world.drain({ job, run: () => Promise.reject(new PermanentFailure('never')) });

@@ -33,7 +33,7 @@ export interface JobHandler<Payload = unknown, Checkpoint = unknown> {
   job: JobType<Payload, Checkpoint>;
   /** May run twice, or die anywhere and run again, and must give the same result. */
   run(ctx: Context, run: JobRun<Payload, Checkpoint>): Promise<void>;
-  /** Called when the last attempt has failed, before the job joins the failed list. */
+  /** Called when the last attempt has failed, before the job joins the failed list. It may be called again. */
   onFailed?(ctx: Context, payload: Payload, error: string): Promise<void>;
 }
 

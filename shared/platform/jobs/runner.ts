@@ -14,6 +14,8 @@ import { jobs, Pause, PermanentFailure, type JobHandler, type JobRecord } from '
 export const LEASE_MS = 10 * MINUTE;
 const WORKING_TIME_MS = 6 * MINUTE;
 const CLOCK_SKEW_MS = SECOND;
+/** How often a handler's `onFailed` is called again when it throws. */
+const EXTRA_REPORTS = 3;
 const backoffMs = (attempts: number) => 2 * SECOND * 4 ** (attempts - 1);
 
 class LeaseLost extends Error {}
@@ -112,7 +114,17 @@ async function recover(
     return 'retrying';
   }
   ctx.log.error(errorFields(platform, thrown), 'Job failed');
-  await handler?.onFailed?.(ctx, leased.payload, error);
+  try {
+    await handler?.onFailed?.(ctx, leased.payload, error);
+  } catch (unreported) {
+    ctx.log.error(errorFields(platform, unreported), 'The failure of a job could not be recorded');
+    // The store may only be down for now, and a run that is never told would look busy for good.
+    if (attempts < platformLimits.jobAttempts + EXTRA_REPORTS) {
+      const spent = Math.max(attempts, platformLimits.jobAttempts);
+      await update(ctx, leased, (job) => waiting(job, { attempts: spent, error, due_at: now + MINUTE }));
+      return 'retrying';
+    }
+  }
   await update(ctx, leased, (job) => nextRun(job) ?? waiting(job, { status: 'failed', error, due_at: now }));
   return 'failed';
 }
