@@ -54,22 +54,21 @@ async function expiryFor(
   return wanted ? new Date(time).toISOString() : null;
 }
 
+async function demandRoomForKey(tx: Transaction, user_id: string): Promise<void> {
+  const { keysPerPerson } = accessLimits;
+  if ((await tx.list(apiKeys, 'ofUser', { equal: { user_id } })).length >= keysPerPerson)
+    throw conflict(`One person may have ${keysPerPerson} API keys. Revoke one that you no longer use.`);
+}
+
 export async function createApiKey(ctx: Context, wanted: NewApiKey): Promise<CreatedApiKey> {
   demandWithinReach(ctx, wanted);
   const { actor, tenant } = ctx;
   const user_id = actor.userId;
-  if (
-    user_id &&
-    (await ctx.store.count(apiKeys, 'ofUser', { equal: { user_id } })) >= accessLimits.keysPerPerson
-  ) {
-    throw conflict(
-      `One person may have ${accessLimits.keysPerPerson} API keys. Revoke one that you no longer use.`,
-    );
-  }
   const key = PREFIX + newToken();
   return ctx.store.transaction(async (tx) => {
     const user = user_id ? await tx.get(users, user_id) : undefined;
     if (user?.deactivated_by) throw unauthenticated('Your account is deactivated');
+    if (user_id) await demandRoomForKey(tx, user_id);
     const record: ApiKeyRecord = {
       id: randomUUID(),
       hash: sha256(key),

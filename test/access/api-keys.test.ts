@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { createApiKey } from '../../shared/access/api-keys.ts';
 import { apiKeys } from '../../shared/access/records.ts';
 import { sha256 } from '../../shared/platform/digest.ts';
+import { accessLimits } from '../../shared/platform/limits/access.ts';
 import { HOUR, MINUTE } from '../../shared/platform/limits/units.ts';
 import { bearerClient } from '../support/client.ts';
 import { startWithProvider, type Scripted } from './scripted-provider.ts';
@@ -28,6 +30,23 @@ test('a key is shown once, and only its hash is kept', async () => {
   expect(stored.id).toBe(id);
   expect(JSON.stringify([listed.body, audited.body, stored, site.portico.logs])).not.toContain(key);
   expect(listed.text + audited.text).not.toContain(sha256(key));
+});
+
+test('requests that arrive together cannot pass the cap on keys', async () => {
+  const { client } = await personIn('engineers');
+  const ctx = site.portico.context();
+  const first = await ctx.store.get(apiKeys, sha256((await keyOf(client)).key));
+  // Not over HTTP, where the local store is so quick that requests never overlap.
+  const asked = { ...ctx, actor: { ...ctx.actor, userId: first.user_id } };
+  await ctx.store.transaction(async (tx) => {
+    for (let count = 2; count < accessLimits.keysPerPerson; count++)
+      tx.put(apiKeys, `copy-${count}`, { ...first, id: `copy-${count}`, hash: `copy-${count}` });
+  });
+  const answers = await Promise.all(
+    Array.from({ length: 6 }, () => createApiKey(asked, { name: 'CI', role: 'viewer' }).catch(String)),
+  );
+  expect(answers.filter((answer) => /may have 200 API keys/.test(answer))).toHaveLength(5);
+  expect((await client.get('auth/apikeys')).body.pagination.total).toBe(accessLimits.keysPerPerson);
 });
 
 test("it is never above its creator's role, and follows their role and groups", async () => {
