@@ -1,5 +1,7 @@
 import { SECOND } from './limits/units.ts';
 
+export class DeadlineError extends Error {}
+
 /** The work is told to stop when its time is up. It may ignore that, so it is not waited for. */
 export async function beforeDeadline<T>(
   ms: number,
@@ -9,7 +11,7 @@ export async function beforeDeadline<T>(
   let timer: NodeJS.Timeout | undefined;
   const timeUp = new Promise<never>((_resolve, reject) => {
     timer = setTimeout(() => {
-      reject(new Error(`It did not finish within ${ms / SECOND}s`));
+      reject(new DeadlineError(`It did not finish within ${ms / SECOND}s`));
       controller.abort();
     }, ms);
   });

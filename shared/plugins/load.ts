@@ -5,7 +5,7 @@ import { entryOf } from '../formats/values.ts';
 import { messageOf } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import type { Logger } from '../platform/log.ts';
-import { beforeDeadline } from '../platform/deadline.ts';
+import { beforeDeadline, DeadlineError } from '../platform/deadline.ts';
 import { pluginSource, type PluginSource } from '../platform/plugins/source.ts';
 import { didYouMean } from '../platform/suggest.ts';
 import { registerBackend, type Backend } from './backend.ts';
@@ -21,6 +21,8 @@ export interface SkippedPlugin {
   id: string;
   entry: PluginEntry;
   problem: string;
+  /** A busy instance may be the cause, so it is worth another try. */
+  timedOut: boolean;
 }
 
 export type Plugin = LoadedPlugin | SkippedPlugin;
@@ -52,12 +54,12 @@ function* settingProblems({ config = {}, secrets = {} }: PluginEntry, manifest: 
 async function load(
   id: string,
   entry: PluginEntry,
-  earlier: Plugin[],
+  others: Plugin[],
   source: PluginSource,
 ): Promise<LoadedPlugin> {
   if (!/^[a-z0-9][\w.-]*$/.test(id)) throw new Error('Name it as its package is named, with no version');
   if (RESERVED_IDS.includes(id)) throw new Error(`The id ${id} is reserved`);
-  const namesake = earlier.find((plugin) => plugin.id === id);
+  const namesake = others.find((plugin) => plugin.id === id);
   if (namesake) throw new Error(`The id ${id} is taken by ${namesake.entry.package}`);
 
   const { manifest, uiUrl, importBackend } = await source(entry.package);
@@ -69,28 +71,46 @@ async function load(
       )
     : { routes: [], actions: [], providers: [] };
 
-  for (const other of earlier.filter(isLoaded)) {
+  for (const other of others.filter(isLoaded)) {
     const taken = other.actions.find((action) => backend.actions.some((own) => own.id === action.id));
     if (taken) throw new Error(`The action ${taken.id} is taken by ${other.entry.package}`);
   }
   return { id, entry, manifest, uiUrl, ...backend };
 }
 
+const hasTimedOut = (plugin: Plugin) => !isLoaded(plugin) && plugin.timedOut;
+
+function loadOrSkip(entry: PluginEntry, others: Plugin[], source: PluginSource): Promise<Plugin> {
+  const id = idOf(entry.package);
+  return load(id, entry, others, source).catch((error: unknown) => ({
+    id,
+    entry,
+    problem: messageOf(error),
+    timedOut: error instanceof DeadlineError,
+  }));
+}
+
 /** Checks and loads each plugin. One that fails is skipped, with the reason. */
 export async function loadPlugins(named: Config['plugins'], source: PluginSource): Promise<Plugin[]> {
   const plugins: Plugin[] = [];
-  for (const each of named) {
-    const entry = typeof each === 'string' ? { package: each } : each;
-    const id = idOf(entry.package);
-    plugins.push(
-      await load(id, entry, plugins, source).catch((error: unknown) => ({
-        id,
-        entry,
-        problem: messageOf(error),
-      })),
-    );
-  }
+  for (const each of named)
+    plugins.push(await loadOrSkip(typeof each === 'string' ? { package: each } : each, plugins, source));
   return plugins;
+}
+
+/** Replaces plugins in the list as they load. It runs in the background, so that no request waits for them twice. */
+function scheduleReload(plugins: Plugin[], source: PluginSource, log: Logger): void {
+  if (!plugins.some(hasTimedOut)) return;
+  const reload = async () => {
+    for (const [index, late] of plugins.entries()) {
+      if (!hasTimedOut(late)) continue;
+      const others = plugins.filter((other) => other.id !== late.id);
+      const plugin = (plugins[index] = await loadOrSkip(late.entry, others, source));
+      if (isLoaded(plugin)) log.info({ plugin: late.entry.package }, 'A skipped plugin has loaded');
+    }
+    scheduleReload(plugins, source, log);
+  };
+  setTimeout(() => void reload(), pluginLimits.reloadMs).unref();
 }
 
 const loading = new WeakMap<Config['plugins'], Promise<Plugin[]>>();
@@ -99,11 +119,13 @@ const loading = new WeakMap<Config['plugins'], Promise<Plugin[]>>();
 export function installedPlugins({ config, log }: { config: Config; log: Logger }): Promise<Plugin[]> {
   let plugins = loading.get(config.plugins);
   if (plugins) return plugins;
-  plugins = loadPlugins(config.plugins, pluginSource()).then((all) => {
+  const source = pluginSource();
+  plugins = loadPlugins(config.plugins, source).then((all) => {
     for (const plugin of all) {
       if (!isLoaded(plugin))
         log.error({ plugin: plugin.entry.package, problem: plugin.problem }, 'A plugin was skipped');
     }
+    scheduleReload(all, source, log);
     return all;
   });
   loading.set(config.plugins, plugins);

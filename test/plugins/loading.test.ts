@@ -1,11 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, it, vi } from 'vitest';
+import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { pluginLimits } from '../../shared/platform/limits/plugins.ts';
 import { readInstalled } from '../../shared/platform/plugins/installed.ts';
-import { loadPlugins } from '../../shared/plugins/load.ts';
-import { scratchDir } from '../support/basics.ts';
+import { pluginSource, takePluginsFrom } from '../../shared/platform/plugins/source.ts';
+import { installedPlugins, loadPlugins } from '../../shared/plugins/load.ts';
+import { capturedLog, scratchDir } from '../support/basics.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { backendOf, EXAMPLE, writePlugin } from './support.ts';
 
@@ -117,6 +118,33 @@ it('gives up on a plugin that never finishes loading', async () => {
   await vi.advanceTimersByTimeAsync(pluginLimits.loadMs);
   vi.useRealTimers();
   expect((await loading)[0].problem).toBe('It did not finish within 30s');
+});
+
+it('tries a plugin that timed out again, and leaves the others as they are', async () => {
+  const { manifest, importBackend } = await readInstalled(sound, folder);
+  const backend = await importBackend();
+  const hang = () => new Promise(() => {});
+  const imports = {
+    slow: vi.fn().mockImplementationOnce(hang).mockImplementationOnce(hang).mockResolvedValue(backend),
+    broken: vi.fn().mockRejectedValue(new Error('No licence')),
+    quick: vi.fn().mockResolvedValue(backend),
+  };
+  const before = pluginSource();
+  takePluginsFrom(async (name) => ({ manifest, importBackend: imports[name] }));
+  vi.useFakeTimers();
+  onTestFinished(() => (vi.useRealTimers(), takePluginsFrom(before)));
+  const instance = { config: { plugins: Object.keys(imports) }, log: capturedLog().log };
+  const problemsAfter = async (ms) => {
+    const [plugins] = await Promise.all([installedPlugins(instance), vi.advanceTimersByTimeAsync(ms)]);
+    return plugins.map(({ problem }) => problem);
+  };
+
+  const late = ['It did not finish within 30s', 'No licence', undefined];
+  expect(await problemsAfter(pluginLimits.loadMs)).toEqual(late);
+  expect(await problemsAfter(pluginLimits.reloadMs + pluginLimits.loadMs)).toEqual(late);
+  expect(await problemsAfter(pluginLimits.reloadMs)).toEqual([undefined, 'No licence', undefined]);
+  expect(Object.values(imports).map(({ mock }) => mock.calls.length)).toEqual([3, 1, 1]);
+  expect(vi.getTimerCount()).toBe(0);
 });
 
 it('names the misspelt key of an entry in portico.yaml', () => {
