@@ -1,16 +1,25 @@
-import picomatch from 'picomatch';
 import type { Context } from '../platform/context.ts';
 import type { Group } from './records.ts';
 
 type Named = Pick<Group, 'name' | 'kind'>;
 
 /** Only `*` is special, since group names often hold brackets and slashes. */
-function matcher(patterns: string[] | undefined): ((name: string) => boolean) | undefined {
-  const encode = (text: string) =>
-    text.toLowerCase().replace(/[^a-z\d*]/g, (each) => `_${each.charCodeAt(0)}_`);
-  const matches = patterns && picomatch(patterns.map(encode));
-  return matches && ((name) => matches(encode(name)));
+function matchesPattern(pattern: string, name: string): boolean {
+  const [first = '', ...middle] = pattern.split('*');
+  const last = middle.pop();
+  if (last === undefined) return name === first;
+  let end = first.length;
+  for (const part of middle) {
+    const start = name.indexOf(part, end);
+    if (start < 0) return false;
+    end = start + part.length;
+  }
+  return name.startsWith(first) && name.slice(end).endsWith(last);
 }
+
+const matcher = (patterns: string[] | undefined) =>
+  patterns &&
+  ((name: string) => patterns.some((pattern) => matchesPattern(pattern.toLowerCase(), name.toLowerCase())));
 
 /** Which of the directory's groups are synced, which are teams and which are distribution lists. */
 export const groupRules = (ctx: Context) =>

@@ -1,6 +1,7 @@
 import type { HttpBindings } from '@hono/node-server';
+import type { Static, TSchema } from '@sinclair/typebox';
 import type { Context, MiddlewareHandler } from 'hono';
-import type { z } from 'zod';
+import { violations } from '../../../shared/platform/validation.ts';
 import { type Caller, canSee, type Credentials, isAllowed, NOT_ACCESSIBLE } from './credentials.ts';
 import { found, GitHubError } from './errors.ts';
 import type { Hub } from './state/hub.ts';
@@ -22,16 +23,15 @@ export type Call = Context<Env>;
 
 const LARGEST_PAGE = 100;
 
-export function bodyOf<T>(c: Call, schema: z.ZodType<T>): T {
+export function bodyOf<S extends TSchema>(c: Call, schema: S): Static<S> {
   let value: unknown;
   try {
     value = JSON.parse(c.var.body || '{}');
   } catch {
     throw new GitHubError(400, 'Problems parsing JSON');
   }
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const reasons = result.error.issues.map(({ path, message }) => `For '${path.join('/')}': ${message}`);
+  const reasons = violations(schema, value, { subject: 'the body' }).map(({ message }) => message);
+  if (reasons.length === 0) return value;
   throw new GitHubError(422, `Invalid request.\n\n${reasons.join('\n')}`);
 }
 

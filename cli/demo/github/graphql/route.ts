@@ -1,13 +1,14 @@
+import { Type } from '@sinclair/typebox';
 import { graphqlSync } from 'graphql';
-import { z } from 'zod';
+import { MapOf, Nullable } from '../../../../schemas/common.ts';
 import { bodyOf, type Call } from '../context.ts';
 import { queryRoot } from './resolvers.ts';
 import { schema } from './schema.ts';
 
-const queryBody = z.object({
-  query: z.string(),
-  variables: z.record(z.string(), z.unknown()).nullish(),
-  operationName: z.string().nullish(),
+const queryBody = Type.Object({
+  query: Type.String(),
+  variables: Type.Optional(Nullable(MapOf(Type.Unknown()))),
+  operationName: Type.Optional(Nullable(Type.String())),
 });
 
 export function answerQuery(c: Call): Response {

@@ -1,5 +1,6 @@
+import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import { Enum, MapOf } from '../../../../schemas/common.ts';
 import { bodyOf, type Call, type Env, needs, organizationOf, pageOf } from '../context.ts';
 import { grants, NOT_ACCESSIBLE } from '../credentials.ts';
 import { found, GitHubError } from '../errors.ts';
@@ -16,7 +17,7 @@ import { installationId, type Organization, sameName, timestamp } from '../state
 import { findUser, memberOf } from '../state/people.ts';
 import type { Team } from '../types.ts';
 
-const tokenRequest = z.object({ permissions: z.record(z.string(), z.enum(['read', 'write'])).optional() });
+const tokenRequest = Type.Object({ permissions: Type.Optional(MapOf(Enum(['read', 'write']))) });
 
 const installation = (c: Call, org: Organization) =>
   installationJson(c.var.hub, org, c.var.credentials.appPermissions);

@@ -1,5 +1,6 @@
+import { type Static, Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import { Enum } from '../../../../schemas/common.ts';
 import { bodyOf, type Call, type Env, needs, pageOf } from '../context.ts';
 import { found, GitHubError } from '../errors.ts';
 import { appJson } from '../json/accounts.ts';
@@ -8,21 +9,21 @@ import { assignGiven, nodeId, resolveCommit, timestamp } from '../state/model.ts
 import type { CheckRun } from '../types.ts';
 
 const MOST_ANNOTATIONS_A_REQUEST = 50;
-const longText = z.string().max(65_535);
+const longText = Type.String({ maxLength: 65_535 });
 
-const annotation = z.object({
-  path: z.string(),
-  start_line: z.int().min(1),
-  end_line: z.int().min(1),
-  annotation_level: z.enum(['notice', 'warning', 'failure']),
+const annotation = Type.Object({
+  path: Type.String(),
+  start_line: Type.Integer({ minimum: 1 }),
+  end_line: Type.Integer({ minimum: 1 }),
+  annotation_level: Enum(['notice', 'warning', 'failure']),
   message: longText,
-  title: z.string().max(255).optional(),
+  title: Type.Optional(Type.String({ maxLength: 255 })),
 });
-const updateBody = z
-  .object({
-    name: z.string(),
-    status: z.enum(['queued', 'in_progress', 'completed']),
-    conclusion: z.enum([
+const updateBody = Type.Partial(
+  Type.Object({
+    name: Type.String(),
+    status: Enum(['queued', 'in_progress', 'completed']),
+    conclusion: Enum([
       'action_required',
       'cancelled',
       'failure',
@@ -31,28 +32,30 @@ const updateBody = z
       'skipped',
       'timed_out',
     ]),
-    external_id: z.string(),
-    details_url: z.string(),
-    output: z.object({
-      title: z.string(),
+    external_id: Type.String(),
+    details_url: Type.String(),
+    output: Type.Object({
+      title: Type.String(),
       summary: longText,
-      text: longText.optional(),
-      annotations: z.array(annotation).max(MOST_ANNOTATIONS_A_REQUEST).optional(),
+      text: Type.Optional(longText),
+      annotations: Type.Optional(Type.Array(annotation, { maxItems: MOST_ANNOTATIONS_A_REQUEST })),
     }),
-  })
-  .partial();
-const createBody = updateBody.extend({ name: z.string(), head_sha: z.string() });
+  }),
+);
+const createBody = Type.Object({ ...updateBody.properties, name: Type.String(), head_sha: Type.String() });
 
 const runOf = (c: Call) => found(c.var.repo.checkRuns.find(({ id }) => String(id) === c.req.param('run')));
 
-function update(c: Call, run: CheckRun, { output, ...body }: z.infer<typeof updateBody>): CheckRun {
+function update(c: Call, run: CheckRun, { output, ...body }: Static<typeof updateBody>): CheckRun {
   if (c.var.caller.kind !== 'installation')
     throw new GitHubError(403, 'You must authenticate via a GitHub App.');
   if (body.status === 'completed' && !(body.conclusion ?? run.conclusion)) {
     throw new GitHubError(422, 'Invalid request.\n\n"conclusion" wasn\'t supplied.');
   }
   return assignGiven(run, {
-    ...output,
+    title: output?.title,
+    summary: output?.summary,
+    text: output?.text,
     name: body.name,
     status: body.conclusion ? 'completed' : body.status,
     conclusion: body.conclusion,

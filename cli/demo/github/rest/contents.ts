@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import { type Static, Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
 import { bodyOf, type Call, type Env, needs, wantsMedia } from '../context.ts';
 import { found, GitHubError } from '../errors.ts';
 import { gitCommitJson } from '../json/commits.ts';
@@ -18,15 +18,16 @@ const TYPES: Record<string, string> = {
   [MODE.submodule]: 'submodule',
 };
 
-const deleteBody = z.object({
-  message: z.string(),
-  sha: z.string().optional(),
-  branch: z.string().optional(),
+const deleteBody = Type.Object({
+  message: Type.String(),
+  sha: Type.Optional(Type.String()),
+  branch: Type.Optional(Type.String()),
   author: signatureBody,
   committer: signatureBody,
 });
-const putBody = deleteBody.extend({
-  content: z.string().regex(/^[A-Za-z0-9+/=\s]*$/, 'content is not valid Base64'),
+const putBody = Type.Object({
+  ...deleteBody.properties,
+  content: Type.String({ pattern: /^[A-Za-z0-9+/=\s]*$/.source, patternErrorMessage: 'is not valid Base64' }),
 });
 
 /** GitHub wraps base64 at 60 characters. */
@@ -95,7 +96,7 @@ function serve(c: Call, path: string): Response {
     : c.json({ ...json, encoding: 'base64', content: wrappedBase64(content) });
 }
 
-function write(c: Call, path: string, body: z.infer<typeof deleteBody>, content: Buffer | null): Response {
+function write(c: Call, path: string, body: Static<typeof deleteBody>, content: Buffer | null): Response {
   const { hub, repo } = c.var;
   const branch = body.branch ?? repo.defaultBranch;
   if (repo.refs.size > 0) found(headOf(repo, branch), `Branch ${branch} not found`);

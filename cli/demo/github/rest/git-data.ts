@@ -1,5 +1,6 @@
+import { type Static, Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import { Enum, Nullable } from '../../../../schemas/common.ts';
 import { bodyOf, type Call, type Env, needs, wantsMedia } from '../context.ts';
 import { found, GitHubError } from '../errors.ts';
 import { gitCommitJson } from '../json/commits.ts';
@@ -19,18 +20,24 @@ import {
 const MOST_TREE_ENTRIES = 100_000;
 const MALFORMED_REF = /[\s~^:?*[\\]|\.\.|\/\/|\/\.|@\{|[./]$|\.lock$/;
 
-const blobBody = z.object({ content: z.string(), encoding: z.enum(['utf-8', 'base64']).default('utf-8') });
-const treeItem = z.object({
-  path: z.string(),
-  mode: z.enum(Object.values(MODE)),
-  sha: z.string().nullish(),
-  content: z.string().optional(),
+const blobBody = Type.Object({
+  content: Type.String(),
+  encoding: Enum(['utf-8', 'base64'], { default: 'utf-8' }),
 });
-const treeBody = z.object({ base_tree: z.string().optional(), tree: z.array(treeItem).min(1) });
-const commitBody = z.object({
-  message: z.string(),
-  tree: z.string(),
-  parents: z.array(z.string()).default([]),
+const treeItem = Type.Object({
+  path: Type.String(),
+  mode: Enum(Object.values(MODE)),
+  sha: Type.Optional(Nullable(Type.String())),
+  content: Type.Optional(Type.String()),
+});
+const treeBody = Type.Object({
+  base_tree: Type.Optional(Type.String()),
+  tree: Type.Array(treeItem, { minItems: 1 }),
+});
+const commitBody = Type.Object({
+  message: Type.String(),
+  tree: Type.String(),
+  parents: Type.Array(Type.String(), { default: [] }),
   author: signatureBody,
   committer: signatureBody,
 });
@@ -66,7 +73,7 @@ function treeJson(c: Call, sha: string, recursive: boolean) {
 function entryFrom(
   { git }: Repository,
   base: string,
-  { path, mode, sha, content }: z.infer<typeof treeItem>,
+  { path, mode, sha, content }: Static<typeof treeItem>,
 ): Entry | null {
   if (content !== undefined && sha === undefined) return { mode, sha: git.addBlob(content) };
   if (content !== undefined || sha === undefined) {
@@ -171,7 +178,7 @@ export const gitDataRoutes = new Hono<Env>()
   )
   .post('/refs', (c) => {
     const { hub, repo, caller } = c.var;
-    const body = bodyOf(c, z.object({ ref: z.string(), sha: z.string() }));
+    const body = bodyOf(c, Type.Object({ ref: Type.String(), sha: Type.String() }));
     if (!/^refs\/.+\/./.test(body.ref) || MALFORMED_REF.test(body.ref)) {
       throw new GitHubError(422, `${body.ref} is not a valid ref name.`);
     }
@@ -189,7 +196,10 @@ export const gitDataRoutes = new Hono<Env>()
   .patch('/refs/:ref{.+}', (c) => {
     const { hub, repo, caller } = c.var;
     const ref = c.req.param('ref');
-    const { sha, force } = bodyOf(c, z.object({ sha: z.string(), force: z.boolean().optional() }));
+    const { sha, force } = bodyOf(
+      c,
+      Type.Object({ sha: Type.String(), force: Type.Optional(Type.Boolean()) }),
+    );
     const current = existingRef(c, ref);
     found(repo.git.commits.get(sha), 'Object does not exist', 422);
     if (!force && repo.git.between(sha, current).length)

@@ -1,5 +1,6 @@
+import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import { Enum, MapOf } from '../../../../schemas/common.ts';
 import { bodyOf, type Call, type Env, needs, organizationOf, pageOf } from '../context.ts';
 import { found } from '../errors.ts';
 import { repositoryJson } from '../json/repositories.ts';
@@ -9,15 +10,16 @@ import { createRepository, orderedRepositories } from '../state/repositories.ts'
 import { teamOf } from './accounts.ts';
 import { propertyValue, settingsBody, settingsFrom } from './repository.ts';
 
-const newRepository = settingsBody.extend({
-  name: z.string(),
-  auto_init: z.boolean().optional(),
-  license_template: z.string().optional(),
-  gitignore_template: z.string().optional(),
-  custom_properties: z.record(z.string(), propertyValue).optional(),
+const newRepository = Type.Object({
+  ...settingsBody.properties,
+  name: Type.String(),
+  auto_init: Type.Optional(Type.Boolean()),
+  license_template: Type.Optional(Type.String()),
+  gitignore_template: Type.Optional(Type.String()),
+  custom_properties: Type.Optional(MapOf(propertyValue)),
 });
 
-const order = z.enum(['created', 'updated', 'pushed', 'full_name']).catch('created');
+const ORDERS = ['created', 'updated', 'pushed', 'full_name'] as const;
 
 const TYPE_FILTERS: Record<string, (repo: Repository) => boolean> = {
   public: (repo) => repo.visibility === 'public',
@@ -36,7 +38,7 @@ function teamRepository(c: Call): Repository {
 export const organizationRepositoryRoutes = new Hono<Env>()
   .get('/orgs/:org/repos', (c) => {
     const { hub } = c.var;
-    const sort = order.parse(c.req.query('sort'));
+    const sort = ORDERS.find((order) => order === c.req.query('sort')) ?? 'created';
     const direction = c.req.query('direction') ?? (sort === 'full_name' ? 'asc' : 'desc');
     const repos = orderedRepositories(hub, organizationOf(c).login, sort, direction === 'desc');
     const filter = TYPE_FILTERS[c.req.query('type') ?? 'all'];
@@ -76,7 +78,7 @@ export const organizationRepositoryRoutes = new Hono<Env>()
     const repo = teamRepository(c);
     repo.teams[teamOf(c).slug] = bodyOf(
       c,
-      z.object({ permission: z.enum(PERMISSIONS).default('pull') }),
+      Type.Object({ permission: Enum(PERMISSIONS, { default: 'pull' }) }),
     ).permission;
     c.var.hub.changed(repo);
     return c.body(null, 204);

@@ -1,5 +1,6 @@
+import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import { Enum, Nullable } from '../../../../schemas/common.ts';
 import { bodyOf, type Call, type Env, needs, pageOf, requirePermission } from '../context.ts';
 import { found, GitHubError, validationFailed } from '../errors.ts';
 import { labelsJson, pullFilesJson, pullJson } from '../json/pulls.ts';
@@ -8,13 +9,23 @@ import { assignGiven, headOf, timestamp } from '../state/model.ts';
 import { findUser } from '../state/people.ts';
 import { mergePullRequest, openPullRequest } from '../state/pulls.ts';
 
-const text = { title: z.string().min(1).max(256), body: z.string().max(65_536).nullish() };
-const createBody = z.object({ ...text, head: z.string(), base: z.string(), draft: z.boolean().optional() });
-const updateBody = z.object({ ...text, base: z.string(), state: z.enum(['open', 'closed']) }).partial();
-const mergeBody = z
-  .object({ sha: z.string(), merge_method: z.enum(['merge', 'squash', 'rebase']) })
-  .partial();
-const names = z.array(z.string()).default([]);
+const text = {
+  title: Type.String({ minLength: 1, maxLength: 256 }),
+  body: Type.Optional(Nullable(Type.String({ maxLength: 65_536 }))),
+};
+const createBody = Type.Object({
+  ...text,
+  head: Type.String(),
+  base: Type.String(),
+  draft: Type.Optional(Type.Boolean()),
+});
+const updateBody = Type.Partial(
+  Type.Object({ ...text, base: Type.String(), state: Enum(['open', 'closed']) }),
+);
+const mergeBody = Type.Partial(
+  Type.Object({ sha: Type.String(), merge_method: Enum(['merge', 'squash', 'rebase']) }),
+);
+const names = Type.Array(Type.String(), { default: [] });
 
 const pullOf = (c: Call) =>
   found(c.var.repo.pulls.find(({ number }) => String(number) === c.req.param('number')));
@@ -86,7 +97,7 @@ export const pullRoutes = new Hono<Env>()
   .post('/pulls/:number/requested_reviewers', (c) => {
     const { hub, repo } = c.var;
     const pull = pullOf(c);
-    const { reviewers } = bodyOf(c, z.object({ reviewers: names }));
+    const { reviewers } = bodyOf(c, Type.Object({ reviewers: names }));
     for (const login of reviewers)
       found(findUser(hub, login), 'Reviews may only be requested from collaborators.', 422);
     pull.reviewers = [...new Set([...pull.reviewers, ...reviewers])];
@@ -94,6 +105,6 @@ export const pullRoutes = new Hono<Env>()
   })
   .post('/issues/:number/labels', needs('pull_requests'), (c) => {
     const pull = pullOf(c);
-    pull.labels = [...new Set([...pull.labels, ...bodyOf(c, z.object({ labels: names })).labels])];
+    pull.labels = [...new Set([...pull.labels, ...bodyOf(c, Type.Object({ labels: names })).labels])];
     return c.json(labelsJson(c.var.hub, c.var.repo, pull));
   });

@@ -1,15 +1,16 @@
-import { z } from 'zod';
+import { type Static, Type } from '@sinclair/typebox';
+import { Timestamp } from '../../../../schemas/common.ts';
 import type { Call } from '../context.ts';
 import { isAllowed, NOT_ACCESSIBLE } from '../credentials.ts';
 import { GitHubError } from '../errors.ts';
 import type { Signature } from '../state/git.ts';
 import { signatureOf, timestamp } from '../state/model.ts';
 
-export const signatureBody = z
-  .object({ name: z.string().min(1), email: z.string(), date: z.iso.datetime({ offset: true }).optional() })
-  .optional();
+export const signatureBody = Type.Optional(
+  Type.Object({ name: Type.String({ minLength: 1 }), email: Type.String(), date: Type.Optional(Timestamp) }),
+);
 
-export const signatureFrom = (c: Call, given: z.infer<typeof signatureBody>): Signature =>
+export const signatureFrom = (c: Call, given?: Static<typeof signatureBody>): Signature =>
   given ? { ...given, date: timestamp(new Date(given.date ?? Date.now())) } : signatureOf(c.var.caller.login);
 
 export function refuseIfProtected(c: Call, ref: string, status: number): void {

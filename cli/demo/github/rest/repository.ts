@@ -1,5 +1,6 @@
+import { type Static, Type } from '@sinclair/typebox';
 import { Hono, type MiddlewareHandler } from 'hono';
-import { z } from 'zod';
+import { Enum, Nullable } from '../../../../schemas/common.ts';
 import { bodyOf, type Env, isRead, needs, pageOf } from '../context.ts';
 import { canSee } from '../credentials.ts';
 import { found, GitHubError } from '../errors.ts';
@@ -16,19 +17,19 @@ import {
 } from '../state/repositories.ts';
 import type { RepositorySettings } from '../types.ts';
 
-export const propertyValue = z.union([z.string(), z.array(z.string())]);
+export const propertyValue = Type.Union([Type.String(), Type.Array(Type.String())]);
 
-export const settingsBody = z
-  .object({
-    description: z.string().max(350).nullable(),
-    homepage: z.string().nullable(),
-    private: z.boolean(),
-    visibility: z.enum(['public', 'private', 'internal']),
-    is_template: z.boolean(),
-  })
-  .partial();
+export const settingsBody = Type.Partial(
+  Type.Object({
+    description: Nullable(Type.String({ maxLength: 350 })),
+    homepage: Nullable(Type.String()),
+    private: Type.Boolean(),
+    visibility: Enum(['public', 'private', 'internal']),
+    is_template: Type.Boolean(),
+  }),
+);
 
-export const settingsFrom = (body: z.infer<typeof settingsBody>): RepositorySettings => ({
+export const settingsFrom = (body: Static<typeof settingsBody>): RepositorySettings => ({
   description: body.description,
   homepage: body.homepage,
   template: body.is_template,
@@ -36,12 +37,19 @@ export const settingsFrom = (body: z.infer<typeof settingsBody>): RepositorySett
     body.visibility ?? (body.private === undefined ? undefined : body.private ? 'private' : 'public'),
 });
 
-const updateBody = settingsBody
-  .extend({ name: z.string(), default_branch: z.string(), archived: z.boolean() })
-  .partial();
-const topicsBody = z.object({ names: z.array(z.string().regex(/^[a-z0-9][a-z0-9-]{0,49}$/)).max(20) });
-const propertiesBody = z.object({
-  properties: z.array(z.object({ property_name: z.string(), value: propertyValue.nullable() })),
+const updateBody = Type.Partial(
+  Type.Object({
+    ...settingsBody.properties,
+    name: Type.String(),
+    default_branch: Type.String(),
+    archived: Type.Boolean(),
+  }),
+);
+const topicsBody = Type.Object({
+  names: Type.Array(Type.String({ pattern: /^[a-z0-9][a-z0-9-]{0,49}$/.source }), { maxItems: 20 }),
+});
+const propertiesBody = Type.Object({
+  properties: Type.Array(Type.Object({ property_name: Type.String(), value: Nullable(propertyValue) })),
 });
 
 const ARCHIVED = 'Repository was archived so is read-only.';
@@ -110,7 +118,7 @@ export const repositoryRoutes = new Hono<Env>()
   })
   .put('/collaborators/:login', needs('administration'), (c) => {
     const { login } = found(findUser(c.var.hub, c.req.param('login')));
-    const { permission } = bodyOf(c, z.object({ permission: z.enum(PERMISSIONS).default('push') }));
+    const { permission } = bodyOf(c, Type.Object({ permission: Enum(PERMISSIONS, { default: 'push' }) }));
     c.var.repo.collaborators[login.toLowerCase()] = permission;
     return c.body(null, 204);
   })

@@ -1,59 +1,57 @@
 import { readFileSync } from 'node:fs';
+import { type Static, Type } from '@sinclair/typebox';
 import { parse } from 'yaml';
-import { z } from 'zod';
+import { Enum, MapOf, Strict } from '../../../../schemas/common.ts';
+import { messageOf } from '../../../../shared/platform/errors.ts';
+import { validated } from '../../../../shared/platform/validation.ts';
 import { PERMISSIONS } from './model.ts';
 
 export const ORGANIZATION_FILE = '.github-org.yaml';
 
-const names = z.array(z.string());
+const names = Type.Array(Type.String());
 
-const repositorySettings = z
-  .strictObject({
-    description: z.string(),
-    homepage: z.string(),
+const repositorySettings = Type.Partial(
+  Strict({
+    description: Type.String(),
+    homepage: Type.String(),
     topics: names,
-    language: z.string(),
-    defaultBranch: z.string(),
-    visibility: z.enum(['public', 'private', 'internal']),
-    archived: z.boolean(),
-    fork: z.boolean(),
-    template: z.boolean(),
+    language: Type.String(),
+    defaultBranch: Type.String(),
+    visibility: Enum(['public', 'private', 'internal']),
+    archived: Type.Boolean(),
+    fork: Type.Boolean(),
+    template: Type.Boolean(),
     protectedBranches: names,
-    teams: z.record(z.string(), z.enum(PERMISSIONS)),
-  })
-  .partial();
+    teams: MapOf(Enum(PERMISSIONS)),
+  }),
+);
 
-const organizationFile = z
-  .strictObject({
-    members: z.array(
-      z.strictObject({
-        login: z.string(),
-        name: z.string().optional(),
-        role: z.enum(['admin', 'member']).optional(),
-        samlNameId: z.string().optional(),
-        verifiedEmails: names.optional(),
-      }),
-    ),
-    teams: z.array(
-      z.strictObject({
-        slug: z.string(),
-        name: z.string().optional(),
-        description: z.string().optional(),
-        members: names.optional(),
-      }),
-    ),
-    repositories: z.record(z.string(), repositorySettings),
-  })
-  .partial();
+const member = Strict({
+  login: Type.String(),
+  name: Type.Optional(Type.String()),
+  role: Type.Optional(Enum(['admin', 'member'])),
+  samlNameId: Type.Optional(Type.String()),
+  verifiedEmails: Type.Optional(names),
+});
+
+const team = Strict({
+  slug: Type.String(),
+  name: Type.Optional(Type.String()),
+  description: Type.Optional(Type.String()),
+  members: Type.Optional(names),
+});
+
+const organizationFile = Type.Partial(
+  Strict({ members: Type.Array(member), teams: Type.Array(team), repositories: MapOf(repositorySettings) }),
+);
 
 /** What GitHub knows of an organization and a folder cannot say. */
-export type OrganizationFile = z.infer<typeof organizationFile>;
+export type OrganizationFile = Static<typeof organizationFile>;
 
 export function readOrganizationFile(path: string): OrganizationFile {
   try {
-    return organizationFile.parse(parse(readFileSync(path, 'utf8')) ?? {});
+    return validated(organizationFile, parse(readFileSync(path, 'utf8')) ?? {}, { subject: 'it' });
   } catch (cause) {
-    const reason = cause instanceof z.ZodError ? z.prettifyError(cause) : String(cause);
-    throw new Error(`${path} is not valid: ${reason}`, { cause });
+    throw new Error(`${path} is not valid: ${messageOf(cause)}`, { cause });
   }
 }
