@@ -8,7 +8,7 @@ const v1 = (...names: string[]) => names.map((name) => `/api/v1/${name}`);
 
 /** Each function serves its paths and everything under them. */
 export const HTTP_FUNCTIONS = {
-  auth: v1('auth', 'me', 'health', 'ready'),
+  auth: [...v1('auth', 'me', 'health', 'ready'), '/health', '/healthz', '/ready', '/readyz'],
   catalog: [
     ...v1('catalog', 'manifest', 'schemas', 'search', 'docs', 'events', 'scorecards'),
     ...v1('environments', 'deployments', 'kubernetes', 'mcp'),
@@ -16,7 +16,7 @@ export const HTTP_FUNCTIONS = {
   ],
   lookup: v1('lookup', 'profile', 'users', 'teams', 'apps'),
   forge: v1('forge'),
-  admin: v1('admin', 'plugins', 'openapi.json'),
+  admin: [...v1('admin', 'plugins', 'openapi.json'), '/metrics'],
   webhooks: v1('webhooks'),
 };
 export type HttpFunction = keyof typeof HTTP_FUNCTIONS;
@@ -38,6 +38,6 @@ const PREFIXES = Object.entries(HTTP_FUNCTIONS).flatMap(([name, paths]) =>
 /** Undefined for a path that belongs to the SPA. */
 export function functionFor(path: string): HttpFunction | undefined {
   const asFolder = `${path}/`;
-  if (!asFolder.startsWith('/api/')) return undefined;
-  return PREFIXES.find(({ prefix }) => asFolder.startsWith(prefix))?.name ?? FALLBACK_FUNCTION;
+  const found = PREFIXES.find(({ prefix }) => asFolder.startsWith(prefix));
+  return found?.name ?? (asFolder.startsWith('/api/') ? FALLBACK_FUNCTION : undefined);
 }

@@ -2,13 +2,45 @@ import { Type } from '@sinclair/typebox';
 import manifest from '../../package.json' with { type: 'json' };
 import { Data } from '../../schemas/common.ts';
 import { PorticoError } from '../../shared/platform/errors.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route, type Route, type RouteRequest } from '../../shared/platform/http/route.ts';
 import { storageFormat, storageReady } from '../../shared/platform/store/format.ts';
 
 const Status = Data(Type.Object({ status: Type.Literal('ok'), version: Type.String() }));
 const OK = { data: { status: 'ok' as const, version: manifest.version } };
 
-export const healthRoutes: Route[] = [
+const notReady = (message: string) => new PorticoError(503, 'NOT_READY', message);
+
+/** Anyone may ask, so the answer has the error's code, such as SQLITE_IOERR, and only the log has its words. */
+function describeCause(error: unknown): string {
+  const text = error instanceof Error ? `${'code' in error ? String(error.code) : ''} ${error.message}` : '';
+  return /\b[A-Z][A-Z_]{4,}\b/.exec(text)?.[0] ?? 'the log has the cause';
+}
+
+async function checkStore({ ctx, platform }: RouteRequest): Promise<void> {
+  try {
+    await storageReady(platform);
+    await ctx.store.get(storageFormat, 'current');
+  } catch (error) {
+    if (error instanceof PorticoError) throw error;
+    ctx.log.error({ err: error }, 'The store cannot be reached');
+    throw notReady(`The store cannot be reached: ${describeCause(error)}`);
+  }
+}
+
+/** Other secrets serve one feature each, and are left to the doctor. */
+async function checkSignInSecret({ ctx }: RouteRequest): Promise<void> {
+  const { auth } = ctx.config;
+  if (!auth) return;
+  const refuse = (problem: string) =>
+    notReady(`Nobody can sign in, because the secret of auth.client_secret ${problem}`);
+  const secret = await ctx.secrets.find(auth.client_secret).catch((error: unknown) => {
+    ctx.log.error({ err: error }, 'The secret for sign-in cannot be read');
+    throw refuse('cannot be read: the log has the cause');
+  });
+  if (secret === undefined) throw refuse('has no value');
+}
+
+const PROBES = [
   route({
     method: 'GET',
     path: '/health',
@@ -21,20 +53,21 @@ export const healthRoutes: Route[] = [
   route({
     method: 'GET',
     path: '/ready',
-    summary: 'Whether the server can use its store',
+    summary: 'Whether the server can use its store and its secret for sign-in',
     access: 'public',
     rate: 'none',
     response: Status,
-    async handle({ ctx, platform }) {
-      try {
-        await storageReady(platform);
-        await ctx.store.get(storageFormat, 'current');
-        return OK;
-      } catch (error) {
-        if (error instanceof PorticoError) throw error;
-        ctx.log.error({ err: error }, 'The store cannot be reached');
-        throw new PorticoError(503, 'NOT_READY', 'The store cannot be reached');
-      }
+    async handle(request) {
+      await checkStore(request);
+      await checkSignInSecret(request);
+      return OK;
     },
   }),
 ];
+
+/** Probes look at the root by habit, where the web app would answer 200 whatever was wrong. */
+export const healthRoutes: Route[] = PROBES.flatMap((probe) => [
+  probe,
+  { ...probe, base: '' },
+  { ...probe, base: '', path: `${probe.path}z` },
+]);

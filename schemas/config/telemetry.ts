@@ -24,6 +24,10 @@ export const TelemetrySettings = Strict(
       default: 1,
       description: 'The share of traces that are exported. A trace is kept or left out whole.',
     }),
+    open_metrics: Type.Boolean({
+      default: false,
+      description: 'Whether anyone may read `/metrics` under `portico serve`, without a key.',
+    }),
   },
   { default: {} },
 );

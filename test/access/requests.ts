@@ -8,7 +8,8 @@ import { FOAL, KEEPER, NEIGHBOURS_WEBHOOK_SECRET, scorecardText, type TwoTenants
 type Ids = TwoTenants['ids'];
 
 /** Such as `GET catalog/entities/:id`. As for the client, a path with no leading slash is under /api/v1. */
-export const nameOf = ({ method, base, path }: Route) => `${method} ${base ? base + path : path.slice(1)}`;
+export const nameOf = ({ method, base, path }: Route) =>
+  `${method} ${base === undefined ? path.slice(1) : base + path}`;
 
 /** The values of a path's parameters, by the longest beginning that fits. */
 const parametersOf = (ids: Ids): Record<string, string[]> => ({

@@ -14,6 +14,10 @@ import { startTwoTenants, type TwoTenants } from './two-tenants.ts';
 const TABLE = `
 nobody             200  GET health
 nobody             200  GET ready
+nobody             200  GET /health
+nobody             200  GET /healthz
+nobody             200  GET /ready
+nobody             200  GET /readyz
 nobody             200  GET openapi.json
 nobody             200  GET schemas/:name
 nobody             302  GET auth/login
@@ -132,6 +136,7 @@ admin              200  GET admin/audit
 admin              200  GET admin/integrations
 admin              200  GET admin/setup
 admin              403  GET admin/metrics
+admin              403  GET /metrics
 admin              200  GET admin/repositories
 admin              200  GET admin/removals
 admin              404  POST admin/removals/:id/approve

@@ -209,7 +209,9 @@ export type Api = (request: Request, env?: object) => Response | Promise<Respons
 /** One HTTPS function as a fetch handler, the same on both hosts. Routes match in the order given. */
 export function createApi(options: ApiOptions): Api {
   const app = new Hono<{ Bindings: { incoming?: IncomingMessage } }>();
-  const { routes } = options;
+  const routes = options.routes.map((route): Route =>
+    route.isOpen?.(options.platform) ? { ...route, access: 'public' } : route,
+  );
   app.notFound((c) =>
     serve(options.platform, c, undefined, () => {
       const allowed = routes

@@ -32,7 +32,7 @@ function operation(route: Route) {
   }));
   return {
     summary: route.summary,
-    tags: [route.base ?? route.path.split('/')[1]],
+    tags: [route.base || route.path.split('/')[1]],
     'x-permission': route.access,
     security: route.access === 'public' ? [] : undefined,
     parameters: [...pathParameters, ...queryParameters(route.query)],

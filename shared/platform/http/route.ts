@@ -45,6 +45,8 @@ interface RouteDescription {
   base?: string;
   summary: string;
   access: Access;
+  /** Makes the route public in some installations. */
+  isOpen?: (platform: Platform) => boolean;
   rate?: RateClass;
   /** Of a success. A handler of a 204 returns nothing. */
   status?: 200 | 201 | 202 | 204 | 302;
