@@ -15,6 +15,7 @@ import { startStandIns } from './stand-ins.ts';
 interface DemoFile {
   url: string;
   github_url: string;
+  github_token: string;
   admin_token: string;
 }
 
@@ -82,6 +83,7 @@ export async function startDemo({ listener, dataDir, log, reposDir, configFile }
     const demo: DemoFile = {
       url: listener.url,
       github_url: standIns.github.url,
+      github_token: standIns.github.token,
       admin_token: await adminToken(host.platform, listener.url, previous.admin_token),
     };
     // Renamed into place, so that whoever is waiting for the file never reads half of it.
@@ -93,6 +95,8 @@ export async function startDemo({ listener, dataDir, log, reposDir, configFile }
     const furnished = reposDir ? undefined : furnish(host, demo, stopping.signal);
     return {
       demoPath,
+      host,
+      furnished,
       async close() {
         stopping.abort();
         await furnished;

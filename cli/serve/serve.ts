@@ -1,12 +1,15 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { createLogger } from '../../shared/platform/log.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 import { readConfigFile } from './config-file.ts';
+import { followFirstCrawl } from './first-crawl.ts';
 import { listen, LOOPBACK, type Listener } from './listen.ts';
-import { startLocalHost } from './local-host.ts';
+import { startLocalHost, type LocalHost } from './local-host.ts';
 import { findPluginsIn, makePluginKey } from './plugins.ts';
+import { openTerminal, type Terminal } from './terminal.ts';
 
 export interface ServeOptions {
   port: number;
@@ -19,6 +22,12 @@ export interface ServeOptions {
 }
 
 interface Running {
+  host: LocalHost;
+  terminal?: Terminal;
+  /** Resolves when the demo has all of its data. */
+  furnished?: Promise<void>;
+  /** What a terminal shows last. */
+  closingLines: string;
   close(): Promise<void>;
 }
 
@@ -33,46 +42,65 @@ function checkOptions({ demo, repos, host }: ServeOptions): void {
     throw refuse('The demo lets anyone sign in as admin, so it runs on loopback only');
 }
 
+function openOutput(level: string) {
+  const terminal = process.stdout.isTTY ? openTerminal(level, process.stdout) : undefined;
+  return { terminal, log: terminal?.log ?? createLogger({ level }) };
+}
+
 async function startInstallation(listener: Listener, options: ServeOptions): Promise<Running> {
   const config = await readConfigFile(options.config ?? 'portico.yaml');
   const dataDir = resolve(options.data ?? '.portico/data');
+  const { log, terminal } = openOutput(config.log_level);
   const host = await startLocalHost({
     listener,
     dataDir,
     config,
     secretSource: localSecrets(process.env.PORTICO_SECRETS_DIR ?? join(dataDir, 'secrets')),
-    log: createLogger({ level: config.log_level }),
+    log,
     trustProxy: options.trustProxy,
   });
-  console.error(`Portico is listening on ${listener.url}, for ${config.public_url}`);
-  return host;
+  const address = `Portico is listening on ${listener.url}, for ${config.public_url}`;
+  if (!terminal) console.error(address);
+  return { host, terminal, closingLines: address, close: () => host.close() };
 }
 
 async function startTrial(listener: Listener, options: ServeOptions): Promise<Running> {
   const { startDemo } = await import('../demo/demo.ts');
   const dataDir = resolve(options.data ?? '.portico/demo');
   if (options.config) makePluginKey(dataDir);
+  const { log, terminal } = openOutput('info');
   const demo = await startDemo({
     listener,
     dataDir,
     reposDir: options.repos && resolve(options.repos),
     configFile: options.config,
-    // A line for each request would scroll the address off a terminal.
-    log: createLogger({ level: process.stdout.isTTY ? 'error' : 'info' }),
+    log,
   });
-  console.log(
-    `\nPortico is running at ${listener.url}\nAn admin API key is in ${demo.demoPath}. Ctrl-C stops it.\n`,
-  );
-  return demo;
+  const address = `Portico is running at ${listener.url}`;
+  if (!terminal) log.info(`${address} with an admin API key in ${demo.demoPath}`);
+  const closingLines = `An admin API key is in ${demo.demoPath}. Ctrl-C stops the demo.\n\n${address}`;
+  return { ...demo, terminal, closingLines };
+}
+
+async function showStart(
+  { host, terminal, furnished, closingLines }: Running,
+  url: string,
+  signal: AbortSignal,
+) {
+  if (!terminal) return;
+  terminal.showProgress(`Starting at ${url}`);
+  const crawl = await followFirstCrawl(host, (text) => terminal.showProgress(`${url}  ${text}`), signal);
+  await furnished;
+  terminal.finishProgress(crawl ? `${crawl}\n${closingLines}` : closingLines);
 }
 
 /** Runs until a signal asks it to stop. */
 export async function serve(options: ServeOptions): Promise<void> {
   checkOptions(options);
   findPluginsIn(dirname(resolve(options.config ?? 'portico.yaml')));
-  const stopRequested = new Promise((stop) =>
-    ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, stop)),
-  );
+  const stopping = new AbortController();
+  const stopRequested = once(stopping.signal, 'abort');
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
   const listener = await listen(options.port, options.host);
   const running = await (options.demo ? startTrial : startInstallation)(listener, options).catch(
     async (error: unknown) => {
@@ -80,11 +108,14 @@ export async function serve(options: ServeOptions): Promise<void> {
       throw error;
     },
   );
+  const { log } = running.host.platform;
   // A promise that a plugin forgot to await must not end everybody's portal.
-  const log = createLogger();
   process.on('unhandledRejection', (err) =>
     log.error({ err }, 'A promise was rejected, and nothing was waiting for it'),
   );
+  showStart(running, listener.url, stopping.signal).catch((err: unknown) => {
+    if (!stopping.signal.aborted) log.error({ err }, "The first crawl's progress cannot be read");
+  });
   await stopRequested;
   setTimeout(() => process.exit(), STOP_GRACE_MS).unref();
   await running.close();

@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { parseDocument } from 'yaml';
 import { startStandIns } from '../../cli/demo/stand-ins.ts';
@@ -15,8 +16,8 @@ import { bearerClient } from '../support/client.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { signIn } from '../support/sign-in.ts';
 
-async function start(args, ready, cwd?) {
-  const server = spawnPortico(['serve', ...args], { cwd });
+async function start(args, ready, cwd?, env?) {
+  const server = spawnPortico(['serve', ...args], { cwd, env });
   onTestFinished(() => void server.child.kill('SIGKILL'));
   const printed = () => server.output.stdout + server.output.stderr;
   await vi.waitUntil(() => ready.test(printed()) || server.child.exitCode !== null, { timeout: 90_000 });
@@ -30,6 +31,7 @@ async function startDemo(data) {
   expect(demo).toEqual({
     url: server.url,
     github_url: expect.stringContaining('127.0.0.1'),
+    github_token: expect.any(String),
     admin_token: expect.any(String),
   });
   return { ...server, admin: bearerClient(demo.url, demo.admin_token) };
@@ -53,7 +55,30 @@ it('crawls the demo company, keeps what it acknowledged through kill -9, and sto
   const rival = await portico(['serve', '--demo', '--port', '0', '--data', data]);
   expect([rival.code, rival.stderr]).toEqual([1, expect.stringContaining('another Portico is using it')]);
   child.kill('SIGINT');
-  expect((await ended).code).toBe(0);
+  const { code, stdout } = await ended;
+  expect(code).toBe(0);
+  for (const line of stdout.trim().split('\n')) expect(JSON.parse(line)).toHaveProperty('severity');
+});
+
+it('shows a terminal the first crawl and then the address, and after that a short line for each request', async () => {
+  const env = { NODE_OPTIONS: '--import=data:text/javascript,process.stdout.isTTY=true', NO_COLOR: '1' };
+  const args = ['--demo', '--port', '0', '--data', scratchDir()];
+  const { output, url } = await start(args, /running at (\S+)\n/, undefined, env);
+  const screen = () =>
+    output.stdout.split('\n').map((line) => stripVTControlCharacters(line.split('\r').at(-1)));
+  expect(output.stdout).toMatch(/Crawling GitHub: \d+ of \d+ steps done/);
+  expect(screen()).toEqual([
+    expect.stringMatching(/^Crawled GitHub: (\d+) of \1 steps done$/),
+    expect.stringContaining('demo.json'),
+    '',
+    `Portico is running at ${url}`,
+    '',
+  ]);
+
+  await fetch(`${url}/api/v1/me`);
+  await expect
+    .poll(() => screen().at(-2))
+    .toMatch(/^\d\d:\d\d:\d\d warning GET \/api\/v1\/me 401 UNAUTHENTICATED \d+ ms$/);
 });
 
 const EXAMPLE = readFileSync(join(REPOSITORY_ROOT, 'portico.example.yaml'), 'utf8');
