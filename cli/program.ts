@@ -34,14 +34,8 @@ const COMMANDS = [
   doctorCommand,
 ];
 
-/** Makes a usage error throw instead of exiting, so that it gets the exit code for invalid input. */
-function throwing(command: Command): Command {
-  command.commands.forEach(throwing);
-  return command.exitOverride().showHelpAfterError('Add --help to see the options.');
-}
-
 export function createProgram(): Command {
   const program = new Command('portico').description(manifest.description).version(manifest.version);
   for (const command of COMMANDS) program.addCommand(command());
-  return throwing(program);
+  return program;
 }

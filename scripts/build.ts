@@ -7,7 +7,7 @@ import { PACKAGE_ROOT } from '../cli/package-root.ts';
 import { buildFunction, FUNCTIONS } from './build-functions.ts';
 import { preparePlugins, writePluginUi, type BuiltPlugins } from './build-plugins.ts';
 import { buildSdk } from './build-sdk.ts';
-import { cliOptions } from './esbuild-options.ts';
+import { agentOptions, cliOptions } from './esbuild-options.ts';
 
 const PARTS = {
   async web(folder: string, plugins: BuiltPlugins) {
@@ -23,6 +23,7 @@ const PARTS = {
     await build(cliOptions(folder));
     await chmod(join(folder, 'main.js'), 0o755);
   },
+  agent: (folder: string) => build(agentOptions(folder)),
   sdk: buildSdk,
   async functions(folder: string, plugins: BuiltPlugins) {
     for (const name of FUNCTIONS) await buildFunction(name, join(folder, name), plugins);

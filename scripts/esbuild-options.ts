@@ -28,3 +28,12 @@ export const cliOptions = (outdir: string) =>
     // These have binaries or read files beside themselves. The rest is bundled, since finding modules is most of a start.
     external: ['libsql', 'esbuild', 'oidc-provider'],
   }) satisfies BuildOptions;
+
+/** One file that needs nothing beside it. */
+export const agentOptions = (outdir: string) =>
+  ({
+    ...serverOptions(outdir),
+    entryPoints: ['cli/agent.ts'],
+    splitting: false,
+    outExtension: { '.js': '.mjs' },
+  }) satisfies BuildOptions;
