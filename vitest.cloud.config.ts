@@ -8,7 +8,7 @@ if (missing)
 export default defineConfig({
   test: {
     include: [missing ? 'test/cloud/no-emulator/*.test.ts' : 'test/cloud/**/*.test.ts'],
-    globalSetup: 'test/cloud/support/global-setup.ts',
+    globalSetup: ['test/support/global-setup.ts', 'test/cloud/support/global-setup.ts'],
     testTimeout: 240_000,
     hookTimeout: 300_000,
     expect: { poll: { timeout: 120_000, interval: 100 } },

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -76,6 +76,19 @@ export async function startApiServer(objects) {
     tls,
     requests,
     faults,
+    /** Gives the path of a kubeconfig that reaches this server with a token. */
+    writeKubeconfig() {
+      const path = join(folder, 'token.kubeconfig');
+      const cluster = { server: `https://127.0.0.1:${port}`, 'certificate-authority': 'ca.crt' };
+      const config = {
+        'current-context': 'test',
+        contexts: [{ name: 'test', context: { cluster: 'test', user: 'test' } }],
+        clusters: [{ name: 'test', cluster }],
+        users: [{ name: 'test', user: { token: CLUSTER_TOKEN } }],
+      };
+      writeFileSync(path, JSON.stringify(config));
+      return path;
+    },
     close: () => server.close(),
   };
 }

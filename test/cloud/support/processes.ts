@@ -23,5 +23,13 @@ export async function startProcess(
     }
     ended.then(() => reject(new Error(`${command} ended before it was ready:\n${output}`)), reject);
   });
-  return { match, pid: child.pid, output: () => output, stop: async () => void (kill(), await ended) };
+  /** Ctrl-C. It gives the exit code. */
+  const interrupt = async () => (child.kill('SIGINT'), (await ended)[0]);
+  return {
+    match,
+    pid: child.pid,
+    output: () => output,
+    interrupt,
+    stop: async () => void (kill(), await ended),
+  };
 }
