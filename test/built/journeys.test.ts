@@ -70,8 +70,8 @@ describe.each(HOSTS)('$host', ({ start, plugin, metrics }) => {
     await operate('admin/crawl');
     await expect.poll(() => read('search?type=entity&q=umbrellas')).toMatchObject([{ name: 'shop' }]);
     await expect.poll(() => read('search?type=doc&q=receipt')).toHaveLength(1);
-    const [{ id }] = await read('search?type=doc&q=receipt');
-    expect((await read(`docs/${id}`)).html).toMatch(/<strong>receipt<\/strong>.*hljs-keyword/s);
+    const { id } = (await read('docs')).find(({ title }) => title === 'Returns');
+    expect((await admin.get(`docs/${id}`)).text).toMatch(/<strong>receipt<\/strong>.*hljs-keyword/s);
   });
 
   it('tells the approvers of a run, and then makes a repository and calls a server', async () => {

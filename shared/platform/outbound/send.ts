@@ -142,8 +142,9 @@ export async function sendOutbound(
     },
     signal: original.signal ?? AbortSignal.timeout(forgeLimits.httpTimeoutMs),
   };
-  const { Agent } = await import('undici');
-  const agent = new Agent({ connect: { lookup: checkedLookup(policy) } });
+  // Once bundled, a CommonJS package that is imported lazily has only a default export.
+  const { default: undici } = await import('undici');
+  const agent = new undici.Agent({ connect: { lookup: checkedLookup(policy) } });
   let hops = 0;
   try {
     for (;;) {

@@ -50,6 +50,8 @@ export async function startCompany(plugin: string) {
       '.portico/molds/register.yaml': moldText('register', REGISTER),
       '.portico/molds/page.yaml': moldText('page', PAGE),
     });
+    // So that groups come from the directory. In the demo they come in the token.
+    settings.auth.groups_claim = 'absent';
     settings.github.app = { id: github.app.id };
     settings.plugins = [{ package: plugin, config: { apiUrl: paging.url } }];
     settings.telemetry = { otlp_endpoint: collector.url };

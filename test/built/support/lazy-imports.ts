@@ -29,7 +29,7 @@ function* findLazyImports(folder: string) {
 export function recordImports() {
   const log = join(scratchDir(), 'imports');
   writeFileSync(log, '');
-  vi.stubEnv('PORTICO_TEST_IMPORTS', log);
+  vi.stubEnv('IMPORTS_LOG', log);
   vi.stubEnv('NODE_OPTIONS', `--import=${new URL('record-imports.js', import.meta.url)}`);
 
   /** Sorts our own lazy imports in the bundles of `folders` by whether any of those processes made them. */

@@ -1,4 +1,4 @@
-// Given to Node with --import, this writes each import that a program makes to the file PORTICO_TEST_IMPORTS.
+// Given to Node with --import, this writes each import that a program makes to the file IMPORTS_LOG.
 
 import { appendFileSync } from 'node:fs';
 import { register } from 'node:module';
@@ -8,6 +8,6 @@ import { isMainThread } from 'node:worker_threads';
 if (isMainThread) register(import.meta.url);
 
 export function resolve(specifier, context, next) {
-  appendFileSync(process.env.PORTICO_TEST_IMPORTS, `${context.parentURL} ${specifier}\n`);
+  appendFileSync(process.env.IMPORTS_LOG, `${context.parentURL} ${specifier}\n`);
   return next(specifier, context);
 }
