@@ -5,6 +5,7 @@ import { demand } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { actionName, type Backend } from './backend.ts';
 import { asJson, callerOf, prepareCall } from './call.ts';
+import { readChoices, recentChoices } from './choices.ts';
 import { isRunning, setupsOf, type Setup } from './settings.ts';
 
 function toAction(setup: Setup, provider: Backend['actions'][number], id: string): Action {
@@ -39,8 +40,8 @@ function toAction(setup: Setup, provider: Backend['actions'][number], id: string
 }
 
 /** The mold actions that the tenant's plugins add, each with and without its version. */
-export async function pluginActions(ctx: Context): Promise<Action[]> {
-  return (await setupsOf(ctx))
+export async function pluginActions(ctx: Context, fresh: boolean): Promise<Action[]> {
+  return (await setupsOf(ctx, fresh ? readChoices : recentChoices))
     .filter(isRunning)
     .flatMap((setup) =>
       setup.plugin.actions.flatMap((action) =>

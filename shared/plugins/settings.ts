@@ -56,11 +56,9 @@ export function setupOf<P extends Plugin>(ctx: Context, plugin: P, choices: Choi
   return { plugin, choices, enabled, status: enabled ? whenEnabled : 'disabled', settings };
 }
 
-export async function setupsOf(ctx: Context): Promise<Setup<Plugin>[]> {
+export async function setupsOf(ctx: Context, read = recentChoices): Promise<Setup<Plugin>[]> {
   const plugins = await installedPlugins(ctx);
-  return Promise.all(
-    plugins.map(async (plugin) => setupOf(ctx, plugin, await recentChoices(ctx, plugin.id))),
-  );
+  return Promise.all(plugins.map(async (plugin) => setupOf(ctx, plugin, await read(ctx, plugin.id))));
 }
 
 export const isRunning = (setup: Setup<Plugin>): setup is Setup => setup.status === 'running';

@@ -255,6 +255,21 @@ describe('actions', () => {
     expect(logged).not.toContain(LENT);
   });
 
+  it('run when another instance has only just switched their plugin on', async () => {
+    const { store } = portico.context();
+    const choices = await store.get(pluginChoices, 'probe');
+    await portico.admin.patch('admin/plugins/probe', { enabled: false });
+    expect((await runMold(portico, 'well')).refusal).toContain('probe.act');
+    await store.put(pluginChoices, 'probe', choices);
+
+    const instance = await startOtherInstance(portico);
+    const started = await instance.as(portico.admin).post('forge/runs', { mold_slug: 'well', inputs: {} });
+    await portico.settle();
+    expect((await portico.admin.get(`forge/runs/${started.data.id}`)).data.status).toBe('succeeded');
+    await instance.close();
+    portico.clock.advance(pluginLimits.stateCacheMs);
+  });
+
   it('are not called in a dry run', async () => {
     const run = await runMold(portico, 'well', { dry_run: true });
     expect(run.status).toBe('succeeded');

@@ -25,8 +25,11 @@ const ADAPTERS = [http, queryCatalog, log];
 
 export type Registry = (step: Pick<Step, 'format' | 'uses'>) => Action | undefined;
 
-/** Finds what a step uses. A plugin can add actions, and cannot replace a built-in one. */
-export async function registryOf(ctx: Context): Promise<Registry> {
-  const actions = [...ACTIONS, ...(await pluginActions(ctx))];
+/**
+ * Finds what a step uses. A plugin can add actions, and cannot replace a built-in one. A run needs a `fresh` view of
+ * the plugins: it fails for good without its action, which another instance may have switched on a moment ago.
+ */
+export async function registryOf(ctx: Context, { fresh = false } = {}): Promise<Registry> {
+  const actions = [...ACTIONS, ...(await pluginActions(ctx, fresh))];
   return ({ format, uses }) => (format === 'action' ? actions : ADAPTERS).find(({ id }) => id === uses);
 }

@@ -112,7 +112,7 @@ export class Execution {
 
 /** Takes hold of a run, unless there is nothing to do for it. */
 export async function takeRun(ctx: Context, id: string): Promise<Execution | undefined> {
-  const [kept, registry] = await Promise.all([ctx.store.get(runMolds, id), registryOf(ctx)]);
+  const [kept, registry] = await Promise.all([ctx.store.get(runMolds, id), registryOf(ctx, { fresh: true })]);
   if (!kept) return undefined;
   const worker = randomUUID();
   const run = await changeRun(ctx, id, (change) => {
