@@ -12,7 +12,7 @@ export const Ordering = Type.Object({
 });
 export type Ordering = Static<typeof Ordering>;
 
-export const FullText = Type.Object({ term: Type.String(), fields: Texts });
+const FullText = Type.Object({ term: Type.String(), fields: Texts });
 export type FullText = Static<typeof FullText>;
 
 export const FilterQuery = Type.Object({ filter: Texts });

@@ -93,7 +93,7 @@ export type RunRequest = Static<typeof RunRequest>;
 const Person = Type.Object({ id: Type.String(), name: Type.String(), email: Nullable(Type.String()) });
 export type Person = Static<typeof Person>;
 
-export const Decision = Type.Object({
+const Decision = Type.Object({
   by: Person,
   decision: Enum(['approved', 'rejected']),
   comment: Text,

@@ -1,7 +1,7 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Enum, JsonObject, MapOf, Strict } from './common.ts';
 
-export const INPUT_TYPES = ['string', 'boolean', 'integer', 'number', 'array', 'object'] as const;
+const INPUT_TYPES = ['string', 'boolean', 'integer', 'number', 'array', 'object'] as const;
 export const PICKER_SOURCES = ['teams', 'users', 'groups', 'entities', 'repositories'] as const;
 export type PickerSource = (typeof PICKER_SOURCES)[number];
 

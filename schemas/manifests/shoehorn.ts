@@ -17,23 +17,8 @@ export const SHOEHORN_TYPES = [
   'component',
   'platform',
 ] as const;
-export const SHOEHORN_TIERS = [
-  'platinum',
-  'gold',
-  'silver',
-  'bronze',
-  'critical',
-  'high',
-  'medium',
-  'low',
-] as const;
-export const SHOEHORN_LIFECYCLES = [
-  'production',
-  'staging',
-  'development',
-  'deprecated',
-  'experimental',
-] as const;
+const SHOEHORN_TIERS = ['platinum', 'gold', 'silver', 'bronze', 'critical', 'high', 'medium', 'low'] as const;
+const SHOEHORN_LIFECYCLES = ['production', 'staging', 'development', 'deprecated', 'experimental'] as const;
 export const SHOEHORN_OWNER_TYPES = [
   'team',
   'user',

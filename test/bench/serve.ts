@@ -29,7 +29,7 @@ export function memoryOf(pid: number) {
 }
 
 /** An installation with one admin key and nothing else. */
-export async function install(dataDir, github) {
+async function install(dataDir, github) {
   const listener = await listen(0);
   const settings = {
     public_url: listener.url,

@@ -70,7 +70,7 @@ const PIECES = [
   '?',
 ];
 
-export const text = fc.oneof(
+const text = fc.oneof(
   fc.constantFrom(...AWKWARD),
   fc.string({ unit: fc.constantFrom(...PIECES) }),
   fc.string({ unit: 'binary' }),

@@ -44,5 +44,5 @@ export async function assertBackstageAccepts(entity) {
   if (entity.kind !== 'Template') expect(await VALIDATORS[entity.kind].check(entity)).toBe(true);
 }
 
-export const fixturePath = (format: string) => join(import.meta.dirname, 'fixtures', `${format}.yaml`);
+const fixturePath = (format: string) => join(import.meta.dirname, 'fixtures', `${format}.yaml`);
 export const fixture = (format: string) => readFileSync(fixturePath(format), 'utf8');

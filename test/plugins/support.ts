@@ -8,7 +8,7 @@ import { REPOSITORY_ROOT } from '../support/material.ts';
 
 export const EXAMPLE = join(REPOSITORY_ROOT, 'examples/plugin-oncall');
 export const EXAMPLE_NAME = '@acme/portico-plugin-oncall';
-export const MOLDS = 'acme/platform-molds';
+const MOLDS = 'acme/platform-molds';
 
 /** Writes the package `portico-plugin-<id>` where npm would have put it, and gives its name. */
 export function writePlugin(folder: string, id: string, portico: object, files: Record<string, string> = {}) {

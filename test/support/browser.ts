@@ -79,7 +79,7 @@ async function tryToBuild(folder: string) {
 }
 
 /** The production build of the SPA, made once for each state of its sources. */
-export async function builtWeb() {
+async function builtWeb() {
   const [cache, digest] = [join(REPOSITORY_ROOT, 'node_modules/.cache/portico-web'), digestOfSources()];
   mkdirSync(cache, { recursive: true });
   for (const outdated of readdirSync(cache).filter((name) => !name.startsWith(digest)))

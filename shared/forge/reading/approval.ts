@@ -2,7 +2,7 @@ import type { ApprovalFlow, ApprovalStep, MoldFile } from '../../../schemas/mold
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import type { Findings } from './findings.ts';
 
-export const isPerson = (approver: string): boolean => /^user:|.@/i.test(approver);
+const isPerson = (approver: string): boolean => /^user:|.@/i.test(approver);
 
 function flowSteps(findings: Findings, flow: NonNullable<MoldFile['approvalFlow']>): ApprovalStep[] {
   const { steps = [] } = flow;

@@ -25,7 +25,7 @@ const loadEach = async (loaders) =>
   );
 const [ROUTES, WORK] = await Promise.all([loadEach(loadRoutes), loadEach(loadWork)]);
 
-export const systemContext = (platform) =>
+const systemContext = (platform) =>
   createContext(platform, { tenant: DEFAULT_TENANT, actor: systemActor('simulation') });
 
 /** Several instances of the product on one store, and the messages on their way between them. */
