@@ -104,3 +104,14 @@ test('files that a manifest names are found from its folder or the root, and nev
   const files = ['a/ABOUT.md', 'a/design.md', 'a/ops/down.md', 'shared/down.md', 'a/CHANGES.md'];
   expect(plan([entity('a', 'a/.shoehorn/manifest.yml', { spec })], files)).toEqual({ a: files });
 });
+
+test('a techdocs-ref may name another folder that has docs, or the docs folder itself', () => {
+  const entities = [
+    entity('a', 'a/catalog-info.yaml', techDocs('dir:../site')),
+    entity('b', 'b/catalog-info.yaml', techDocs('dir:./guides')),
+  ];
+  expect(plan(entities, ['site/docs/x.md', 'site/notes.md', 'b/guides/y.md'])).toEqual({
+    a: ['site/docs/x.md'],
+    b: ['b/guides/y.md'],
+  });
+});
