@@ -50,6 +50,7 @@ export const User = Type.Object({
   id: Type.String({ description: "The identity provider's `sub`." }),
   name: Type.String(),
   email: Nullable(Type.String()),
+  email_trusted: Type.Boolean({ description: 'Whether rights may follow from the address.' }),
   groups: Type.Array(Type.String()),
   role: Nullable(Enum(ROLES)),
   role_source: Nullable(RoleSource),

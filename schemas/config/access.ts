@@ -3,6 +3,11 @@ import { TenantId } from '../access.ts';
 import { Enum, HttpUrl, MapOf, SecretRef, Strict } from '../common.ts';
 import { ROLES } from '../vocabulary.ts';
 
+const Domain = Type.String({
+  pattern: '^[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*$',
+  patternErrorMessage: 'must be a domain such as example.com, with no @ or *',
+});
+
 export const AuthSettings = Strict({
   issuer: { ...HttpUrl, description: 'The OpenID provider, exactly as the `iss` claim gives it.' },
   client_id: Type.String({ minLength: 1 }),
@@ -23,9 +28,18 @@ export const AuthSettings = Strict({
     default: 'groups',
     description: 'Holds a list of groups, one group, or an object whose keys are groups.',
   }),
+  email_claim: Type.String({
+    minLength: 1,
+    default: 'email',
+    description: "Holds a person's address. One from another claim is trusted only by its domain.",
+  }),
+  trusted_email_domains: Type.Array(Domain, {
+    default: [],
+    description: 'An address in one of these is trusted when the provider does not say if it is verified.',
+  }),
   require_verified_email: Type.Boolean({
     default: false,
-    description: 'Refuse people whose `email_verified` claim is not true.',
+    description: 'Refuse people whose address is not trusted.',
   }),
   admin_groups: Type.Array(Type.String(), {
     default: [],

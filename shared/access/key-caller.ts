@@ -10,7 +10,7 @@ import type { Caller, Presented } from './caller-cache.ts';
 import { apiKeys, users, type ApiKeyRecord } from './records.ts';
 import { actorIn, outranks } from './roles.ts';
 
-type Creator = Pick<Actor, 'role' | 'groups' | 'email'> & { home: string };
+type Creator = Pick<Actor, 'role' | 'groups' | 'email' | 'trustedEmail'> & { home: string };
 
 /** The key's creator as they are now. */
 async function creatorOf(
@@ -18,7 +18,7 @@ async function creatorOf(
   { tenant, user_id, role, groups }: ApiKeyRecord,
   { organizationOf }: Presented,
 ): Promise<Creator> {
-  const nobody = { role, groups, email: null, home: tenant };
+  const nobody = { role, groups, email: null, trustedEmail: null, home: tenant };
   if (user_id === null && tenant === DEFAULT_TENANT) return nobody;
   const [organization, user] = await Promise.all([
     organizationOf(tenant),
@@ -55,12 +55,22 @@ export async function callerWithKey(ctx: Context, presented: Presented): Promise
     throw forbidden(`An API key works only in the organization where it was made, which is ${tenant}`);
   }
 
-  const { home, email, groups, ...creator } = await creatorOf(ctx, record, presented);
+  const { home, email, trustedEmail, groups, ...creator } = await creatorOf(ctx, record, presented);
   const role = outranks(record.role, creator.role) ? creator.role : record.role;
   const permissions = permissionsOf(role).filter(
     (permission) => record.permissions?.includes(permission) ?? true,
   );
   await noteUse(ctx, record);
-  const actor: Actor = { type: 'api_key', id, name, email, role, permissions, groups, userId: user_id };
+  const actor: Actor = {
+    type: 'api_key',
+    id,
+    name,
+    email,
+    trustedEmail,
+    role,
+    permissions,
+    groups,
+    userId: user_id,
+  };
   return { admission: { tenant, actor }, home, expiresAt };
 }

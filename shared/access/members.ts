@@ -3,6 +3,7 @@ import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { conflict, forbidden, invalidField, notFound } from '../platform/errors.ts';
+import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import { removeApiKey } from './api-keys.ts';
@@ -38,9 +39,12 @@ export async function findPerson(ctx: Context, named: string, field: string): Pr
   const isOneCompany = ctx.config.auth?.tenant_claim === undefined;
   const byId = await ctx.store.get(users, named);
   const found = byId ? [byId] : await usersWithEmail(ctx, named, isOneCompany ? DEFAULT_TENANT : ctx.tenant);
-  const [person, namesake] = found.filter((user) => !user.deactivated_by);
+  const active = found.filter((user) => !user.deactivated_by);
+  const [person, namesake] = active.filter((user) => byId || getTrustedEmail(ctx.config.auth, user));
   if (namesake) throw invalidField(field, 'is the address of several people. Give the user id instead.');
   if (person) return person;
+  if (active.length > 0)
+    throw invalidField(field, 'is an address that the provider has not verified. Give the user id instead.');
   const outsiders = isOneCompany ? '' : ' For someone of another organization, give their user id.';
   throw invalidField(field, `is nobody whom the portal knows. They must sign in once first.${outsiders}`);
 }

@@ -7,6 +7,7 @@ import { sameValue, sha256 } from '../platform/digest.ts';
 import type { Identity } from '../platform/identity/claims.ts';
 import { authSettings } from '../platform/identity/provider.ts';
 import { SignInError } from '../platform/identity/sign-in-error.ts';
+import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
@@ -73,14 +74,17 @@ async function record(
   identity: Identity,
   directoryGroups: string[] | undefined,
 ) {
-  const { sub, name, email, emailVerified, groups = [] } = identity;
+  const { sub, name, email, groups = [] } = identity;
   const [stored, existing] = await Promise.all([tx.get(users, sub), tx.get(organizations, ctx.tenant)]);
   const organization = existing ?? { ...blankOrganization(ctx.tenant), ...nameFromClaim(ctx, identity) };
   demandOpen(organization, authSettings(ctx));
   if (!existing) saveOrganization(ctx, tx, organization);
 
   const known = stored?.tenant === ctx.tenant ? stored : undefined;
-  const named = { ...(known ?? newcomer(ctx, identity, stored)), name, email, email_verified: emailVerified };
+  // An outage of userinfo does not undo what it said of the same address before.
+  const earlier = identity.isPartial && known?.email === email ? known.email_verified : null;
+  const email_verified = identity.email_verified ?? earlier;
+  const named = { ...(known ?? newcomer(ctx, identity, stored)), name, email, email_verified };
   let user = withGroups(named, 'provider_groups', groups);
   if (directoryGroups) user = withGroups(user, 'directory_groups', directoryGroups);
   const hasDirectory = Object.keys(ctx.config.directory ?? {}).length > 0;
@@ -104,9 +108,9 @@ const nameFromClaim = (ctx: Context, { organization }: Identity) =>
 export async function admitPerson(platform: Platform, outer: Context, identity: Identity) {
   const auth = authSettings(outer);
   const { sub, email } = identity;
-  if (auth.require_verified_email && !identity.emailVerified) {
-    throw new Refusal('EMAIL_NOT_VERIFIED', `The provider has not verified the email address of ${sub}`);
-  }
+  const isTrusted = getTrustedEmail(auth, identity) !== null;
+  const unverified = new Refusal('EMAIL_NOT_VERIFIED', `The provider has not verified the address of ${sub}`);
+  if (auth.require_verified_email && !isTrusted) throw unverified;
   const ctx = continueAs(platform, outer, {
     tenant: tenantOf(identity, auth),
     actor: personAsActor(identity),
@@ -128,16 +132,15 @@ export async function admitPerson(platform: Platform, outer: Context, identity: 
   });
   if (user.deactivated_by) throw new Refusal('ACCOUNT_DEACTIVATED', `${email ?? sub} is deactivated`);
   if (standingOf(ctx.config, user, organization)) return { ctx, user };
+  if (usesEmailAsGroup(auth) && !isTrusted) throw unverified;
   throw lacksGroups ? missing : new Refusal('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
 }
 
-async function groupsInDirectory(
-  ctx: Context,
-  { sub, email, emailVerified }: Identity,
-): Promise<string[] | undefined> {
+async function groupsInDirectory(ctx: Context, identity: Identity): Promise<string[] | undefined> {
+  const { sub, email } = identity;
   // The gate is in every function, and few requests need the directory's client.
   const { directoryGroupsOf } = await import('../people/directory-groups.ts');
-  return directoryGroupsOf(ctx, { sub, email, emailVerified }).catch((error: unknown) => {
+  return directoryGroupsOf(ctx, identity).catch((error: unknown) => {
     ctx.log.warn({ err: error }, "The directory could not give a person's groups");
     throw new SignInError(
       'GROUPS_CLAIM_MISSING',

@@ -3,21 +3,18 @@
 
 import type { ApiKey, NewRoleMapping, OrganizationRole, User } from '../../schemas/access.ts';
 import type { Role } from '../../schemas/vocabulary.ts';
+import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 
-export interface UserRecord extends Pick<
-  User,
-  'name' | 'assigned_role' | 'deactivated_by' | 'created_at' | 'last_sign_in_at'
-> {
+export interface UserRecord
+  extends
+    ClaimedEmail,
+    Pick<User, 'name' | 'assigned_role' | 'deactivated_by' | 'created_at' | 'last_sign_in_at'> {
   sub: string;
   /** The person's own organization. */
   tenant: string;
-  /** In lower case. */
-  email: string | null;
-  /** Null when the provider does not say. */
-  email_verified: boolean | null;
   provider_groups: string[];
   directory_groups: string[];
   /** The organizations that list them as a member. */

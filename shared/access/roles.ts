@@ -3,14 +3,21 @@ import type { Config } from '../../schemas/config/index.ts';
 import { permissionsOf } from '../../schemas/permissions.ts';
 import { ROLES, type Role } from '../../schemas/vocabulary.ts';
 import type { Actor } from '../platform/actor.ts';
+import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
 import { membershipOf, type OrganizationRecord, type UserRecord } from './records.ts';
 
 export const outranks = (a: Role, b: Role): boolean => ROLES.indexOf(a) > ROLES.indexOf(b);
 
 export const sameGroup = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-export const groupsOf = (user: UserRecord): string[] =>
-  [...new Set([...user.provider_groups, ...user.directory_groups])].sort();
+export function groupsOf({ auth }: Config, user: UserRecord): string[] {
+  const email = getTrustedEmail(auth, user);
+  const provided =
+    auth && usesEmailAsGroup(auth)
+      ? user.provider_groups.filter((group) => group.toLowerCase() === email)
+      : user.provider_groups;
+  return [...new Set([...provided, ...user.directory_groups])].sort();
+}
 
 /** The role that a person has in an organization, and why. */
 export interface Standing {
@@ -40,7 +47,7 @@ export function standingOf(
   if (user.tenant !== organization.id)
     return membership && { role: membership.guest_role, source: 'organization' };
 
-  const groups = new Set(groupsOf(user).map((group) => group.toLowerCase()));
+  const groups = new Set(groupsOf(config, user).map((group) => group.toLowerCase()));
   const adminGroup = config.auth?.admin_groups.find((group) => groups.has(group.toLowerCase()));
   if (adminGroup) return { role: 'admin', source: 'admin_group', group: adminGroup };
   if (user.assigned_role) return { role: user.assigned_role, source: 'assigned' };
@@ -66,9 +73,10 @@ export function actorIn(
   const bringsGroups = user.tenant === organization.id || config.auth?.tenant_claim === undefined;
   return {
     ...personAsActor(user),
+    trustedEmail: getTrustedEmail(config.auth, user),
     role,
     permissions: permissionsOf(role),
-    groups: bringsGroups ? groupsOf(user) : [],
+    groups: bringsGroups ? groupsOf(config, user) : [],
   };
 }
 
@@ -78,6 +86,7 @@ export const personAsActor = ({ sub, name, email }: Pick<UserRecord, 'sub' | 'na
   id: sub,
   name,
   email,
+  trustedEmail: null,
   role: 'viewer',
   permissions: [],
   groups: [],

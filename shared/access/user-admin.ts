@@ -3,6 +3,7 @@ import type { Page, Paging } from '../../schemas/common.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { conflict, notFound } from '../platform/errors.ts';
+import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import { activeOwners, demandOwner, demandStillAdmin } from './guards.ts';
 import { readOrganization, users, type OrganizationRecord, type UserRecord } from './records.ts';
 import { groupsOf, standingOf } from './roles.ts';
@@ -15,7 +16,8 @@ function shown(ctx: Context, user: UserRecord, organization: OrganizationRecord)
     id: sub,
     name,
     email,
-    groups: groupsOf(user),
+    email_trusted: getTrustedEmail(ctx.config.auth, user) !== null,
+    groups: groupsOf(ctx.config, user),
     role: standing?.role ?? null,
     role_source: standing?.source ?? null,
     role_group: standing?.group ?? null,

@@ -53,9 +53,9 @@ export function withGroups(
   return updated;
 }
 
-function audited(user: UserRecord) {
+function audited({ config }: Context, user: UserRecord) {
   const { name, email, assigned_role, deactivated_by } = user;
-  return { name, email, groups: groupsOf(user), assigned_role, active: !deactivated_by };
+  return { name, email, groups: groupsOf(config, user), assigned_role, active: !deactivated_by };
 }
 
 export function saveUser(
@@ -66,7 +66,7 @@ export function saveUser(
 ): void {
   tx.put(users, after.sub, after);
   forgetCallers(ctx, tx);
-  const [old, now] = [before && audited(before), audited(after)];
+  const [old, now] = [before && audited(ctx, before), audited(ctx, after)];
   if (sameValue(old, now)) return;
   const verb = !old
     ? 'created'

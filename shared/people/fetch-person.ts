@@ -1,11 +1,13 @@
 import type { Context } from '../platform/context.ts';
+import { getTrustedEmail, type ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { Okta } from '../platform/okta/client.ts';
 import { groupRules } from './group-rules.ts';
 
 /** Asks the directory about one person now: by `sub`, or else by an address that is known to be theirs. */
-export async function fetchPerson(ctx: Context, sub: string, email: string | null) {
+export async function fetchPerson(ctx: Context, person: ClaimedEmail & { sub: string }) {
+  const email = getTrustedEmail(ctx.config.auth, person);
   const okta = new Okta(ctx);
-  let user = await okta.userWithId(sub);
+  let user = await okta.userWithId(person.sub);
   if (!user && email) {
     const found = await okta.usersWithEmail(email);
     const active = found.filter((each) => each.active);

@@ -70,7 +70,7 @@ const groupsOf = (colleague: Colleague | undefined) => colleague?.account?.group
 /** It works before any sync, and for a key that has no person, from what the caller is known by. */
 export async function myProfile(ctx: Context): Promise<Profile> {
   const { actor } = ctx;
-  const { colleague, address } = await identify(ctx, actor);
+  const { colleague } = await identify(ctx, actor);
   const stranger = { name: actor.name, email: '', addresses: [], otherLogins: [] };
   const person = presentPerson(ctx, colleague ?? stranger);
   return profileOf(ctx, {
@@ -79,7 +79,7 @@ export async function myProfile(ctx: Context): Promise<Profile> {
       name: colleague?.account?.name ?? actor.name,
       email: colleague?.email ?? actor.email,
     },
-    addresses: colleague?.addresses ?? (address ? [fold(address)] : []),
+    addresses: colleague?.addresses ?? (actor.trustedEmail ? [fold(actor.trustedEmail)] : []),
     groups: [...actor.groups, ...groupsOf(colleague)],
     showsDevices: true,
   });

@@ -8,7 +8,10 @@ export interface Actor {
   /** A person's `sub`, a key's id, or the name of a job. */
   id: string;
   name: string;
+  /** For showing and for logs. People may be able to choose it, so no right follows from it. */
   email: string | null;
+  /** The address, if it is known to be theirs. A key has its creator's. */
+  trustedEmail: string | null;
   role: Role;
   permissions: readonly Permission[];
   /** From the identity provider or directory. A key has its creator's. */
@@ -22,6 +25,7 @@ export const systemActor = (name: string): Actor => ({
   id: name,
   name,
   email: null,
+  trustedEmail: null,
   role: 'admin',
   permissions: PERMISSIONS,
   groups: [],

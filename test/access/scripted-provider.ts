@@ -142,6 +142,7 @@ export async function startWithProvider(
     const token: Account['token'] = {
       sub,
       email: `${sub}@corp.example`,
+      email_verified: true,
       name: 'Pat Doe',
       groups: ['staff'],
       ...claims,

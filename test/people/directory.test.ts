@@ -162,8 +162,8 @@ describe('with an API token', () => {
       directoryGroupsOf(site.context(), { sub, email: 'Viewer@acme.example', ...more });
     const groups = ['everyone', 'lunch-and-learn'];
     expect(await ask('00uacme0004')).toEqual(groups);
-    expect(await ask('elsewhere', { emailVerified: true })).toEqual(groups);
-    expect(await ask('admin', { emailVerified: false })).toBeUndefined();
+    expect(await ask('elsewhere', { email_verified: true })).toEqual(groups);
+    expect(await ask('admin', { email_verified: false })).toBeUndefined();
     state.faults.push({ path: /users/, times: 2 });
     expect(await ask('00uacme0004')).toEqual(groups);
     await expect(ask('unknown')).rejects.toThrow('500');

@@ -96,7 +96,7 @@ describe('with a directory', () => {
     expect(await site.lookup('dev@acme.example')).toMatchObject([
       { github_username: 'mystery', link_source: 'manual' },
     ]);
-    expect(await githubUsernameOf(site.context(), { userId: null, email: 'Dev@acme.example' })).toBe(
+    expect(await githubUsernameOf(site.context(), { userId: null, trustedEmail: 'Dev@acme.example' })).toBe(
       'mystery',
     );
     expect((await link('lead@acme.example', 'Mystery')).status).toBe(409);
@@ -136,7 +136,7 @@ describe('with a directory', () => {
     await site.sync();
     expect(await usernames('')).toEqual(['devi-raman']);
     expect(
-      await githubUsernameOf(site.context(), { userId: null, email: 'sean.obrien@acme.example' }),
+      await githubUsernameOf(site.context(), { userId: null, trustedEmail: 'sean.obrien@acme.example' }),
     ).toBeUndefined();
   });
 });

@@ -1,9 +1,7 @@
 import { RUN_VERBS, type Person, type RunVerb } from '../../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../../schemas/mold.ts';
-import { getUser } from '../../access/users.ts';
 import { ownershipOf, type Ownership } from '../../catalog/ownership.ts';
 import { fold } from '../../catalog/reference.pure.ts';
-import { trustedEmail } from '../../people/identify.ts';
 import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict, forbidden, type PorticoError } from '../../platform/errors.ts';
@@ -99,7 +97,6 @@ function rollbackRefusal(run: RunRecord): PorticoError | undefined {
 export async function rightsOver(ctx: Context, subjects: RunRecord[]): Promise<Rights> {
   const { actor } = ctx;
   if (!subjects.some(({ approval }) => approval)) return new Rights(actor);
-  const user = actor.userId ? await getUser(ctx, actor.userId) : undefined;
-  const email = user ? trustedEmail(user) : actor.email;
+  const email = actor.trustedEmail;
   return new Rights(actor, await ownershipOf(ctx, { email, groups: actor.groups }));
 }

@@ -4,10 +4,11 @@ import { fold } from '../../catalog/reference.pure.ts';
 import type { Context } from '../../platform/context.ts';
 import { sameValue } from '../../platform/digest.ts';
 import { PorticoError } from '../../platform/errors.ts';
+import { getTrustedEmail } from '../../platform/identity/trusted-email.ts';
 import { handleJob, Pause, PermanentFailure } from '../../platform/jobs/job.ts';
 import { peopleLimits } from '../../platform/limits/people.ts';
 import { OktaError } from '../../platform/okta/transport.ts';
-import { colleagueOf, trustedEmail } from '../identify.ts';
+import { colleagueOf } from '../identify.ts';
 import { DIRECTORY_SYNC } from '../listings.ts';
 import { readEntry, tablesOf, writeEntries, type Account, type Tables } from '../records.ts';
 import { rosterOf, type Roster } from '../roster.ts';
@@ -57,10 +58,11 @@ async function apply(ctx: Context, directory: Directory): Promise<Outcome> {
   return { state: 'succeeded', people, changed: saved.length + goneGroups.length, held_deactivations: 0 };
 }
 
-/** A former address, or one that only GitHub knows, is enough to shut someone out but not to give them groups. */
-function accountOf(roster: Roster, user: UserRecord): Account | undefined {
-  const account = colleagueOf(roster, user.sub, trustedEmail(user))?.account;
-  const isCertain = account?.key === user.sub || [account?.email, account?.login].includes(user.email ?? '');
+/** An address that is former, untrusted or known only to GitHub can shut someone out, but gives no groups. */
+function accountOf(ctx: Context, roster: Roster, user: UserRecord): Account | undefined {
+  const account = colleagueOf(roster, user.sub, user.email)?.account;
+  const email = getTrustedEmail(ctx.config.auth, user);
+  const isCertain = account?.key === user.sub || [account?.email, account?.login].includes(email ?? '');
   return isCertain || !account?.active ? account : undefined;
 }
 
@@ -79,7 +81,7 @@ async function alignUsers(ctx: Context, readAt: number, isOutOfTime: () => boole
   for await (const user of allUsers(ctx)) {
     if (isOutOfTime()) throw new Pause();
     const roster = await rosterOf(ctx);
-    await alignUser(ctx, user, accountOf(roster, user));
+    await alignUser(ctx, user, accountOf(ctx, roster, user));
     const left = groupsLeft(roster, user, readAt);
     if (left.length > 0) await dropProviderGroups(ctx, user.sub, left);
   }

@@ -2,7 +2,6 @@ import { syncPerson } from '../../access/jobs.ts';
 import { getUser } from '../../access/users.ts';
 import { handleJob } from '../../platform/jobs/job.ts';
 import { fetchPerson } from '../fetch-person.ts';
-import { trustedEmail } from '../identify.ts';
 import { readEntry, saveEntry } from '../records.ts';
 import { changedAccount, toGroup } from './accounts.ts';
 import { alignUser } from './align-user.ts';
@@ -12,7 +11,7 @@ export const syncPersonHandler = handleJob({
   job: syncPerson,
   async run(ctx, { payload: { sub } }) {
     const user = ctx.config.directory && (await getUser(ctx, sub));
-    const found = user && (await fetchPerson(ctx, sub, trustedEmail(user)).catch(failForGood));
+    const found = user && (await fetchPerson(ctx, user).catch(failForGood));
     if (!user || !found) return;
     const groups = found.groups.map(toGroup);
     await ctx.store.transaction(async (tx) => {

@@ -1,15 +1,15 @@
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { filledText, isObject, ownField } from '../json.pure.ts';
+import { usesEmailAsGroup, type ClaimedEmail } from './trusted-email.ts';
 
 export type Claims = Record<string, unknown> & { sub: string };
 
 /** What a provider says of a person, whatever shape its claims have. */
-export interface Identity {
+export interface Identity extends ClaimedEmail {
   sub: string;
   name: string;
-  email: string | null;
-  /** Null when the provider does not say. */
-  emailVerified: boolean | null;
+  /** Userinfo was needed for a name or for a verdict on the address, and failed. */
+  isPartial?: boolean;
   /** Undefined when the claim is missing, which is not the same as empty. */
   groups: string[] | undefined;
   /** The provider left the groups out because there are too many, as Entra does. */
@@ -27,11 +27,42 @@ function groupsIn(value: unknown): string[] | undefined {
   return [...new Set(listed.flatMap((group) => filledText(group) ?? []))].sort();
 }
 
-export function identityOf(claims: Claims, { groups_claim, tenant_claim }: AuthSettings): Identity {
-  const addresses = [claims.email, claims.preferred_username, claims.upn].map(filledText);
-  const email = addresses.find((address) => address?.includes('@'))?.toLowerCase() ?? null;
+function readAddress(value: unknown): string | undefined {
+  const text = filledText(value);
+  return text?.includes('@') ? text.toLowerCase() : undefined;
+}
+
+/** Entra has `xms_edov` in place of `email_verified`. Some providers send either as text or a number. */
+function readVerdict({ email_verified, xms_edov }: Claims): boolean | null {
+  const said = [email_verified, xms_edov].filter((value) => value !== undefined && value !== null);
+  if (said.length === 0) return null;
+  return said.every((value) => /^(true|"true"|1|"1")$/i.test(JSON.stringify(value)));
+}
+
+function readEmail(claims: Claims, { email_claim }: AuthSettings): ClaimedEmail {
+  const email = readAddress(claim(claims, email_claim));
+  if (email) {
+    const isJudged = email === readAddress(claims.email);
+    return { email, email_verified: isJudged ? readVerdict(claims) : null };
+  }
+  // A username that looks like an address will do for showing who this is, and for nothing else.
+  const shown = [claims.email, claims.preferred_username, claims.upn].map(readAddress).find(Boolean);
+  return { email: shown ?? null, email_verified: shown ? false : null };
+}
+
+/** The ID token's word wins, and a verdict stays with the address that it came with. */
+export function mergeClaims(token: Claims, userinfo: Claims): Claims {
+  const merged = { ...userinfo, ...token };
+  const address = readAddress(token.email);
+  if (address === readAddress(userinfo.email)) return merged;
+  const { email, email_verified, xms_edov } = address ? token : userinfo;
+  return { ...merged, email, email_verified, xms_edov };
+}
+
+export function identityOf(claims: Claims, settings: AuthSettings): Identity {
+  const { groups_claim, tenant_claim } = settings;
+  const { email, email_verified } = readEmail(claims, settings);
   const fullName = [filledText(claims.given_name), filledText(claims.family_name)].join(' ');
-  const verified = claims.email_verified ?? null;
   const organization = tenant_claim && claim(claims, tenant_claim);
   return {
     sub: claims.sub,
@@ -42,7 +73,7 @@ export function identityOf(claims: Claims, { groups_claim, tenant_claim }: AuthS
       email ??
       claims.sub,
     email,
-    emailVerified: verified === null ? null : verified === true || verified === 'true',
+    email_verified,
     groups: groupsIn(claim(claims, groups_claim)),
     groupsWithheld: ownField(claims._claim_names, groups_claim) !== undefined || Boolean(claims.hasgroups),
     organization:
@@ -50,10 +81,15 @@ export function identityOf(claims: Claims, { groups_claim, tenant_claim }: AuthS
   };
 }
 
-/** Whether an ID token says all that decides access, so that userinfo could add at most a name. */
+/** Whether userinfo could add nothing to an ID token that settles access. */
+export const isComplete = (claims: Claims): boolean =>
+  Boolean(claims.name && claims.email) && readVerdict(claims) !== null;
+
+/** Whether an ID token says all that decides if someone comes in, and with which role. */
 export function settlesAccess(claims: Claims, settings: AuthSettings): boolean {
   const { email, groups, groupsWithheld, organization } = identityOf(claims, settings);
   const hasOrganization = settings.tenant_claim === undefined || organization !== undefined;
-  const hasVerdict = !settings.require_verified_email || claims.email_verified !== undefined;
+  const needsVerdict = settings.require_verified_email || usesEmailAsGroup(settings);
+  const hasVerdict = !needsVerdict || readVerdict(claims) !== null;
   return (groups !== undefined || groupsWithheld) && email !== null && hasOrganization && hasVerdict;
 }

@@ -1,7 +1,7 @@
 import * as oidc from 'openid-client';
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { API_BASE } from '../http/route.ts';
-import { identityOf, settlesAccess, type Claims, type Identity } from './claims.ts';
+import { identityOf, isComplete, mergeClaims, settlesAccess, type Claims, type Identity } from './claims.ts';
 import { discover } from './discovery.ts';
 import { asSignInError, isRevokedGrant, reasonOf } from './failures.ts';
 import { SignInError } from './sign-in-error.ts';
@@ -97,20 +97,22 @@ export class OidcClient {
       const claims = answer.claims();
       if (!idToken || !claims) return undefined;
       await this.checkSignature(idToken);
-      return identityOf({ ...(await this.userinfo(accessToken, claims)), ...claims }, this.settings);
+      return this.readIdentity(accessToken, claims);
     };
     return { idToken, refreshToken, identity };
   }
 
-  private async userinfo(accessToken: string, claims: Claims): Promise<object> {
-    const isEnough = settlesAccess(claims, this.settings);
-    if (isEnough && claims.email && claims.name) return {};
-    if (!this.client.serverMetadata().userinfo_endpoint) return {};
+  private async readIdentity(accessToken: string, claims: Claims): Promise<Identity> {
+    const { client, settings } = this;
+    const isEnough = settlesAccess(claims, settings);
+    if ((isEnough && isComplete(claims)) || !client.serverMetadata().userinfo_endpoint)
+      return identityOf(claims, settings);
     try {
-      return await oidc.fetchUserInfo(this.client, accessToken, claims.sub);
+      const userinfo = await oidc.fetchUserInfo(client, accessToken, claims.sub);
+      return identityOf(mergeClaims(claims, userinfo), settings);
     } catch (error) {
       // A missing name is no reason to turn someone away.
-      if (isEnough) return {};
+      if (isEnough) return { ...identityOf(claims, settings), isPartial: true };
       throw new SignInError('PROVIDER_ERROR', `The userinfo endpoint failed: ${reasonOf(error)}`);
     }
   }
