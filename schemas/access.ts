@@ -46,6 +46,11 @@ export type CreatedApiKey = Static<typeof CreatedApiKey>;
 export const RoleSource = Enum(['admin_group', 'organization', 'assigned', 'mapping', 'default']);
 export type RoleSource = Static<typeof RoleSource>;
 
+export const SignInOptions = Type.Object({
+  auto_redirect: Type.Boolean({ description: 'Whether a visitor goes straight to the identity provider.' }),
+});
+export type SignInOptions = Static<typeof SignInOptions>;
+
 export const User = Type.Object({
   id: Type.String({ description: "The identity provider's `sub`." }),
   name: Type.String(),
@@ -153,6 +158,7 @@ export type SignInErrorCode =
   | 'ACCESS_DENIED'
   | 'PROVIDER_ERROR'
   | 'EMAIL_NOT_VERIFIED'
+  | 'ACCOUNT_NOT_ALLOWED'
   | 'ACCOUNT_DEACTIVATED'
   | 'ORGANIZATION_UNAVAILABLE'
   | 'NOT_CONFIGURED';

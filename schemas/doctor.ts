@@ -12,6 +12,8 @@ export const DoctorCheck = Type.Object({
     'schedules',
     'secret',
     'identity_provider',
+    'admission',
+    'addresses',
     'github',
   ]),
   status: Enum(STATUSES, {

@@ -1,4 +1,5 @@
 import { Type } from '@sinclair/typebox';
+import { SignInOptions } from '../../schemas/access.ts';
 import { Data } from '../../schemas/common.ts';
 import { Me } from '../../schemas/me.ts';
 import {
@@ -45,6 +46,14 @@ function cameByOtherLocalName(url: URL, headers: Headers): boolean {
 }
 
 export const signInRoutes: Route[] = [
+  route({
+    method: 'GET',
+    path: '/auth/options',
+    summary: 'How the web app should greet a visitor who is not signed in',
+    access: 'public',
+    response: Data(SignInOptions),
+    handle: ({ ctx }) => ({ data: { auto_redirect: ctx.config.auth?.auto_redirect ?? false } }),
+  }),
   route({
     method: 'GET',
     path: '/auth/login',

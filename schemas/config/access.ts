@@ -8,6 +8,8 @@ const Domain = Type.String({
   patternErrorMessage: 'must be a domain such as example.com, with no @ or *',
 });
 
+const Scalar = Type.Unsafe<string | number | boolean>({ type: ['string', 'number', 'boolean'] });
+
 export const AuthSettings = Strict({
   issuer: { ...HttpUrl, description: 'The OpenID provider, exactly as the `iss` claim gives it.' },
   client_id: Type.String({ minLength: 1 }),
@@ -20,9 +22,17 @@ export const AuthSettings = Strict({
   scopes: Type.Optional(
     Type.Array(Type.String({ pattern: '^\\S+$' }), {
       description:
-        'By default openid, profile and email, with groups and offline_access if the provider has them.',
+        'By default openid, profile and email, with groups and offline_access if the provider has them. Keycloak is not asked for offline_access.',
     }),
   ),
+  authorization_params: MapOf(Scalar, {
+    default: {},
+    description: "Added to the address of the provider's sign-in page, such as Google's access_type.",
+  }),
+  auto_redirect: Type.Boolean({
+    default: false,
+    description: 'Send a visitor straight to the provider, with no welcome page.',
+  }),
   groups_claim: Type.String({
     minLength: 1,
     default: 'groups',
@@ -40,6 +50,14 @@ export const AuthSettings = Strict({
   require_verified_email: Type.Boolean({
     default: false,
     description: 'Refuse people whose address is not trusted.',
+  }),
+  allowed_domains: Type.Array(Domain, {
+    default: [],
+    description: 'If any is given, refuse people who have no trusted address in one of them.',
+  }),
+  required_claims: MapOf(Type.Union([Scalar, Type.Array(Scalar, { minItems: 1 })]), {
+    default: {},
+    description: 'Refuse people unless each of these claims has the value, or one of the list.',
   }),
   admin_groups: Type.Array(Type.String(), {
     default: [],

@@ -11,6 +11,7 @@ import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
+import { findRefusal, Refusal, refuseUnverified } from './admission.ts';
 import { forgetCallers } from './caller-cache.ts';
 import { continueAs } from './continue-as.ts';
 import { syncPerson } from './jobs.ts';
@@ -24,9 +25,6 @@ import {
 } from './records.ts';
 import { personAsActor, standingOf } from './roles.ts';
 import { saveUser, withGroups } from './users.ts';
-
-/** The provider answered, and by its answer this person may not come in. */
-export class Refusal extends SignInError {}
 
 const TENANT_ID = new RegExp(TenantId.pattern ?? '');
 
@@ -90,6 +88,7 @@ async function record(
   const hasDirectory = Object.keys(ctx.config.directory ?? {}).length > 0;
   // With the directory gone, nothing would ever take its groups away.
   if (!hasDirectory) user.directory_groups = [];
+  delete user.refused;
   if (!sameValue(user, known)) saveUser(ctx, tx, known, user);
   if (!existing && ctx.tenant !== DEFAULT_TENANT) {
     audit(ctx, tx, { action: 'organization.created', id: ctx.tenant, name: organization.name });
@@ -101,6 +100,16 @@ async function record(
 const nameFromClaim = (ctx: Context, { organization }: Identity) =>
   organization && ctx.tenant !== DEFAULT_TENANT ? { name: organization } : {};
 
+/** A stranger leaves no record. Someone known is marked, so that their keys and other logins stop too. */
+async function markRefused(platform: Platform, outer: Context, { sub }: Identity): Promise<void> {
+  await outer.store.transaction(async (tx) => {
+    const user = await tx.get(users, sub);
+    if (!user || user.refused) return;
+    const ctx = continueAs(platform, outer, { tenant: user.tenant, actor: personAsActor(user) });
+    saveUser(ctx, tx, user, { ...user, refused: true, login_epoch: user.login_epoch + 1 });
+  });
+}
+
 /**
  * Creates or updates the user that the provider describes, and throws unless they may come in. Someone with no
  * role is recorded all the same, so that an admin can give them one.
@@ -108,9 +117,11 @@ const nameFromClaim = (ctx: Context, { organization }: Identity) =>
 export async function admitPerson(platform: Platform, outer: Context, identity: Identity) {
   const auth = authSettings(outer);
   const { sub, email } = identity;
-  const isTrusted = getTrustedEmail(auth, identity) !== null;
-  const unverified = new Refusal('EMAIL_NOT_VERIFIED', `The provider has not verified the address of ${sub}`);
-  if (auth.require_verified_email && !isTrusted) throw unverified;
+  const refusal = findRefusal(auth, identity);
+  if (refusal) {
+    await markRefused(platform, outer, identity);
+    throw refusal;
+  }
   const ctx = continueAs(platform, outer, {
     tenant: tenantOf(identity, auth),
     actor: personAsActor(identity),
@@ -132,7 +143,7 @@ export async function admitPerson(platform: Platform, outer: Context, identity: 
   });
   if (user.deactivated_by) throw new Refusal('ACCOUNT_DEACTIVATED', `${email ?? sub} is deactivated`);
   if (standingOf(ctx.config, user, organization)) return { ctx, user };
-  if (usesEmailAsGroup(auth) && !isTrusted) throw unverified;
+  if (usesEmailAsGroup(auth) && !getTrustedEmail(auth, identity)) throw refuseUnverified(identity);
   throw lacksGroups ? missing : new Refusal('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
 }
 

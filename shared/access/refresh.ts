@@ -4,16 +4,18 @@ import type { Tokens } from '../platform/identity/oidc-client.ts';
 import { authSettings, identityProvider } from '../platform/identity/provider.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import type { Platform } from '../platform/platform.ts';
+import { Refusal } from './admission.ts';
 import { logins, refreshAt, updateLogin, type Login } from './logins.ts';
-import { admitPerson, Refusal } from './provision.ts';
+import { admitPerson } from './provision.ts';
 import { seal, unseal } from './secret-token.ts';
 
 /** False when the provider no longer vouches for the person. */
 async function renew(platform: Platform, ctx: Context, token: string, login: Login): Promise<boolean> {
   const old = unseal<Tokens>(token, login.tokens);
-  const grant = await (await identityProvider(ctx)).refresh(old.refreshToken ?? '');
+  const grant = await (await identityProvider(ctx)).refresh(old.refreshToken ?? '', old.scope);
   if (!grant) return false;
   const tokens: Tokens = {
+    ...old,
     idToken: grant.idToken ?? old.idToken,
     refreshToken: grant.refreshToken ?? old.refreshToken,
   };

@@ -4,6 +4,7 @@ import { permissionsOf } from '../../schemas/permissions.ts';
 import { ROLES, type Role } from '../../schemas/vocabulary.ts';
 import type { Actor } from '../platform/actor.ts';
 import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
+import { hasAllowedAddress } from './admission.ts';
 import { membershipOf, type OrganizationRecord, type UserRecord } from './records.ts';
 
 export const outranks = (a: Role, b: Role): boolean => ROLES.indexOf(a) > ROLES.indexOf(b);
@@ -41,7 +42,7 @@ export function standingOf(
   user: UserRecord,
   organization: OrganizationRecord,
 ): Standing | undefined {
-  if (organization.deleted) return undefined;
+  if (organization.deleted || user.refused || !hasAllowedAddress(config.auth, user)) return undefined;
   const membership = membershipOf(organization, user.sub);
   if (membership && membership.role !== 'member') return { role: 'admin', source: 'organization' };
   if (user.tenant !== organization.id)

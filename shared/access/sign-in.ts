@@ -2,6 +2,7 @@ import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
+import { messageOf } from '../platform/errors.ts';
 import type { Challenge, Tokens } from '../platform/identity/oidc-client.ts';
 import { authSettings, identityProvider } from '../platform/identity/provider.ts';
 import { SignInError } from '../platform/identity/sign-in-error.ts';
@@ -88,7 +89,7 @@ export async function finishSignIn(
   const { ctx, user } = await admitPerson(platform, outer, identity);
 
   const token = newToken();
-  const tokens: Tokens = { idToken: grant.idToken, refreshToken: grant.refreshToken };
+  const tokens: Tokens = { idToken: grant.idToken, refreshToken: grant.refreshToken, scope: grant.scope };
   await ctx.store.transaction(async (tx) => {
     const current = (await tx.get(users, user.sub)) ?? user;
     tx.put(users, user.sub, { ...current, last_sign_in_at: isoNow(ctx.clock) });
@@ -108,25 +109,41 @@ export async function finishSignIn(
   return { location: pending.return_to, token };
 }
 
+/** Revokes the refresh token, and gives the provider's sign-out page if it has one. */
+async function leaveProvider(ctx: Context, { idToken, refreshToken }: Tokens): Promise<string | undefined> {
+  const provider = await identityProvider(ctx);
+  try {
+    if (refreshToken) await provider.revoke(refreshToken);
+  } catch (error) {
+    ctx.log.warn({ reason: messageOf(error) }, 'A refresh token could not be revoked');
+  }
+  return provider.endSessionUrl(idToken);
+}
+
 /** Ends the login, and gives the address that ends the provider's too. */
 export async function signOut(
   platform: Platform,
   outer: Context,
   token: string | undefined,
 ): Promise<string> {
+  // The plain home page would sign them in again at once.
+  const home = outer.config.auth?.auto_redirect ? '/?signed_out' : '/';
   const login = token ? await outer.store.get(logins, sha256(token)) : undefined;
   const user = login && (await outer.store.get(users, login.sub));
-  if (!token || !login || !user) return '/';
+  if (!token || !login || !user) return home;
   const ctx = continueAs(platform, outer, { tenant: user.tenant, actor: personAsActor(user) });
-  await ctx.store.transaction((tx) => {
+  const { tokens } = await ctx.store.transaction(async (tx) => {
+    // A refresh may have replaced the tokens meanwhile.
+    const latest = (await tx.get(logins, sha256(token))) ?? login;
     tx.delete(logins, sha256(token));
     audit(ctx, tx, { action: 'user.signed_out', id: user.sub, name: user.email ?? user.name });
     forgetCallers(ctx, tx);
+    return latest;
   });
   try {
-    return (await identityProvider(outer)).endSessionUrl(unseal<Tokens>(token, login.tokens).idToken) ?? '/';
+    return (await leaveProvider(outer, unseal<Tokens>(token, tokens))) ?? home;
   } catch (error) {
-    ctx.log.warn({ err: error }, "The provider's sign-out page could not be found");
-    return '/';
+    ctx.log.warn({ err: error }, 'The provider could not be told of a sign-out');
+    return home;
   }
 }

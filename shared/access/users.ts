@@ -54,8 +54,9 @@ export function withGroups(
 }
 
 function audited({ config }: Context, user: UserRecord) {
-  const { name, email, assigned_role, deactivated_by } = user;
-  return { name, email, groups: groupsOf(config, user), assigned_role, active: !deactivated_by };
+  const { name, email, assigned_role, deactivated_by, refused } = user;
+  const groups = groupsOf(config, user);
+  return { name, email, groups, assigned_role, active: !deactivated_by, ...(refused && { refused }) };
 }
 
 export function saveUser(

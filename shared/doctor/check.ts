@@ -7,6 +7,11 @@ export const ok = (message: string): Finding => ({ status: 'ok', message });
 export const warning = (message: string): Finding => ({ status: 'warning', message });
 export const failed = (message: string): Finding => ({ status: 'failed', message });
 
+const NAMED = 5;
+
+export const listSome = (names: string[]): string =>
+  names.slice(0, NAMED).join(', ') + (names.length > NAMED ? ` and ${names.length - NAMED} more` : '');
+
 /** Whatever `examine` throws fails this check and no other. */
 export async function check(
   name: DoctorCheck['name'],

@@ -5,6 +5,7 @@ import { notFound } from '../platform/errors.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { SECOND } from '../platform/limits/units.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
+import { checkAddresses, checkAdmission } from './access-checks.ts';
 import { failed, ok, type Finding } from './check.ts';
 import { checkGitHub } from './github-checks.ts';
 import { checkIdentityProvider, checkIndexes, checkSchedules } from './installation-checks.ts';
@@ -52,9 +53,12 @@ export async function readReport(ctx: Context, id: string): Promise<DoctorReport
 /** Runs the checks and sends the test messages, for which the report then waits. */
 export async function examine(ctx: Context): Promise<DoctorReport> {
   const ofInstallation =
-    ctx.tenant === DEFAULT_TENANT ? [checkIndexes, checkSchedules, checkIdentityProvider] : [];
+    ctx.tenant === DEFAULT_TENANT
+      ? [checkIndexes, checkSchedules, checkIdentityProvider, checkAdmission]
+      : [];
   const found = await Promise.all([
     ...ofInstallation.map((run) => run(ctx)),
+    checkAddresses(ctx),
     ...checkSecrets(ctx),
     ...checkGitHub(ctx),
   ]);

@@ -81,6 +81,10 @@ describe('claim shapes', () => {
     expect(await me(await arrive(claims))).toMatchObject({ groups: ['engineers'], role: 'developer' });
   });
 
+  test('outside Keycloak, a slash is part of a name', async () => {
+    expect((await site.arrive({ groups: ['/admins'] })).error).toBe('NO_ROLES');
+  });
+
   test('a person is their sub, whatever becomes of their address', async () => {
     const { sub } = await site.arrive({ email: 'maiden@corp.example' });
     await site.portico.admin.patch(`admin/users/${sub}`, { assigned_role: 'admin' });
@@ -216,6 +220,12 @@ test('the client secret can go in the body', async () => {
   expect((await arrive()).landed.pathname).toBe('/');
 });
 
+test('a client secret may hold any character', async () => {
+  const own = await startWithProvider({}, {}, { habits: { secret: 'a+b c:d%2F/é~=' } });
+  onTestFinished(own.close);
+  expect((await own.arrive()).error).toBeUndefined();
+});
+
 test('on https the cookie is Secure', async () => {
   const { portico } = await ownSite({}, { public_url: 'https://portal.example' });
   expect((await portico.anonymous.get('auth/login')).headers.get('set-cookie')).toMatch(/; Secure$/);
@@ -262,6 +272,54 @@ describe('refreshing', () => {
     site.provider.accounts.delete(sub);
     later();
     expect((await client.get('me')).status).toBe(401);
+  });
+
+  test.each([
+    [401, 400, { error: 'interaction_required' }],
+    [401, 400, { error: 'login_required' }],
+    [401, 400, { error: 'consent_required' }],
+    [401, 400, { error: 'account_selection_required' }],
+    [401, 400, { error: 'access_denied' }],
+    [401, 403, { error: 'access_denied', error_description: 'Not on the staff' }],
+    [200, 400, { error: 'temporarily_unavailable' }],
+    [200, 429, { error: 'too_many_requests' }],
+    [200, 401, { error: 'invalid_client' }],
+    [200, 401, { error: 'access_denied', error_description: 'Unauthorized' }],
+  ])('the login answers %i once a refresh got %i %j', async (expected, status, body) => {
+    const { client } = await site.arrive({}, { refusal: [status, body] });
+    later();
+    expect((await client.get('me')).status).toBe(expected);
+  });
+
+  test('logout revokes the newest refresh token, and no other', async () => {
+    const [leaver, stayer] = [await site.arrive(), await site.arrive()];
+    later();
+    await me(leaver);
+    await leaver.client.post('auth/logout');
+    const holders = [...site.provider.refreshTokens.values()].map((asked) => asked.get('login_hint'));
+    expect([holders.includes(leaver.sub), holders.includes(stayer.sub)]).toEqual([false, true]);
+  });
+
+  test("a failed revocation still ends the login and leads to the provider's sign-out page", async () => {
+    const own = await startWithProvider({}, {}, { habits: { discovery: { end_session_endpoint: '/out' } } });
+    onTestFinished(own.close);
+    const { client } = await own.arrive();
+    own.provider.down.add('/revoke');
+    expect((await client.post('auth/logout')).data.redirect_url).toContain(`${own.provider.url}/out?`);
+    expect((await client.get('me')).status).toBe(401);
+    expect(JSON.stringify(own.portico.logs)).toContain('could not be revoked');
+  });
+
+  test('it asks for no scope that the provider did not grant', async () => {
+    const habits = { grantScope: () => ['openid', 'email'], needsOpenidOnRefresh: true };
+    const own = await startWithProvider({ scopes: ['email', 'unknown'] }, {}, { habits });
+    onTestFinished(own.close);
+    const person = await own.arrive();
+    for (const group of ['engineers', 'admins']) {
+      person.token.groups = [group];
+      own.portico.clock.advance(16 * MINUTE);
+      expect((await me(person)).groups).toEqual([group]);
+    }
   });
 
   test("an outage of userinfo is not taken for the loss of a person's address", async () => {

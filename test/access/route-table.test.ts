@@ -20,6 +20,7 @@ nobody             200  GET /ready
 nobody             200  GET /readyz
 nobody             200  GET openapi.json
 nobody             200  GET schemas/:name
+nobody             200  GET auth/options
 nobody             302  GET auth/login
 nobody             302  GET auth/callback
 nobody             202  POST webhooks/github

@@ -144,3 +144,37 @@ describeInBrowser('access', () => {
     expect(await member.getByText('Acme Labs').count()).toBe(0);
   });
 });
+
+describeInBrowser('with auto_redirect', () => {
+  let portal: Portal;
+  beforeAll(async () => {
+    portal = await startPortal({ configure: (settings) => void (settings.auth.auto_redirect = true) });
+  });
+  afterAll(() => portal?.close());
+  const heading = (page, name: string) => page.getByRole('heading', { name });
+
+  test('a visitor goes straight to the provider, and then to the page that they asked for', async () => {
+    const page = await portal.visit('/api-keys?all=false');
+    await page.getByRole('link', { name: 'dev@acme.example' }).click();
+    await button(page, /Devi Raman/).waitFor();
+    expect(page.url()).toBe(`${portal.url}/api-keys?all=false`);
+    await page.context().clearCookies();
+    await page.goto('/');
+    await heading(page, 'Sign in to Acme').waitFor();
+  });
+
+  test('a sign-in that was left unfinished does not loop', async () => {
+    const page = await portal.visit('/');
+    await heading(page, 'Sign in to Acme').waitFor();
+    await page.goto('/');
+    await heading(page, 'Welcome to Portico').waitFor();
+  });
+
+  test('someone who has just signed out is not signed in again', async () => {
+    const page = await portal.visit('/api/v1/auth/logout');
+    await page.getByRole('link', { name: 'Sign in' }).click();
+    await page.getByRole('link', { name: 'dev@acme.example' }).click();
+    await button(page, /Devi Raman/).waitFor();
+    expect(page.url()).toBe(`${portal.url}/`);
+  });
+});

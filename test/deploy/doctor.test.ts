@@ -59,6 +59,8 @@ it('finds a sound installation sound, from the command line', async () => {
       'indexes',
       'schedules',
       'identity_provider',
+      'admission',
+      'addresses',
       'secret',
       'github',
       'queue',

@@ -13,7 +13,8 @@ const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
     title: 'Your groups did not arrive',
     cause: 'The identity provider did not say which groups you are in, so Portico cannot give you a role.',
     fix: [
-      'In Okta, open Security, API, your authorization server, Claims. Add a claim named `groups` to the ID token, of type Groups, and check it in Token Preview.',
+      "In Okta, open the application's Sign On tab and add a groups claim filter named `groups`. A custom authorization server has its claims under Security, API.",
+      'In Keycloak, add a Group Membership mapper to the client.',
       'If the claim has another name, set `auth.groups_claim`.',
       'Entra leaves it out for people in over 200 groups. Have it send only the groups assigned to the application.',
     ],
@@ -39,7 +40,7 @@ const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
     title: 'The identity provider cannot be reached',
     cause: 'Portico got no usable answer from the address that it has for the provider.',
     fix: [
-      'Set `auth.issuer` to the whole https address that the provider gives as its issuer, such as `https://acme.okta.com/oauth2/default`.',
+      'Set `auth.issuer` to the whole https address that the provider gives as its issuer, such as `https://acme.okta.com`.',
       'Check that the server can make outgoing connections to it.',
     ],
   },
@@ -87,7 +88,16 @@ const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
   EMAIL_NOT_VERIFIED: {
     title: 'Your email address is not verified',
     cause: 'Verify it with your identity provider, then try again.',
-    fix: ['Have the provider send `email_verified`, or turn off `auth.require_verified_email`.'],
+    fix: [
+      'Have the provider send `email_verified` as true. In Entra, add the optional claims `email` and `xms_edov`.',
+      'If it sends neither, and people cannot choose their own address, list your domain in `auth.trusted_email_domains`.',
+    ],
+  },
+  ACCOUNT_NOT_ALLOWED: {
+    title: 'This account cannot be used here',
+    cause:
+      'The portal takes only company accounts. Switch to yours at the identity provider, then try again.',
+    fix: ['If this person belongs here, check `auth.allowed_domains` and `auth.required_claims`.'],
   },
   ACCOUNT_DEACTIVATED: {
     title: 'Your account is deactivated',

@@ -51,6 +51,9 @@ export function UserDialog({ user, onClose }: { user: User; onClose: () => void 
         onChange={(next) => setChange({ ...change, active: next })}
       />
       <Facts>
+        {user.email && !user.email_trusted && (
+          <Fact label="Address">Not verified by the provider, so no ownership or group follows from it.</Fact>
+        )}
         <Fact label="Groups">
           <span className="flex flex-wrap gap-1">
             {user.groups.length > 0 ? user.groups.map((group) => <Badge key={group}>{group}</Badge>) : 'None'}

@@ -34,7 +34,20 @@ function reasonOf({ role_source, role_group, deactivated_by }: User) {
 }
 
 const columnsFor = (edit: (user: User) => void): Column<User>[] => [
-  { header: 'Person', className: 'w-full max-w-0', cell: (user) => <PersonCell {...user} /> },
+  {
+    header: 'Person',
+    className: 'w-full max-w-0',
+    cell: (user) => (
+      <span className="flex items-center gap-2">
+        <PersonCell {...user} />
+        {user.email && !user.email_trusted && (
+          <span className="shrink-0 max-sm:hidden">
+            <Badge tone="warning">Unverified address</Badge>
+          </span>
+        )}
+      </span>
+    ),
+  },
   { header: 'Role', className: 'whitespace-nowrap', cell: roleOf },
   { header: 'Decided by', hideBelow: 'lg', className: 'max-w-64 truncate text-muted', cell: reasonOf },
   {

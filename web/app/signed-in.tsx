@@ -5,7 +5,8 @@ import { Dialog } from '../ui/dialog.tsx';
 import { Splash } from '../ui/splash.tsx';
 import { Failed } from '../ui/states.tsx';
 import { SIGNED_OUT_EVENT } from './api.ts';
-import { fetchMe, MeContext, signInUrl } from './session.ts';
+import { fetchMeOrSignIn, hasJustSignedOut } from './auto-sign-in.ts';
+import { MeContext, signInUrl } from './session.ts';
 import { Shell } from './shell.tsx';
 
 /** The page stays where it is underneath, so nothing typed into it is lost. */
@@ -32,7 +33,7 @@ function ExpiryNotice() {
 }
 
 export function SignedIn() {
-  const me = useQuery({ queryKey: ['session'], queryFn: fetchMe, staleTime: Infinity });
+  const me = useQuery({ queryKey: ['session'], queryFn: fetchMeOrSignIn, staleTime: Infinity });
   if (me.data) {
     return (
       <MeContext value={me.data}>
@@ -52,7 +53,10 @@ export function SignedIn() {
   return (
     <Splash title="Welcome to Portico">
       <p className="text-base text-muted">Every service, owner and document of your company, in one place.</p>
-      <a href={signInUrl()} className={`${buttonClass('primary', 'lg')} mt-6 w-full`}>
+      <a
+        href={signInUrl(hasJustSignedOut() ? '/' : undefined)}
+        className={`${buttonClass('primary', 'lg')} mt-6 w-full`}
+      >
         Sign in
       </a>
       <p className="mt-3 text-xs text-faint">You will continue with your company account.</p>

@@ -57,6 +57,7 @@ function configuration({ publicUrl, clientId, clientSecret, people }: Options): 
     clientBasedCORS: () => false,
     features: {
       devInteractions: { enabled: false },
+      revocation: { enabled: true, allowedPolicy: () => true },
       rpInitiatedLogout: {
         logoutSource: async (request, form) => void (request.body = await signingOutPage(form)),
         postLogoutSuccessSource: (request) => request.redirect(publicUrl),

@@ -25,12 +25,21 @@ function* tenantProblems({ tenants, directory: top }: Config): Generator<string>
   }
 }
 
+/** Portico sets these itself, or could not read the answer to them. */
+const OWN_PARAMETERS =
+  /^(client_id|redirect_uri|response_(type|mode)|scope|state|nonce|code_challenge(_method)?|request(_uri)?)$/;
+
+const findAuthProblems = ({ auth }: Config): string[] =>
+  Object.keys(auth?.authorization_params ?? {})
+    .filter((name) => OWN_PARAMETERS.test(name))
+    .map((name) => `auth.authorization_params.${name} cannot be set, since sign-in depends on it`);
+
 /** Checks a parsed portico.yaml and fills in its defaults. `where` says where a setting is, for the error. */
 export function parseConfig(value: unknown, where: (path: Path) => string = () => ''): Config {
   const config = structuredClone(value) as Config;
   const found = violations(Config, config, { subject: 'the configuration' });
   const problems = found.map(({ path, message }) => where(path) + message);
-  if (found.length === 0) problems.push(...tenantProblems(config));
+  if (found.length === 0) problems.push(...tenantProblems(config), ...findAuthProblems(config));
   if (problems.length > 0) {
     throw new PorticoError(
       503,

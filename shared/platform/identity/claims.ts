@@ -15,6 +15,8 @@ export interface Identity extends ClaimedEmail {
   /** The provider left the groups out because there are too many, as Entra does. */
   groupsWithheld: boolean;
   organization: string | undefined;
+  /** The first of `required_claims` that they do not meet. */
+  unmetClaim: string | undefined;
 }
 
 /** By its whole name, which may hold dots, or else as a path such as `realm_access.roles`. */
@@ -50,6 +52,16 @@ function readEmail(claims: Claims, { email_claim }: AuthSettings): ClaimedEmail 
   return { email: shown ?? null, email_verified: shown ? false : null };
 }
 
+function findUnmetClaim(claims: Claims, { required_claims }: AuthSettings): string | undefined {
+  // As text, because providers and YAML disagree on whether `true` and ids are text.
+  const toTexts = (value: unknown) =>
+    [value ?? []].flat().map((each: unknown) => (typeof each === 'string' ? each : JSON.stringify(each)));
+  return Object.keys(required_claims).find((name) => {
+    const wanted = toTexts(required_claims[name]);
+    return !toTexts(claim(claims, name)).some((value) => wanted.includes(value));
+  });
+}
+
 /** The ID token's word wins, and a verdict stays with the address that it came with. */
 export function mergeClaims(token: Claims, userinfo: Claims): Claims {
   const merged = { ...userinfo, ...token };
@@ -78,6 +90,7 @@ export function identityOf(claims: Claims, settings: AuthSettings): Identity {
     groupsWithheld: ownField(claims._claim_names, groups_claim) !== undefined || Boolean(claims.hasgroups),
     organization:
       typeof organization === 'number' ? String(organization) : (filledText(organization) ?? undefined),
+    unmetClaim: findUnmetClaim(claims, settings),
   };
 }
 
@@ -87,9 +100,11 @@ export const isComplete = (claims: Claims): boolean =>
 
 /** Whether an ID token says all that decides if someone comes in, and with which role. */
 export function settlesAccess(claims: Claims, settings: AuthSettings): boolean {
-  const { email, groups, groupsWithheld, organization } = identityOf(claims, settings);
+  const { email, groups, groupsWithheld, organization, unmetClaim } = identityOf(claims, settings);
   const hasOrganization = settings.tenant_claim === undefined || organization !== undefined;
-  const needsVerdict = settings.require_verified_email || usesEmailAsGroup(settings);
+  const needsVerdict =
+    settings.require_verified_email || settings.allowed_domains.length > 0 || usesEmailAsGroup(settings);
   const hasVerdict = !needsVerdict || readVerdict(claims) !== null;
-  return (groups !== undefined || groupsWithheld) && email !== null && hasOrganization && hasVerdict;
+  const hasGroups = groups !== undefined || groupsWithheld;
+  return hasGroups && email !== null && hasOrganization && hasVerdict && unmetClaim === undefined;
 }

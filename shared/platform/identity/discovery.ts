@@ -7,14 +7,14 @@ import { isLoopback } from './loopback.ts';
 import { SignInError } from './sign-in-error.ts';
 
 const clientAuthentication =
-  ({ client_auth_method: chosen }: AuthSettings, secret: string): oidc.ClientAuth =>
-  (server, ...request) => {
+  ({ client_auth_method: chosen, client_id }: AuthSettings, secret: string): oidc.ClientAuth =>
+  (server, client, body, headers) => {
     // The standard's default, which a provider that lists no methods must take.
     const offered = server.token_endpoint_auth_methods_supported ?? ['client_secret_basic'];
-    const method = (chosen ? [chosen] : offered).includes('client_secret_basic')
-      ? oidc.ClientSecretBasic
-      : oidc.ClientSecretPost;
-    method(secret)(server, ...request);
+    if (!(chosen ? [chosen] : offered).includes('client_secret_basic'))
+      return oidc.ClientSecretPost(secret)(server, client, body, headers);
+    // The library also escapes `-`, `.`, `_` and `~`, which no provider needs and Google does not decode.
+    headers.set('authorization', `Basic ${btoa([client_id, secret].map(encodeURIComponent).join(':'))}`);
   };
 
 /** Reads the provider's description of itself. Plain HTTP is for a provider on this machine only. */

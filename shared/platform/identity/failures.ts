@@ -10,8 +10,28 @@ export const reasonOf = (error: unknown): string =>
     ? `${error.message}: ${error.cause.message}`
     : messageOf(error);
 
-export const isRevokedGrant = (error: unknown): boolean =>
-  error instanceof oidc.ResponseBodyError && error.error === 'invalid_grant';
+/** The provider has dropped the person, or wants to see them before it vouches for them again. */
+const ENDS_LOGIN = [
+  'invalid_grant',
+  'access_denied',
+  'interaction_required',
+  'login_required',
+  'consent_required',
+  'account_selection_required',
+  // Zitadel's answer to a token that is no longer good. The same request would never fare better.
+  'invalid_request',
+];
+
+const blamesClient = ({
+  error,
+  error_description,
+}: oidc.AuthorizationResponseError | oidc.ResponseBodyError) =>
+  ['invalid_client', 'unauthorized_client'].includes(error) ||
+  // Auth0's words for a wrong client secret.
+  (error === 'access_denied' && error_description === 'Unauthorized');
+
+export const endsLogin = (error: unknown): boolean =>
+  error instanceof oidc.ResponseBodyError && ENDS_LOGIN.includes(error.error) && !blamesClient(error);
 
 /** Sorts a failed exchange with the provider by what would fix it. */
 export function asSignInError(error: unknown): SignInError {
@@ -21,9 +41,8 @@ export function asSignInError(error: unknown): SignInError {
       0,
       500,
     );
-    if (error.error === 'access_denied') return new SignInError('ACCESS_DENIED', said);
-    const isClient = ['invalid_client', 'unauthorized_client'].includes(error.error);
-    return new SignInError(isClient ? 'INVALID_CLIENT' : 'PROVIDER_ERROR', said);
+    if (blamesClient(error)) return new SignInError('INVALID_CLIENT', said);
+    return new SignInError(error.error === 'access_denied' ? 'ACCESS_DENIED' : 'PROVIDER_ERROR', said);
   }
   const reason = reasonOf(error);
   if (error instanceof oidc.WWWAuthenticateChallengeError) return new SignInError('INVALID_CLIENT', reason);

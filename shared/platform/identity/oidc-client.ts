@@ -3,7 +3,8 @@ import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { API_BASE } from '../http/route.ts';
 import { identityOf, isComplete, mergeClaims, settlesAccess, type Claims, type Identity } from './claims.ts';
 import { discover } from './discovery.ts';
-import { asSignInError, isRevokedGrant, reasonOf } from './failures.ts';
+import { asSignInError, endsLogin, reasonOf } from './failures.ts';
+import { addTopLevelNames, isKeycloak } from './keycloak.ts';
 import { SignInError } from './sign-in-error.ts';
 import { signatureChecker } from './signature.ts';
 
@@ -17,6 +18,8 @@ export interface Challenge {
 export interface Tokens {
   idToken: string | undefined;
   refreshToken: string | undefined;
+  /** What the provider granted at sign-in, if it said. */
+  scope?: string;
 }
 
 /** Reading the identity is a second step, so that a rotated refresh token can be saved even if that fails. */
@@ -41,10 +44,14 @@ export class OidcClient {
     { state, nonce, verifier }: Challenge,
     loginHint: string | undefined,
   ): Promise<string> {
-    const offered = this.client.serverMetadata().scopes_supported ?? [];
-    const optional = ['groups', 'offline_access'].filter((scope) => offered.includes(scope));
+    const server = this.client.serverMetadata();
+    // Keycloak gives a refresh token anyway, and answers offline_access by ending its single sign-on.
+    const useful = isKeycloak(server) ? ['groups'] : ['groups', 'offline_access'];
+    const optional = useful.filter((scope) => server.scopes_supported?.includes(scope));
+    const extra = Object.entries(this.settings.authorization_params);
     const scopes = new Set(['openid', ...(this.settings.scopes ?? ['profile', 'email', ...optional])]);
     return oidc.buildAuthorizationUrl(this.client, {
+      ...Object.fromEntries(extra.map(([name, value]) => [name, String(value)])),
       redirect_uri: this.callbackUrl,
       scope: [...scopes].join(' '),
       state,
@@ -68,13 +75,21 @@ export class OidcClient {
   }
 
   /** Undefined when the provider no longer honours the token. */
-  async refresh(refreshToken: string): Promise<Grant | undefined> {
+  async refresh(refreshToken: string, scope?: string): Promise<Grant | undefined> {
+    // Okta sends a new ID token only when asked for openid, and others refuse a scope that they did not grant.
+    const parameters = scope?.split(' ').includes('openid') ? { scope } : undefined;
     try {
-      return this.grantOf(await oidc.refreshTokenGrant(this.client, refreshToken));
+      return this.grantOf(await oidc.refreshTokenGrant(this.client, refreshToken, parameters));
     } catch (error) {
-      if (isRevokedGrant(error)) return undefined;
+      if (endsLogin(error)) return undefined;
       throw asSignInError(error);
     }
+  }
+
+  /** Does nothing at a provider that cannot revoke, such as Entra. */
+  async revoke(refreshToken: string): Promise<void> {
+    if (!this.client.serverMetadata().revocation_endpoint) return;
+    await oidc.tokenRevocation(this.client, refreshToken, { token_type_hint: 'refresh_token' });
   }
 
   /** Undefined for a provider that has no such page. */
@@ -92,14 +107,16 @@ export class OidcClient {
   }
 
   private grantOf(answer: oidc.TokenEndpointResponse & oidc.TokenEndpointResponseHelpers): Grant {
-    const { id_token: idToken, refresh_token: refreshToken, access_token: accessToken } = answer;
+    const { id_token: idToken, refresh_token: refreshToken, access_token: accessToken, scope } = answer;
     const identity = async () => {
       const claims = answer.claims();
       if (!idToken || !claims) return undefined;
       await this.checkSignature(idToken);
-      return this.readIdentity(accessToken, claims);
+      const found = await this.readIdentity(accessToken, claims);
+      const hasPaths = isKeycloak(this.client.serverMetadata());
+      return found.groups && hasPaths ? { ...found, groups: addTopLevelNames(found.groups) } : found;
     };
-    return { idToken, refreshToken, identity };
+    return { idToken, refreshToken, scope, identity };
   }
 
   private async readIdentity(accessToken: string, claims: Claims): Promise<Identity> {

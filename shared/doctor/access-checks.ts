@@ -1,0 +1,37 @@
+import type { DoctorCheck } from '../../schemas/doctor.ts';
+import { allUsers } from '../access/users.ts';
+import type { Context } from '../platform/context.ts';
+import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
+import { plural } from '../platform/plural.ts';
+import { check, listSome, ok, warning } from './check.ts';
+
+/** Nothing tells Portico whether a provider lets strangers register, so it asks for a limit with any. */
+export const checkAdmission = (ctx: Context): Promise<DoctorCheck> =>
+  check('admission', 'auth.default_role', () => {
+    const { auth } = ctx.config;
+    if (!auth?.default_role) return ok('Only people who were given a role come in');
+    if (auth.allowed_domains.length > 0 || Object.keys(auth.required_claims).length > 0)
+      return ok('Only people who pass auth.allowed_domains and auth.required_claims come in');
+    return warning(
+      `Anyone whom ${auth.issuer} signs in gets the role ${auth.default_role}. With Google, or a provider where people can register, that is the whole world. Set auth.required_claims (hd, for Google) or auth.allowed_domains.`,
+    );
+  });
+
+export const checkAddresses = (ctx: Context): Promise<DoctorCheck> =>
+  check('addresses', null, async () => {
+    const [unjudged, denied]: [string[], string[]] = [[], []];
+    for await (const user of allUsers(ctx)) {
+      if (user.email && !user.deactivated_by && !user.refused && !getTrustedEmail(ctx.config.auth, user))
+        (user.email_verified === null ? unjudged : denied).push(user.email);
+    }
+    const count = unjudged.length + denied.length;
+    if (count === 0) return ok('Every address is trusted');
+    const sentences = [
+      `The address of ${plural(count, 'person', 'people')} is not trusted, so it gives no ownership, team, directory group or GitHub link.`,
+      unjudged.length > 0 &&
+        `The provider has not said whether it verified ${listSome(unjudged)}. Have it send email_verified (xms_edov, for Entra), or list the domain in auth.trusted_email_domains.`,
+      denied.length > 0 &&
+        `It calls ${listSome(denied)} unverified, or sends only a username. Mend that at the provider, or set auth.email_claim.`,
+    ];
+    return warning(sentences.filter(Boolean).join(' '));
+  });

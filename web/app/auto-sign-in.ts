@@ -1,0 +1,25 @@
+import type { SignInOptions } from '../../schemas/access.ts';
+import type { Me } from '../../schemas/me.ts';
+import { api } from './api.ts';
+import { fetchMe, signInUrl } from './session.ts';
+
+/** Set from leaving for the provider until a login works, so that a failure cannot become a loop. */
+const UNFINISHED_KEY = 'portico.signing-in';
+
+export const hasJustSignedOut = () => new URLSearchParams(location.search).has('signed_out');
+
+async function shouldRedirect(): Promise<boolean> {
+  if (hasJustSignedOut() || sessionStorage.getItem(UNFINISHED_KEY)) return false;
+  const answer = await api.get<{ data: SignInOptions }>('auth/options').catch(() => undefined);
+  return answer?.data.auto_redirect ?? false;
+}
+
+/** Null for a visitor who should see the welcome page. Never settles for one who is sent to the provider. */
+export async function fetchMeOrSignIn(): Promise<Me | null> {
+  const me = await fetchMe();
+  if (me) sessionStorage.removeItem(UNFINISHED_KEY);
+  if (me || !(await shouldRedirect())) return me;
+  sessionStorage.setItem(UNFINISHED_KEY, 'true');
+  location.replace(signInUrl());
+  return new Promise(() => {});
+}
