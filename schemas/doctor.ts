@@ -14,6 +14,7 @@ export const DoctorCheck = Type.Object({
     'identity_provider',
     'admission',
     'addresses',
+    'rate_limits',
     'github',
   ]),
   status: Enum(STATUSES, {

@@ -14,9 +14,8 @@ export const doctorRoutes: Route[] = [
     status: 202,
     response: Data(DoctorReport),
     async handle({ ctx }) {
-      // This declares the other functions' queries, so that their indexes are checked too.
-      await loadAllRoutes();
-      return { data: await examine(ctx) };
+      // Loading the routes also declares the other functions' queries, so that their indexes are checked too.
+      return { data: await examine(ctx, await loadAllRoutes()) };
     },
   }),
   route({

@@ -98,6 +98,8 @@ export type AuthSettings = Static<typeof AuthSettings>;
 const perMinute = (fallback: number, description: string) =>
   Type.Integer({ minimum: 1, default: fallback, description });
 
+const optionalLimit = (description: string) => Type.Optional(Type.Integer({ minimum: 1, description }));
+
 export const RateLimitSettings = Strict(
   {
     enabled: Type.Boolean({ default: true }),
@@ -105,6 +107,23 @@ export const RateLimitSettings = Strict(
     write_per_minute: perMinute(12_000, 'For one person or key, on each instance.'),
     costly_per_minute: perMinute(600, 'For one person or key, over all instances.'),
     sign_in_per_minute: perMinute(1200, 'For one address, over all instances. A sign-in takes two requests.'),
+    sign_in_total_per_minute: optionalLimit(
+      'For all addresses together, on each instance. By default 2400, or twice sign_in_per_minute if that is more.',
+    ),
+    routes: MapOf(
+      Strict(
+        { per_minute: optionalLimit('For one caller.'), per_hour: optionalLimit('For one caller.') },
+        { minProperties: 1 },
+      ),
+      {
+        default: {},
+        propertyNames: {
+          pattern: '^(GET|POST|PUT|PATCH|DELETE|ALL) /api/\\S+$',
+          patternErrorMessage: 'must be a method and a path, such as GET /api/v1/lookup/github',
+        },
+        description: 'Further limits for single routes, by method and path.',
+      },
+    ),
   },
   { default: {} },
 );

@@ -10,7 +10,7 @@ import { continueAs } from './continue-as.ts';
 import { callerWithKey } from './key-caller.ts';
 import { callerWithLogin } from './login-caller.ts';
 import { recentOrganization } from './organization-cache.ts';
-import { countInStore, countOnInstance } from './rate-limit.ts';
+import { limitRate } from './rate-limit.ts';
 import { readOrganization } from './records.ts';
 
 const isRead = ({ method }: Visit) => method === 'GET' || method === 'HEAD';
@@ -50,30 +50,6 @@ async function identify(platform: Platform, visit: Visit): Promise<Admission | u
   return loadCaller(platform, cacheKey, () =>
     key ? callerWithKey(ctx, presented) : callerWithLogin(platform, ctx, presented, kind === 'login'),
   );
-}
-
-async function limitRate(platform: Platform, visit: Visit, admission: Admission | undefined): Promise<void> {
-  const { route, address } = visit;
-  const plain = isRead(visit) ? 'read' : 'write';
-  // Someone who is about to be refused does none of a costly route's work.
-  const rate = admission || route.access === 'public' ? (route.rate ?? plain) : plain;
-  if (rate === 'none' || !platform.config.rate_limits.enabled) return;
-  const caller = admission ? `${admission.actor.type} ${admission.actor.id}` : `address ${address}`;
-  try {
-    if (rate === 'read' || rate === 'write') countOnInstance(platform, rate, caller);
-    else await countInStore(platform, rate, caller);
-  } catch (error) {
-    // The request's own log line will not know the caller, who was never admitted.
-    if (admission) {
-      const { type, id, email } = admission.actor;
-      const user = type === 'user' ? (email ?? id) : `key:${id}`;
-      platform.log.warn(
-        { request_id: visit.requestId, tenant: admission.tenant, user, address, rate },
-        'Caller held back',
-      );
-    }
-    throw error;
-  }
 }
 
 export const gate: Gate = async (platform, visit) => {

@@ -1,23 +1,11 @@
-import { randomInt } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import type { RateLimitSettings } from '../../schemas/config/access.ts';
-import { sha256 } from '../platform/digest.ts';
 import { PorticoError } from '../platform/errors.ts';
-import type { RateClass } from '../platform/http/route.ts';
-import { MINUTE, SECOND } from '../platform/limits/units.ts';
-import { DEFAULT_TENANT, remember, storeOf, type Platform } from '../platform/platform.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-
-interface Window {
-  count: number;
-  ends_at: number;
-}
-
-const rateWindows = collectionOf<Window>()({
-  name: 'rate_windows',
-  global: true,
-  expiresAt: ({ ends_at }) => ends_at,
-});
+import type { Admission, Visit } from '../platform/http/gate.ts';
+import { fullPath, type RateClass, type Route } from '../platform/http/route.ts';
+import { accessLimits } from '../platform/limits/access.ts';
+import { HOUR, MINUTE, SECOND } from '../platform/limits/units.ts';
+import type { Platform } from '../platform/platform.ts';
+import { countInStore, countOnInstance, type Allowance, type Tally } from './rate-windows.ts';
 
 type Limited = Exclude<RateClass, 'none'>;
 const SETTINGS = {
@@ -27,50 +15,93 @@ const SETTINGS = {
   'sign-in': 'sign_in_per_minute',
 } as const satisfies Record<Limited, keyof RateLimitSettings>;
 
-// Firestore sustains about one write a second to a document, so a large allowance is split among several.
-const REQUESTS_PER_SHARD = 60;
-const MAX_SHARDS = 32;
+/** Longer than any real address. */
+const ADDRESS_LENGTH = 64;
 
-const newWindows = () => new LRUCache<string, Window>({ max: 50_000 });
+/** The manual writes a parameter as `:id`, and the OpenAPI document as `{id}`. */
+const eraseParameters = (name: string) => name.replace(/\/[:{][^/]*/g, '/*');
 
-function refusal(rate: Limited, limit: number, waitMs: number): PorticoError {
-  const seconds = Math.max(1, Math.ceil(waitMs / SECOND));
-  const message = `Too many requests: rate_limits.${SETTINGS[rate]} allows ${limit}. Try again in ${seconds} s.`;
-  return new PorticoError(429, 'RATE_LIMITED', message, undefined, { 'Retry-After': String(seconds) });
-}
+/** Whether a key of `rate_limits.routes` stands for this route. */
+export const namesRoute = (name: string, route: Route): boolean =>
+  eraseParameters(name) === eraseParameters(`${route.method} ${fullPath(route)}`);
 
-/** Counts a request in this instance's memory, and throws a 429 if it is one too many. */
-export function countOnInstance(platform: Platform, rate: Limited, caller: string): void {
-  const windows = remember(platform, DEFAULT_TENANT, newWindows, newWindows);
-  const limit = platform.config.rate_limits[SETTINGS[rate]];
-  const now = platform.clock.now();
-  const key = `${rate} ${caller}`;
-  let window = windows.get(key);
-  if (!window || window.ends_at <= now) windows.set(key, (window = { count: 0, ends_at: now + MINUTE }));
-  if (++window.count > limit) throw refusal(rate, limit, window.ends_at - now);
-}
-
-/** The same over all instances. */
-export async function countInStore(platform: Platform, rate: Limited, caller: string): Promise<void> {
-  // A flood is turned away before it costs anything.
-  countOnInstance(platform, rate, caller);
-  const limit = platform.config.rate_limits[SETTINGS[rate]];
-  const shards = Math.min(MAX_SHARDS, Math.max(1, Math.floor(limit / REQUESTS_PER_SHARD)));
-  const first = randomInt(shards);
-  const now = platform.clock.now();
-  const reopensAt = await storeOf(platform, DEFAULT_TENANT).transaction(async (tx) => {
-    let soonest = Infinity;
-    for (let step = 0; step < shards; step++) {
-      const shard = (first + step) % shards;
-      const id = sha256(`${rate} ${caller} ${shard}`);
-      const window = (await tx.get(rateWindows, id)) ?? { count: 0, ends_at: now + MINUTE };
-      if (window.count < Math.ceil((limit - shard) / shards)) {
-        tx.put(rateWindows, id, { ...window, count: window.count + 1 });
-        return undefined;
-      }
-      soonest = Math.min(soonest, window.ends_at);
-    }
-    return soonest;
+function findRouteAllowances({ routes }: RateLimitSettings, route: Route): Allowance[] {
+  return Object.entries(routes).flatMap(([name, { per_minute, per_hour }]) => {
+    if (!namesRoute(name, route)) return [];
+    const setting = `routes["${name}"]`;
+    return [
+      ...(per_minute ? [{ setting: `${setting}.per_minute`, limit: per_minute, windowMs: MINUTE }] : []),
+      ...(per_hour ? [{ setting: `${setting}.per_hour`, limit: per_hour, windowMs: HOUR }] : []),
+    ];
   });
-  if (reopensAt !== undefined) throw refusal(rate, limit, reopensAt - now);
+}
+
+/** By default, one address that uses all of its own allowance leaves as much for the others. */
+const getSignInTotal = (settings: RateLimitSettings): Allowance => ({
+  setting: 'sign_in_total_per_minute',
+  limit:
+    settings.sign_in_total_per_minute ??
+    Math.max(accessLimits.signInTotalPerMinute, 2 * settings.sign_in_per_minute),
+  windowMs: MINUTE,
+});
+
+/** Counts a request against each allowance until one refuses it. Gives the one with the least left. */
+async function countRequest(
+  platform: Platform,
+  { route, address }: Visit,
+  admission: Admission | undefined,
+  rate: Limited,
+): Promise<Tally> {
+  const settings = platform.config.rate_limits;
+  const caller = admission
+    ? `${admission.actor.type} ${admission.actor.id}`
+    : `address ${address.slice(0, ADDRESS_LENGTH)}`;
+  const ofClass = { setting: SETTINGS[rate], limit: settings[SETTINGS[rate]], windowMs: MINUTE };
+  const ofRoute = admission || route.access === 'public' ? findRouteAllowances(settings, route) : [];
+  // Anyone can make up addresses, so theirs reach the store only behind a total that ignores the address.
+  const mayUseStore = admission !== undefined || rate === 'sign-in';
+  const shared = rate === 'read' || rate === 'write' ? ofRoute : [...ofRoute, ofClass];
+
+  // Memory comes first, so that a flood is turned away before it costs anything.
+  const steps = [
+    ...ofRoute.map((each) => () => countOnInstance(platform, each, caller)),
+    ...(rate === 'sign-in' ? [() => countOnInstance(platform, getSignInTotal(settings), 'everyone')] : []),
+    ...(mayUseStore ? shared : []).map((each) => () => countInStore(platform, each, caller)),
+  ];
+  let tightest = countOnInstance(platform, ofClass, caller);
+  for (const step of steps) {
+    if (tightest.remaining < 0) break;
+    const tally = await step();
+    if (tally.remaining <= tightest.remaining) tightest = tally;
+  }
+  return tightest;
+}
+
+/** Sets the `RateLimit` headers of the answer, and throws a 429 if the request is one too many. */
+export async function limitRate(platform: Platform, visit: Visit, admission: Admission | undefined) {
+  const { route, method, address, requestId } = visit;
+  const plain = method === 'GET' || method === 'HEAD' ? 'read' : 'write';
+  // Someone who is about to be refused does none of a costly route's work.
+  const rate = admission || route.access === 'public' ? (route.rate ?? plain) : plain;
+  if (rate === 'none' || !platform.config.rate_limits.enabled) return;
+
+  const { allowance, remaining, endsAt } = await countRequest(platform, visit, admission, rate);
+  const { setting, limit, windowMs } = allowance;
+  const seconds = String(Math.max(1, Math.ceil((endsAt - platform.clock.now()) / SECOND)));
+  Object.assign(visit.answerHeaders, {
+    'RateLimit-Limit': String(limit),
+    'RateLimit-Remaining': String(Math.max(0, remaining)),
+    'RateLimit-Reset': seconds,
+    'RateLimit-Policy': `${limit};w=${windowMs / SECOND}`,
+  });
+  if (remaining >= 0) return;
+
+  // The request's own log line will not know the caller, who was never admitted.
+  if (admission) {
+    const { tenant, actor } = admission;
+    const user = actor.type === 'user' ? (actor.email ?? actor.id) : `key:${actor.id}`;
+    platform.log.warn({ request_id: requestId, tenant, user, address, rate }, 'Caller held back');
+  }
+  const message = `Too many requests: rate_limits.${setting} allows ${limit}. Try again in ${seconds} s.`;
+  throw new PorticoError(429, 'RATE_LIMITED', message, undefined, { 'Retry-After': seconds });
 }

@@ -1,6 +1,8 @@
 import type { DoctorCheck } from '../../schemas/doctor.ts';
+import { namesRoute } from '../access/rate-limit.ts';
 import { allUsers } from '../access/users.ts';
 import type { Context } from '../platform/context.ts';
+import type { Route } from '../platform/http/route.ts';
 import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import { plural } from '../platform/plural.ts';
 import { check, listSome, ok, warning } from './check.ts';
@@ -34,4 +36,15 @@ export const checkAddresses = (ctx: Context): Promise<DoctorCheck> =>
         `It calls ${listSome(denied)} unverified, or sends only a username. Mend that at the provider, or set auth.email_claim.`,
     ];
     return warning(sentences.filter(Boolean).join(' '));
+  });
+
+export const checkRouteLimits = (ctx: Context, routes: Route[]): Promise<DoctorCheck> =>
+  check('rate_limits', 'rate_limits.routes', () => {
+    const names = Object.keys(ctx.config.rate_limits.routes);
+    const counted = routes.filter(({ rate }) => rate !== 'none');
+    const idle = names.filter((name) => !counted.some((route) => namesRoute(name, route)));
+    if (idle.length === 0) return ok(`Single routes have ${plural(names.length, 'limit')} of their own`);
+    return warning(
+      `No route that is counted has the name ${listSome(idle)}. /api/v1/openapi.json lists them.`,
+    );
   });

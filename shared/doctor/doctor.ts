@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { DoctorCheck, DoctorReport } from '../../schemas/doctor.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
+import type { Route } from '../platform/http/route.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { SECOND } from '../platform/limits/units.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
-import { checkAddresses, checkAdmission } from './access-checks.ts';
+import { checkAddresses, checkAdmission, checkRouteLimits } from './access-checks.ts';
 import { failed, ok, type Finding } from './check.ts';
 import { checkGitHub } from './github-checks.ts';
 import { checkIdentityProvider, checkIndexes, checkSchedules } from './installation-checks.ts';
@@ -51,13 +52,13 @@ export async function readReport(ctx: Context, id: string): Promise<DoctorReport
 }
 
 /** Runs the checks and sends the test messages, for which the report then waits. */
-export async function examine(ctx: Context): Promise<DoctorReport> {
+export async function examine(ctx: Context, routes: Route[]): Promise<DoctorReport> {
   const ofInstallation =
     ctx.tenant === DEFAULT_TENANT
-      ? [checkIndexes, checkSchedules, checkIdentityProvider, checkAdmission]
+      ? [checkIndexes, checkSchedules, checkIdentityProvider, checkAdmission, checkRouteLimits]
       : [];
   const found = await Promise.all([
-    ...ofInstallation.map((run) => run(ctx)),
+    ...ofInstallation.map((run) => run(ctx, routes)),
     checkAddresses(ctx),
     ...checkSecrets(ctx),
     ...checkGitHub(ctx),

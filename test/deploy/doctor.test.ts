@@ -61,6 +61,7 @@ it('finds a sound installation sound, from the command line', async () => {
       'identity_provider',
       'admission',
       'addresses',
+      'rate_limits',
       'secret',
       'github',
       'queue',

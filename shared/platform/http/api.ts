@@ -26,6 +26,7 @@ interface Exchange {
   traceId: string;
   span: Span | undefined;
   address: string;
+  answerHeaders: Record<string, string>;
   admission?: Admission;
 }
 
@@ -51,6 +52,7 @@ function begin(platform: Platform, c: Incoming): Exchange {
     traceId,
     span: startSpan(platform, traceId, parentId),
     address: headers.get('fastly-client-ip') ?? c.env?.incoming?.socket.remoteAddress ?? 'unknown',
+    answerHeaders: {},
   };
 }
 
@@ -101,10 +103,10 @@ function queryOf(url: URL): Record<string, string[]> {
 async function answer(options: ApiOptions, route: Route, c: Incoming, exchange: Exchange): Promise<Response> {
   const { platform, gate } = options;
   const { method, headers } = c.req.raw;
-  const { requestId, traceId, address } = exchange;
+  const { requestId, traceId, address, answerHeaders } = exchange;
   if (route.rate !== 'none') await storageReady(platform);
 
-  exchange.admission = await gate(platform, { route, method, headers, address, requestId });
+  exchange.admission = await gate(platform, { route, method, headers, address, requestId, answerHeaders });
   if (route.access !== 'public') {
     if (!exchange.admission)
       throw unauthenticated('Sign in, or send an API key as "Authorization: Bearer …"');
@@ -190,6 +192,7 @@ async function serve(
   const response = await within(span, () => respond(exchange)).catch((error: unknown) =>
     errorResponse((failure = error), requestId),
   );
+  for (const [name, text] of Object.entries(exchange.answerHeaders)) response.headers.set(name, text);
   const { status } = response;
   const { method, path } = c.req;
   const durationMs = performance.now() - started;

@@ -9,6 +9,8 @@ export interface Visit {
   /** As the proxy reports it, which a caller can forge. */
   address: string;
   requestId: string;
+  /** What the gate adds here is sent with the answer, whether that is a success or not. */
+  answerHeaders: Record<string, string>;
 }
 
 export interface Admission {

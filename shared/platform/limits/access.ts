@@ -9,6 +9,8 @@ export const accessLimits = {
   keyStampMs: 10 * MINUTE,
   /** From leaving for the identity provider to coming back. */
   signInMs: 15 * MINUTE,
+  /** On one instance, from all addresses together, unless the settings ask for another number. */
+  signInTotalPerMinute: 2400,
   providerTimeoutMs: 8 * SECOND,
   /** Longer than all the calls of one refresh together. Also the wait after one that failed. */
   refreshLeaseMs: MINUTE,
