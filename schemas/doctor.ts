@@ -15,6 +15,7 @@ export const DoctorCheck = Type.Object({
     'admission',
     'addresses',
     'rate_limits',
+    'directory',
     'github',
   ]),
   status: Enum(STATUSES, {

@@ -1,5 +1,6 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Enum, Nullable, Strict, Timestamp } from './common.ts';
+import { ROLES } from './vocabulary.ts';
 
 const Text = Nullable(Type.String());
 
@@ -57,6 +58,36 @@ export const SyncStatus = Type.Object({
 });
 export type SyncStatus = Static<typeof SyncStatus>;
 
+const ImportSource = Type.Object({
+  id: Type.String({ description: "Okta's id for the app." }),
+  active_directory: Type.Boolean(),
+  trusted: Type.Boolean({ description: 'Whether the names of its groups give roles and ownership.' }),
+  groups: Type.Integer(),
+});
+export type ImportSource = Static<typeof ImportSource>;
+
+const GroupClash = Type.Object({
+  name: Type.String(),
+  role: Nullable(Enum(ROLES, { description: 'The role that the name is mapped to.' })),
+  groups: Type.Array(
+    Type.Object({
+      id: Type.String(),
+      source: Nullable(Type.String({ description: "Null for Okta's own group." })),
+      trusted: Type.Boolean(),
+    }),
+  ),
+});
+export type GroupClash = Static<typeof GroupClash>;
+
+const GroupReport = Type.Object({
+  import_sources: Type.Array(ImportSource),
+  clashes: Type.Array(GroupClash, {
+    description: 'Names that several groups share, or that an untrusted group shares with a role mapping.',
+  }),
+  clash_count: Type.Integer({ description: 'With those that the list leaves out.' }),
+});
+export type GroupReport = Static<typeof GroupReport>;
+
 export const DirectoryStatus = Type.Object({
   directory: Nullable(
     Type.Object({ domain: Type.String(), credentials: Enum(['api_token', 'service_app']) }),
@@ -64,6 +95,7 @@ export const DirectoryStatus = Type.Object({
   people: Type.Integer(),
   linked: Type.Integer(),
   groups: Type.Integer(),
+  ...GroupReport.properties,
   syncs: Type.Array(SyncStatus),
 });
 export type DirectoryStatus = Static<typeof DirectoryStatus>;

@@ -30,6 +30,15 @@ export const DirectorySettings = Strict({
     ),
   ),
   groups: Patterns('Only these groups are synced, by name, with `*`. By default all are.'),
+  trusted_group_sources: Type.Optional(
+    Type.Array(
+      Type.String({
+        pattern: '^(active_directory|0oa[A-Za-z0-9]+)$',
+        patternErrorMessage: "must be active_directory, or an Okta app's id, which begins with 0oa",
+      }),
+      { description: "The apps whose imported groups count by name. By default only Okta's own groups do." },
+    ),
+  ),
   teams: Patterns("The groups that are teams. By default all but lists and Okta's built-in groups."),
   lists: Patterns('The groups that are distribution lists. By default a profile lists every group.'),
   max_deactivation_percent: Type.Number({

@@ -1,5 +1,6 @@
 import { TenantId } from '../../schemas/access.ts';
 import type { AuthSettings } from '../../schemas/config/access.ts';
+import type { Memberships } from '../people/records.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -24,7 +25,7 @@ import {
   type UserRecord,
 } from './records.ts';
 import { personAsActor, standingOf } from './roles.ts';
-import { saveUser, withGroups } from './users.ts';
+import { saveUser, withDirectoryGroups, withGroups } from './users.ts';
 
 const TENANT_ID = new RegExp(TenantId.pattern ?? '');
 
@@ -70,7 +71,7 @@ async function record(
   ctx: Context,
   tx: Transaction,
   identity: Identity,
-  directoryGroups: string[] | undefined,
+  directoryGroups: Memberships | undefined,
 ) {
   const { sub, name, email, groups = [] } = identity;
   const [stored, existing] = await Promise.all([tx.get(users, sub), tx.get(organizations, ctx.tenant)]);
@@ -84,10 +85,13 @@ async function record(
   const email_verified = identity.email_verified ?? earlier;
   const named = { ...(known ?? newcomer(ctx, identity, stored)), name, email, email_verified };
   let user = withGroups(named, 'provider_groups', groups);
-  if (directoryGroups) user = withGroups(user, 'directory_groups', directoryGroups);
+  if (directoryGroups) user = withDirectoryGroups(user, directoryGroups.groups, directoryGroups.group_ids);
   const hasDirectory = Object.keys(ctx.config.directory ?? {}).length > 0;
   // With the directory gone, nothing would ever take its groups away.
-  if (!hasDirectory) user.directory_groups = [];
+  if (!hasDirectory) {
+    user.directory_groups = [];
+    delete user.directory_group_ids;
+  }
   delete user.refused;
   if (!sameValue(user, known)) saveUser(ctx, tx, known, user);
   if (!existing && ctx.tenant !== DEFAULT_TENANT) {
@@ -147,7 +151,7 @@ export async function admitPerson(platform: Platform, outer: Context, identity: 
   throw lacksGroups ? missing : new Refusal('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
 }
 
-async function groupsInDirectory(ctx: Context, identity: Identity): Promise<string[] | undefined> {
+async function groupsInDirectory(ctx: Context, identity: Identity): Promise<Memberships | undefined> {
   const { sub, email } = identity;
   // The gate is in every function, and few requests need the directory's client.
   const { directoryGroupsOf } = await import('../people/directory-groups.ts');

@@ -17,6 +17,8 @@ export interface UserRecord
   tenant: string;
   provider_groups: string[];
   directory_groups: string[];
+  /** These count only in role mappings. */
+  directory_group_ids?: string[];
   /** They failed the conditions for coming in when the provider last described them. */
   refused?: true;
   /** The organizations that list them as a member. */

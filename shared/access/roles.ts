@@ -48,7 +48,8 @@ export function standingOf(
   if (user.tenant !== organization.id)
     return membership && { role: membership.guest_role, source: 'organization' };
 
-  const groups = new Set(groupsOf(config, user).map((group) => group.toLowerCase()));
+  const namesAndIds = [...groupsOf(config, user), ...(user.directory_group_ids ?? [])];
+  const groups = new Set(namesAndIds.map((group) => group.toLowerCase()));
   const adminGroup = config.auth?.admin_groups.find((group) => groups.has(group.toLowerCase()));
   if (adminGroup) return { role: 'admin', source: 'admin_group', group: adminGroup };
   if (user.assigned_role) return { role: user.assigned_role, source: 'assigned' };

@@ -53,10 +53,23 @@ export function withGroups(
   return updated;
 }
 
+export const withDirectoryGroups = (user: UserRecord, groups: string[], ids: string[] = []): UserRecord => ({
+  ...withGroups(user, 'directory_groups', groups),
+  directory_group_ids: ids,
+});
+
 function audited({ config }: Context, user: UserRecord) {
-  const { name, email, assigned_role, deactivated_by, refused } = user;
+  const { name, email, assigned_role, deactivated_by, refused, directory_group_ids: group_ids } = user;
   const groups = groupsOf(config, user);
-  return { name, email, groups, assigned_role, active: !deactivated_by, ...(refused && { refused }) };
+  return {
+    name,
+    email,
+    groups,
+    assigned_role,
+    active: !deactivated_by,
+    ...(group_ids?.length && { group_ids }),
+    ...(refused && { refused }),
+  };
 }
 
 export function saveUser(
@@ -104,8 +117,8 @@ const changeUser = (ctx: Context, sub: string, change: (user: UserRecord) => Use
     return true;
   });
 
-export const setDirectoryGroups = (ctx: Context, sub: string, groups: string[]) =>
-  changeUser(ctx, sub, (user) => withGroups(user, 'directory_groups', groups));
+export const setDirectoryGroups = (ctx: Context, sub: string, groups: string[], ids?: string[]) =>
+  changeUser(ctx, sub, (user) => withDirectoryGroups(user, groups, ids));
 
 /** For groups that the provider gave at sign-in, and that the person has left since. */
 export const dropProviderGroups = (ctx: Context, sub: string, left: string[]) =>

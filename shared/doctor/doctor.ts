@@ -8,6 +8,7 @@ import { SECOND } from '../platform/limits/units.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
 import { checkAddresses, checkAdmission, checkRouteLimits } from './access-checks.ts';
 import { failed, ok, type Finding } from './check.ts';
+import { checkDirectory } from './directory-checks.ts';
 import { checkGitHub } from './github-checks.ts';
 import { checkIdentityProvider, checkIndexes, checkSchedules } from './installation-checks.ts';
 import { examinations, tripJob, type Examination, type Trip } from './records.ts';
@@ -60,6 +61,7 @@ export async function examine(ctx: Context, routes: Route[]): Promise<DoctorRepo
   const found = await Promise.all([
     ...ofInstallation.map((run) => run(ctx, routes)),
     checkAddresses(ctx),
+    ...checkDirectory(ctx),
     ...checkSecrets(ctx),
     ...checkGitHub(ctx),
   ]);

@@ -1,20 +1,20 @@
 import type { Context } from '../platform/context.ts';
 import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { fetchPerson } from './fetch-person.ts';
-import { readEntry } from './records.ts';
+import { readEntry, type Memberships } from './records.ts';
 
 /** A person's groups in the company directory, for a sign-in that brings none. Undefined when it cannot say. */
 export async function directoryGroupsOf(
   ctx: Context,
   person: ClaimedEmail & { sub: string },
-): Promise<string[] | undefined> {
+): Promise<Memberships | undefined> {
   if (!ctx.config.directory) return undefined;
   try {
-    return (await fetchPerson(ctx, person))?.groupNames;
+    return (await fetchPerson(ctx, person))?.memberships;
   } catch (error) {
     // The last sync's word keeps people working while Okta's API is busy or down.
     const account = await readEntry(ctx.store, 'account', person.sub);
     if (!account) throw error;
-    return account.groups;
+    return account;
   }
 }

@@ -2,6 +2,7 @@ import type { Context } from '../platform/context.ts';
 import { getTrustedEmail, type ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { Okta } from '../platform/okta/client.ts';
 import { groupRules } from './group-rules.ts';
+import { toMemberships } from './memberships.ts';
 
 /** Asks the directory about one person now: by `sub`, or else by an address that is known to be theirs. */
 export async function fetchPerson(ctx: Context, person: ClaimedEmail & { sub: string }) {
@@ -15,5 +16,5 @@ export async function fetchPerson(ctx: Context, person: ClaimedEmail & { sub: st
   }
   if (!user) return undefined;
   const groups = user.active ? (await okta.groupsOf(user.id)).filter(groupRules(ctx).isSynced) : [];
-  return { user, groups, groupNames: [...new Set(groups.map(({ name }) => name))].sort() };
+  return { user, groups, memberships: toMemberships(okta.settings, groups) };
 }

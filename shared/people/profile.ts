@@ -11,6 +11,7 @@ import { devicesOf } from './devices.ts';
 import { groupRules } from './group-rules.ts';
 import { identify } from './identify.ts';
 import { presentPerson } from './lookup.ts';
+import type { Account } from './records.ts';
 import { isActive, type Colleague, type Roster } from './roster.ts';
 
 const OWNED_SHOWN = 50;
@@ -20,32 +21,33 @@ interface Subject {
   /** Those that are known to be theirs. */
   addresses: readonly string[];
   groups: readonly string[];
+  account: Account | undefined;
   showsDevices: boolean;
 }
 
 function listsNamed(roster: Roster, names: string[]): DistributionList[] {
   const unique = new Map(names.map((name) => [fold(name), name]));
   return [...unique.keys()].sort().map((key) => {
-    const group = roster.tables.of('group').get(key);
+    const { group, size = null } = roster.findGroup(key) ?? {};
     return {
       name: group?.name ?? unique.get(key) ?? key,
       description: group?.description ?? null,
-      member_count: group ? roster.membersOf(key).length : null,
+      member_count: size,
     };
   });
 }
 
 async function profileOf(
   ctx: Context,
-  { person, addresses, groups, showsDevices }: Subject,
+  { person, addresses, groups, account, showsDevices }: Subject,
 ): Promise<Profile> {
   const [teams, devices] = await Promise.all([teamsOf(ctx), showsDevices ? devicesOf(ctx, addresses) : null]);
   const { catalog, roster } = teams;
   const ownership = new Ownership({ email: addresses[0] ?? null, groups }, catalog);
   const owners = new Set(catalog.terms.owner.all().filter(({ key }) => ownership.isMine(key)));
   const owned = catalog.table().items.filter(({ owner }) => owner && owners.has(owner));
-  const lists = groups.filter((name) => {
-    const group = roster.tables.of('group').get(fold(name));
+  const lists = [...groups, ...roster.listUntrustedGroups(account)].filter((name) => {
+    const group = roster.findGroup(name)?.group;
     return group && groupRules(ctx).isList(group);
   });
   const ownedLists = roster.tables.all('list_owner').filter(({ email }) => addresses.includes(email));
@@ -81,6 +83,7 @@ export async function myProfile(ctx: Context): Promise<Profile> {
     },
     addresses: colleague?.addresses ?? (actor.trustedEmail ? [fold(actor.trustedEmail)] : []),
     groups: [...actor.groups, ...groupsOf(colleague)],
+    account: colleague?.account,
     showsDevices: true,
   });
 }
@@ -94,6 +97,7 @@ export async function describePerson(ctx: Context, id: string): Promise<Profile>
     person: presentPerson(ctx, colleague),
     addresses: colleague.addresses,
     groups: groupsOf(colleague),
+    account: colleague.account,
     showsDevices: colleague === caller || can(ctx.actor, 'people:write'),
   });
 }

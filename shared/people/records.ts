@@ -5,7 +5,7 @@ import type { LinkSource, SyncStatus } from '../../schemas/people.ts';
 import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
-import type { OktaGroup, OktaUser } from '../platform/okta/client.ts';
+import type { GroupSource, OktaGroup, OktaUser } from '../platform/okta/client.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { mirrorOf, type View } from '../platform/replica/mirror.ts';
 import { publish } from '../platform/replica/publish.ts';
@@ -13,21 +13,35 @@ import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
+export interface Memberships {
+  /** The names of those of a person's groups that are trusted. */
+  groups: string[];
+  /** The ids of all of them. An account has none until its first sync that reads ids. */
+  group_ids?: string[];
+}
+
 /** Someone in the directory, by its id for them. Addresses are in lower case, here and below. */
-export interface Account extends Omit<OktaUser, 'id'> {
+export interface Account extends Omit<OktaUser, 'id'>, Memberships {
   type: 'account';
   key: string;
-  /** By name. */
-  groups: string[];
   /** What was imported or linked under an earlier address stays theirs. */
   former_emails: string[];
   updated_at: number;
 }
 
-/** By folded name, since names are what roles and owners refer to. */
-export interface Group extends Omit<OktaGroup, 'id'> {
+/** All the trusted groups of one name. By folded name, since names are what roles and owners refer to. */
+export interface Group extends Omit<OktaGroup, 'id' | 'source'> {
   type: 'group';
   key: string;
+  /** The id of Okta's own group of this name, if there is one. */
+  own_id?: string;
+}
+
+/** By id, whether its source is trusted or not. */
+export interface ImportedGroup extends Omit<OktaGroup, 'id'> {
+  type: 'imported_group';
+  key: string;
+  source: GroupSource;
 }
 
 /** A GitHub account as one listing shows it, by listing and login. */
@@ -66,19 +80,20 @@ export interface Sync extends Omit<SyncStatus, 'source' | 'target'> {
   confirmed_deactivations?: number;
 }
 
-export type Entry = Account | Group | Identity | Link | ListOwner | Sync;
+export type Entry = Account | Group | ImportedGroup | Identity | Link | ListOwner | Sync;
 export type EntryOf<Type extends Entry['type']> = Extract<Entry, { type: Type }>;
 
 const COLLECTIONS = {
   account: collectionOf<Entry>()({ name: 'people' }),
   group: collectionOf<Entry>()({ name: 'directory_groups' }),
+  imported_group: collectionOf<Entry>()({ name: 'imported_groups' }),
   identity: collectionOf<Entry>()({ name: 'github_identities' }),
   link: collectionOf<Entry>()({ name: 'github_links' }),
   list_owner: collectionOf<Entry>()({ name: 'list_owners' }),
   sync: collectionOf<Entry>()({ name: 'people_syncs' }),
 };
 
-const idOf = ({ type, key }: Entry) => `${type}:${key}`;
+export const idOf = ({ type, key }: Entry) => `${type}:${key}`;
 
 export const peopleReplica = defineReplica<Entry>({
   name: 'people',

@@ -5,7 +5,14 @@ import type { Context } from '../platform/context.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
 import { foldAddress, isAddress } from './addresses.pure.ts';
 import { listingKey, listingsOf } from './listings.ts';
-import { peopleReplica, Tables, type Account, type Identity, type Link } from './records.ts';
+import {
+  peopleReplica,
+  Tables,
+  type Account,
+  type Identity,
+  type ImportedGroup,
+  type Link,
+} from './records.ts';
 
 export interface GitHubAccount {
   login: string;
@@ -45,6 +52,8 @@ export class Roster {
   private readonly handles = new Map<string, Colleague>();
   private readonly logins = new Map<string, Colleague>();
   private readonly members = new Map<string, Colleague[]>();
+  /** Imported groups whose name no trusted group has, by folded name. They are only for showing. */
+  private readonly untrusted = new Map<string, { group: ImportedGroup; size: number }>();
   /** When the last holder of each address left. */
   private readonly departures = new Map<string, number>();
 
@@ -53,6 +62,7 @@ export class Roster {
     config: Config,
   ) {
     if (config.directory) this.addAccounts(tables.all('account').sort(byKey));
+    if (config.directory) this.addUntrustedGroups();
     const identities = tables.all('identity').sort(byKey);
     const names = new Map(identities.flatMap(({ login, name }) => (name ? [[fold(login), name]] : [])));
     for (const link of tables.all('link').sort(byKey)) this.addLink(link, names.get(fold(link.login)));
@@ -85,6 +95,30 @@ export class Roster {
 
   membersOf(group: string): readonly Colleague[] {
     return this.members.get(fold(group)) ?? [];
+  }
+
+  /** Trusted or not, so no right may follow from it. */
+  findGroup(name: string) {
+    const group = this.tables.of('group').get(fold(name));
+    return group ? { group, size: this.membersOf(name).length } : this.untrusted.get(fold(name));
+  }
+
+  listUntrustedGroups(account: Account | undefined): string[] {
+    const names = account?.group_ids?.flatMap((id) => this.tables.of('imported_group').get(id)?.name ?? []);
+    return names?.filter((name) => this.untrusted.has(fold(name))) ?? [];
+  }
+
+  private addUntrustedGroups(): void {
+    for (const group of this.tables.all('imported_group').sort(byKey)) {
+      if (!this.findGroup(group.name)) this.untrusted.set(fold(group.name), { group, size: 0 });
+    }
+    if (this.untrusted.size === 0) return;
+    for (const account of this.tables.all('account')) {
+      for (const key of new Set(this.listUntrustedGroups(account).map(fold))) {
+        const found = this.untrusted.get(key);
+        if (found) found.size++;
+      }
+    }
   }
 
   private add(email: string, name: string, account?: Account): Colleague {

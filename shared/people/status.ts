@@ -5,6 +5,7 @@ import { PorticoError } from '../platform/errors.ts';
 import { Pause } from '../platform/jobs/job.ts';
 import { Okta } from '../platform/okta/client.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
+import { reportGroups } from './group-report.ts';
 import { DIRECTORY_SYNC, listingKey, listingsOf } from './listings.ts';
 import { rosterOf } from './roster.ts';
 import { neverSynced } from './sync/jobs.ts';
@@ -23,6 +24,7 @@ export async function directoryStatus(ctx: Context): Promise<DirectoryStatus> {
     people: colleagues.length,
     linked: colleagues.filter(({ github }) => github).length,
     groups: directory ? tables.of('group').size : 0,
+    ...(await reportGroups(ctx)),
     syncs: [
       ...(directory ? [statusOf(DIRECTORY_SYNC, { source: 'directory', target: directory.domain })] : []),
       ...listingsOf(ctx.config).map((listing) => statusOf(listingKey(listing), listing)),

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { seedPeople } from '../../cli/demo/people.ts';
 import { describeInBrowser, expectAccessible, startPortal, type Portal } from '../support/browser.ts';
 import { EXAMPLES } from '../support/portico.ts';
@@ -109,5 +109,18 @@ describeInBrowser('people', () => {
       serial: 'NEW1',
       model: null,
     });
+  });
+});
+
+describeInBrowser('imported groups', () => {
+  test('the directory page lists their sources, and the names that clash', async () => {
+    const portal = await startPortal();
+    onTestFinished(portal.close);
+    portal.okta.state.groups.push({ name: 'portico-admins', source: '0oachat', members: [] });
+    await portal.fire('sync');
+    const page = await portal.signIn('admin', '/admin/directory');
+    await page.getByText('Mapped to Admin').waitFor();
+    await page.getByText(/^00g\w+ from 0oachat$/).waitFor();
+    await expectAccessible(page);
   });
 });

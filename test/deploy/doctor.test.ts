@@ -62,6 +62,7 @@ it('finds a sound installation sound, from the command line', async () => {
       'admission',
       'addresses',
       'rate_limits',
+      'directory',
       'secret',
       'github',
       'queue',

@@ -158,8 +158,8 @@ describe('with an API token', () => {
   });
 
   test("a sign-in that brings no groups gets Okta's, or the last sync's while Okta is down", async () => {
-    const ask = (sub, more = {}) =>
-      directoryGroupsOf(site.context(), { sub, email: 'Viewer@acme.example', ...more });
+    const ask = async (sub, more = {}) =>
+      (await directoryGroupsOf(site.context(), { sub, email: 'Viewer@acme.example', ...more }))?.groups;
     const groups = ['everyone', 'lunch-and-learn'];
     expect(await ask('00uacme0004')).toEqual(groups);
     expect(await ask('elsewhere', { email_verified: true })).toEqual(groups);

@@ -31,7 +31,10 @@ function MappingDialog({ initial, onClose }: { initial: NewRoleMapping; onClose:
       disabled={!group.trim()}
       onClose={close}
     >
-      <Field label="Group" hint="As the identity provider or directory names it. Case does not matter.">
+      <Field
+        label="Group"
+        hint="As the identity provider or directory names it, or its id in Okta. Case does not matter."
+      >
         <Input maxLength={256} readOnly={initial.group !== ''} {...bind('group')} />
       </Field>
       <Field label="Role" hint={ROLE_SUMMARIES[role]}>

@@ -11,6 +11,7 @@ import { Notice } from '../ui/notice.tsx';
 import { Columns } from '../ui/page.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { ImportedGroups } from './imported-groups.tsx';
 
 const POLL_MS = 2000;
 
@@ -110,7 +111,8 @@ function ConnectionCard({ directory }: Pick<DirectoryStatus, 'directory'>) {
   );
 }
 
-function Overview({ status: { directory, syncs, people, linked, groups } }: { status: DirectoryStatus }) {
+function Overview({ status }: { status: DirectoryStatus }) {
+  const { directory, syncs, people, linked, groups } = status;
   const sync = useAction(startSync, SYNC_STARTED);
   const totals = (
     <Card title="Totals">
@@ -150,6 +152,7 @@ function Overview({ status: { directory, syncs, people, linked, groups } }: { st
           ))}
         </Rows>
       </Card>
+      <ImportedGroups {...status} />
     </Columns>
   );
 }

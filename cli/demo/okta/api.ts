@@ -1,5 +1,5 @@
 import { Hono, type Context } from 'hono';
-import { groupId, groupJson, userJson, type DirectoryUser, type OktaState } from './state.ts';
+import { getGroupId, groupJson, isMember, userJson, type DirectoryUser, type OktaState } from './state.ts';
 import type { Tokens } from './tokens.ts';
 
 const KEPT_REQUESTS = 10_000;
@@ -62,8 +62,7 @@ export function oktaApi(state: OktaState, tokens: Tokens): Hono {
   }
   const users = (c: Context, found: DirectoryUser[], most: number) =>
     page(c, found, most, ({ id }) => id, userJson);
-  const groups = (c: Context, found: OktaState['groups']) =>
-    page(c, found, 10_000, ({ name }) => groupId(name), groupJson);
+  const groups = (c: Context, found: OktaState['groups']) => page(c, found, 10_000, getGroupId, groupJson);
   const userNamed = (name: string) =>
     state.people.find(({ id, email, login = email }) => [id, login, login.split('@')[0]].includes(name));
 
@@ -90,18 +89,18 @@ export function oktaApi(state: OktaState, tokens: Tokens): Hono {
       return user
         ? groups(
             c,
-            state.groups.filter(({ name }) => user.groups.includes(name)),
+            state.groups.filter((group) => isMember(user, group)),
           )
         : failure(404);
     })
     .get('/api/v1/groups', (c) => groups(c, state.groups))
     .get('/api/v1/groups/:id/users', (c) => {
       const id = c.req.param('id');
-      const group = state.groups.find(({ name }) => groupId(name) === id);
+      const group = state.groups.find((each) => getGroupId(each) === id);
       return group
         ? users(
             c,
-            state.people.filter((user) => user.groups.includes(group.name)),
+            state.people.filter((user) => isMember(user, group)),
             1000,
           )
         : failure(404);

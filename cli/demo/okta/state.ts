@@ -1,3 +1,4 @@
+import { sha256 } from '../../../shared/platform/digest.ts';
 import type { DemoDirectory } from '../directory.ts';
 
 export interface DirectoryUser {
@@ -15,7 +16,12 @@ export interface DirectoryUser {
 export interface DirectoryGroup {
   name: string;
   description?: string;
+  /** `APP_GROUP` if it has a source, and else `OKTA_GROUP`, unless given. */
   type?: 'OKTA_GROUP' | 'APP_GROUP' | 'BUILT_IN';
+  /** The id of the app that it was imported from. */
+  source?: string;
+  /** By id, for a group whose name another has too. Unless given, the people who list its name. */
+  members?: string[];
   /** As groups from Active Directory have. */
   groupType?: 'Security' | 'Distribution';
 }
@@ -49,15 +55,24 @@ export const initialState = (directory: DemoDirectory): OktaState => ({
   largestPage: 1000,
 });
 
-export const groupId = (name: string): string => `00g${Buffer.from(name).toString('hex')}`;
+export const getGroupId = ({ name, source = '' }: DirectoryGroup): string =>
+  `00g${sha256(`${source} ${name}`).slice(0, 17)}`;
+
+export const isMember = (user: DirectoryUser, { name, members }: DirectoryGroup): boolean =>
+  members?.includes(user.id) ?? user.groups.includes(name);
 
 export function userJson({ id, email, login = email, name, title, status = 'ACTIVE' }: DirectoryUser) {
   const [firstName, ...rest] = name.split(' ');
   return { id, status, profile: { firstName, lastName: rest.join(' '), email, login, title } };
 }
 
-export const groupJson = ({ type = 'OKTA_GROUP', ...profile }: DirectoryGroup) => ({
-  id: groupId(profile.name),
-  type,
-  profile,
-});
+export function groupJson(group: DirectoryGroup) {
+  const { name, description, groupType, source, type = source ? 'APP_GROUP' : 'OKTA_GROUP' } = group;
+  return {
+    id: getGroupId(group),
+    type,
+    objectClass: [groupType ? 'okta:windows_security_principal' : 'okta:user_group'],
+    profile: { name, description, groupType },
+    source: source && { id: source },
+  };
+}

@@ -1,22 +1,14 @@
-import { fold } from '../../catalog/reference.pure.ts';
 import { sameValue } from '../../platform/digest.ts';
-import type { OktaGroup, OktaUser } from '../../platform/okta/client.ts';
+import type { OktaUser } from '../../platform/okta/client.ts';
 import { foldAddress } from '../addresses.pure.ts';
-import type { Account, Group } from '../records.ts';
-
-export const toGroup = ({ name, description, kind }: OktaGroup): Group => ({
-  type: 'group',
-  key: fold(name),
-  name,
-  description,
-  kind,
-});
+import { NO_MEMBERSHIPS } from '../memberships.ts';
+import type { Account, Memberships } from '../records.ts';
 
 /** The record to save, or undefined if the stored one already says the same. */
 export function changedAccount(
   before: Account | undefined,
   { id, ...user }: OktaUser,
-  groups: readonly string[],
+  memberships: Memberships,
   now: number,
 ): Account | undefined {
   const email = foldAddress(user.email);
@@ -27,7 +19,7 @@ export function changedAccount(
     key: id,
     email,
     login: foldAddress(user.login),
-    groups: user.active ? [...new Set(groups)].sort() : [],
+    ...(user.active ? memberships : NO_MEMBERSHIPS),
     former_emails: addresses.filter((address) => address !== email),
     updated_at: before?.updated_at ?? now,
   };

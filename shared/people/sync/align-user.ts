@@ -7,12 +7,14 @@ import type { Account } from '../records.ts';
 /** Gives someone who has signed in the groups and standing of their directory account. */
 export async function alignUser(
   ctx: Context,
-  { sub, deactivated_by, directory_groups }: UserRecord,
-  account: Pick<Account, 'active' | 'groups'> | undefined,
+  user: UserRecord,
+  account: Pick<Account, 'active' | 'groups' | 'group_ids'> | undefined,
 ): Promise<void> {
+  const { sub, deactivated_by, directory_groups, directory_group_ids = [] } = user;
   // Someone whom the directory has never known, such as a guest, has not left it.
-  const { active, groups } = account ?? { active: undefined, groups: [] };
+  const { active, groups = [], group_ids = [] } = account ?? {};
   if (active === false && !deactivated_by) await deactivateUser(ctx, sub);
-  if (!sameValue(groups, directory_groups)) await setDirectoryGroups(ctx, sub, groups);
+  if (!sameValue([groups, group_ids], [directory_groups, directory_group_ids]))
+    await setDirectoryGroups(ctx, sub, groups, group_ids);
   if (active && deactivated_by === 'directory') await reactivateUser(ctx, sub);
 }

@@ -10,24 +10,27 @@ import { peopleLimits } from '../../platform/limits/people.ts';
 import { OktaError } from '../../platform/okta/transport.ts';
 import { colleagueOf } from '../identify.ts';
 import { DIRECTORY_SYNC } from '../listings.ts';
-import { readEntry, tablesOf, writeEntries, type Account, type Tables } from '../records.ts';
+import { NO_MEMBERSHIPS, toGroupEntries, toMemberships } from '../memberships.ts';
+import { idOf, readEntry, tablesOf, writeEntries, type Account, type Tables } from '../records.ts';
 import { rosterOf, type Roster } from '../roster.ts';
-import { changedAccount, toGroup } from './accounts.ts';
+import { changedAccount } from './accounts.ts';
 import { alignUser } from './align-user.ts';
 import { reportSync, syncDirectory, type Outcome } from './jobs.ts';
 import { readDirectory, type Directory } from './read-directory.ts';
 
-function accountChanges(tables: Tables, { users, memberships, startedAt }: Directory, now: number) {
+function accountChanges(ctx: Context, tables: Tables, { users, memberships, startedAt }: Directory) {
+  const now = ctx.clock.now();
   const stored = tables.of('account');
   // A first sign-in may have fetched someone since this sync read past them, and its word is newer.
   const isNewer = (account: Account | undefined) => account !== undefined && account.updated_at > startedAt;
   const changed = [...users.values()].flatMap((user) => {
     const before = stored.get(user.id);
-    return isNewer(before) ? [] : (changedAccount(before, user, memberships.get(user.id) ?? [], now) ?? []);
+    const own = toMemberships(ctx.config.directory, memberships.get(user.id) ?? []);
+    return isNewer(before) ? [] : (changedAccount(before, user, own, now) ?? []);
   });
   const missing = [...stored.values()]
     .filter((account) => account.active && !users.has(account.key) && !isNewer(account))
-    .map((account) => ({ ...account, active: false, groups: [], updated_at: now }));
+    .map((account) => ({ ...account, active: false, ...NO_MEMBERSHIPS, updated_at: now }));
   return { changed, missing };
 }
 
@@ -41,17 +44,18 @@ async function mayDeactivate(ctx: Context, count: number, tables: Tables): Promi
 
 async function apply(ctx: Context, directory: Directory): Promise<Outcome> {
   const tables = await tablesOf(ctx);
-  const { changed, missing } = accountChanges(tables, directory, ctx.clock.now());
+  const { changed, missing } = accountChanges(ctx, tables, directory);
   if (!(await mayDeactivate(ctx, missing.length, tables))) {
     const message = `Okta no longer lists ${missing.length} people, so nothing was changed. Check that the credentials can still see everyone, or confirm the deactivations.`;
     ctx.log.error({ missing: missing.length }, 'A directory sync waits for an admin');
     return { state: 'held', message, held_deactivations: missing.length };
   }
-  const groups = new Map(directory.groups.map(toGroup).map((group) => [group.key, group]));
-  const changedGroups = [...groups.values()].filter(
-    (each) => !sameValue(each, tables.of('group').get(each.key)),
+  const groups = toGroupEntries(ctx.config.directory, directory.groups);
+  const changedGroups = groups.filter((each) => !sameValue(each, tables.of(each.type).get(each.key)));
+  const kept = new Set(groups.map(idOf));
+  const goneGroups = [...tables.all('group'), ...tables.all('imported_group')].filter(
+    (each) => !kept.has(idOf(each)),
   );
-  const goneGroups = tables.all('group').filter(({ key }) => !groups.has(key));
   const saved = [...changedGroups, ...changed, ...missing];
   await writeEntries(ctx, saved, goneGroups);
   const people = [...directory.users.values()].filter(({ active }) => active).length;
@@ -71,10 +75,8 @@ function groupsLeft(roster: Roster, user: UserRecord, readAt: number): string[] 
   // Only the provider's own directory can say that its word is out of date.
   const account = roster.withAccountId(user.sub)?.account;
   if (!account || Date.parse(user.last_sign_in_at ?? user.created_at) > readAt) return [];
-  const own = new Set(account.groups.map(fold));
-  return user.provider_groups.filter(
-    (name) => roster.tables.of('group').has(fold(name)) && !own.has(fold(name)),
-  );
+  const own = new Set([...account.groups, ...roster.listUntrustedGroups(account)].map(fold));
+  return user.provider_groups.filter((name) => roster.findGroup(name) && !own.has(fold(name)));
 }
 
 async function alignUsers(ctx: Context, readAt: number, isOutOfTime: () => boolean): Promise<void> {

@@ -11,8 +11,8 @@ export interface Directory {
   startedAt: number;
   users: Map<string, OktaUser>;
   groups: OktaGroup[];
-  /** The names of each user's groups, by the user's id. */
-  memberships: Map<string, string[]>;
+  /** Each user's groups, by the user's id. */
+  memberships: Map<string, OktaGroup[]>;
 }
 
 const toMembers = (groups: string[]): DirectoryPlace | null =>
@@ -54,13 +54,13 @@ export async function readDirectory(
   const { items, startedAt } = await gather(ctx, run, { reading: 'users', groups: [] }, stepThrough(ctx));
   const users = new Map<string, OktaUser>();
   const groups = new Map<string, OktaGroup>();
-  const memberships = new Map<string, string[]>();
+  const memberships = new Map<string, OktaGroup[]>();
   for (const item of items) {
     if ('user' in item) users.set(item.user.id, item.user);
     else if ('group' in item) groups.set(item.group.id, item.group);
     else {
-      const name = groups.get(item.of)?.name ?? [];
-      for (const id of item.members) memberships.set(id, (memberships.get(id) ?? []).concat(name));
+      const group = groups.get(item.of) ?? [];
+      for (const id of item.members) memberships.set(id, (memberships.get(id) ?? []).concat(group));
     }
   }
   return { startedAt, users, groups: [...groups.values()], memberships };

@@ -15,4 +15,5 @@ export const peopleLimits = {
   importRowsShown: 200,
   /** Listed in the catalog. Members that come from the directory are not limited. */
   teamMembers: 5000,
+  listedClashes: 100,
 };

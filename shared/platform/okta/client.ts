@@ -13,6 +13,14 @@ export interface OktaUser {
   title: string | null;
   department: string | null;
   active: boolean;
+  /** Not active because they have not begun yet. */
+  staged?: true;
+}
+
+/** The app that a group was imported from. */
+export interface GroupSource {
+  id: string;
+  active_directory: boolean;
 }
 
 export interface OktaGroup {
@@ -20,6 +28,8 @@ export interface OktaGroup {
   name: string;
   description: string | null;
   kind: 'built_in' | 'distribution' | 'ordinary';
+  /** Okta's own groups have none. */
+  source?: GroupSource;
 }
 
 export interface OktaPage<T> {
@@ -31,7 +41,7 @@ export interface OktaPage<T> {
 const TOKEN_ADVICE =
   'Check directory.api_token, and that its creator is active and may read users and groups.';
 /** Someone who is locked out, or whose password has expired, still works here. */
-const INACTIVE = ['SUSPENDED', 'DEPROVISIONED'];
+const INACTIVE = ['STAGED', 'SUSPENDED', 'DEPROVISIONED'];
 
 const unexpected = () => new OktaError('The answer was not that of an Okta API. Check directory.domain.');
 
@@ -48,6 +58,18 @@ function toUser(json: unknown): OktaUser {
     title: filledText(title),
     department: filledText(department),
     active: !INACTIVE.includes(filledText(status) ?? ''),
+    ...(status === 'STAGED' && { staged: true }),
+  };
+}
+
+function toSource(group: unknown): GroupSource {
+  const { source, objectClass, _links } = fieldsOf(group);
+  const linked = filledText(fieldsOf(fieldsOf(_links).source).href)
+    ?.split('/')
+    .at(-1);
+  return {
+    id: filledText(fieldsOf(source).id) ?? linked ?? 'unknown',
+    active_directory: Array.isArray(objectClass) && objectClass.includes('okta:windows_security_principal'),
   };
 }
 
@@ -56,7 +78,8 @@ function toGroup(json: unknown): OktaGroup {
   const { name, description, groupType } = fieldsOf(profile);
   if (typeof id !== 'string' || typeof name !== 'string') throw unexpected();
   const kind = type === 'BUILT_IN' ? 'built_in' : groupType === 'Distribution' ? 'distribution' : 'ordinary';
-  return { id, name, description: filledText(description), kind };
+  const isOwn = type === 'OKTA_GROUP' || type === 'BUILT_IN';
+  return { id, name, description: filledText(description), kind, ...(!isOwn && { source: toSource(json) }) };
 }
 
 /** Okta's Management API. Its failures are those of transport.ts. */
