@@ -36,7 +36,10 @@ export interface Entity {
 export interface Caller {
   id: string;
   name: string;
+  /** For showing. People may be able to choose it, so base no right on it. */
   email: string | null;
+  /** The address, if it is known to be theirs. */
+  trustedEmail?: string | null;
   role: Role;
   permissions: readonly Permission[];
   groups: readonly string[];

@@ -2,6 +2,7 @@ import type { User } from '../../schemas/access.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
+import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { removeApiKey } from './api-keys.ts';
@@ -67,6 +68,7 @@ function audited({ config }: Context, user: UserRecord) {
     groups,
     assigned_role,
     active: !deactivated_by,
+    ...(email && !getTrustedEmail(config.auth, user) && { email_trusted: false }),
     ...(group_ids?.length && { group_ids }),
     ...(refused && { refused }),
   };

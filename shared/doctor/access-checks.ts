@@ -3,7 +3,7 @@ import { namesRoute } from '../access/rate-limit.ts';
 import { allUsers } from '../access/users.ts';
 import type { Context } from '../platform/context.ts';
 import type { Route } from '../platform/http/route.ts';
-import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
+import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
 import { plural } from '../platform/plural.ts';
 import { check, listSome, ok, warning } from './check.ts';
 
@@ -21,21 +21,26 @@ export const checkAdmission = (ctx: Context): Promise<DoctorCheck> =>
 
 export const checkAddresses = (ctx: Context): Promise<DoctorCheck> =>
   check('addresses', null, async () => {
+    const { auth } = ctx.config;
     const [unjudged, denied]: [string[], string[]] = [[], []];
     for await (const user of allUsers(ctx)) {
-      if (user.email && !user.deactivated_by && !user.refused && !getTrustedEmail(ctx.config.auth, user))
+      if (user.email && !user.deactivated_by && !user.refused && !getTrustedEmail(auth, user))
         (user.email_verified === null ? unjudged : denied).push(user.email);
     }
     const count = unjudged.length + denied.length;
-    if (count === 0) return ok('Every address is trusted');
     const sentences = [
-      `The address of ${plural(count, 'person', 'people')} is not trusted, so it gives no ownership, team, directory group or GitHub link.`,
+      auth &&
+        usesEmailAsGroup(auth) &&
+        auth.groups_claim !== auth.email_claim &&
+        `auth.groups_claim is ${auth.groups_claim}, which counts as a group only where it equals a trusted address. Set it to ${auth.email_claim}, and map addresses.`,
+      count > 0 &&
+        `The address of ${plural(count, 'person', 'people')} is not trusted, so it gives no ownership, team, directory group or GitHub link.`,
       unjudged.length > 0 &&
         `The provider has not said whether it verified ${listSome(unjudged)}. Have it send email_verified (xms_edov, for Entra), or list the domain in auth.trusted_email_domains.`,
       denied.length > 0 &&
         `It calls ${listSome(denied)} unverified, or sends only a username. Mend that at the provider, or set auth.email_claim.`,
-    ];
-    return warning(sentences.filter(Boolean).join(' '));
+    ].filter(Boolean);
+    return sentences.length > 0 ? warning(sentences.join(' ')) : ok('Every address is trusted');
   });
 
 export const checkRouteLimits = (ctx: Context, routes: Route[]): Promise<DoctorCheck> =>

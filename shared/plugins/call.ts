@@ -16,8 +16,8 @@ export interface Call {
 }
 
 export function callerOf({ actor }: Context): Caller {
-  const { id, name, email, role, permissions, groups } = actor;
-  return { id, name, email, role, permissions: [...permissions], groups: [...groups] };
+  const { id, name, email, trustedEmail, role, permissions, groups } = actor;
+  return { id, name, email, trustedEmail, role, permissions: [...permissions], groups: [...groups] };
 }
 
 async function getEntity(ctx: Context, id: string) {

@@ -130,3 +130,8 @@ test.each([
     expect((await (await arrive()).client.post('auth/logout')).data.redirect_url).toBe(to);
   },
 );
+
+test('the doctor warns that a username is no longer a group', async () => {
+  const { message } = await examine(await startSite({ groups_claim: 'preferred_username' }), 'addresses');
+  expect(message).toContain('auth.groups_claim is preferred_username');
+});

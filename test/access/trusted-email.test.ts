@@ -133,3 +133,13 @@ test('require_verified_email goes by the same rule', async () => {
   expect((await arrive({ ...SILENT, xms_edov: true })).error).toBeUndefined();
   expect((await arrive({ email: undefined, upn: 'pat@corp.example' })).error).toBe('EMAIL_NOT_VERIFIED');
 });
+
+test('the audit log shows when an address comes to be trusted', async () => {
+  const { portico, arrive } = await startSite({});
+  const { sub } = await arrive({ email_verified: false });
+  await arrive({ sub });
+  const { data } = await portico.admin.get(`admin/audit?action=user.updated&resource_id=${sub}`);
+  expect(data.map(({ before, after }) => [before.email_trusted, after.email_trusted])).toEqual([
+    [false, undefined],
+  ]);
+});

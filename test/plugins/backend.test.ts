@@ -125,6 +125,7 @@ describe('routes', () => {
 
     const { caller, headers } = await echo(await signIn(portico.url, 'dev@acme.example'));
     expect(caller.email).toBe('dev@acme.example');
+    expect(caller.trustedEmail).toBe('dev@acme.example');
     expect(headers).not.toHaveProperty('cookie');
   });
 

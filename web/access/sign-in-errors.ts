@@ -94,7 +94,7 @@ const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
     ],
   },
   ACCOUNT_NOT_ALLOWED: {
-    title: 'This account cannot be used here',
+    title: 'This account is not allowed',
     cause:
       'The portal takes only company accounts. Switch to yours at the identity provider, then try again.',
     fix: ['If this person belongs here, check `auth.allowed_domains` and `auth.required_claims`.'],

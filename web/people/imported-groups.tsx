@@ -12,7 +12,8 @@ const SourceRow = ({ id, active_directory, groups, trusted }: ImportSource) => (
   <Row>
     <span className="min-w-0 flex-1 py-1 wrap-anywhere">
       <span className="font-medium">{active_directory ? 'Active Directory' : 'App'}</span>{' '}
-      <code className="select-all">{id}</code> <span className="text-faint">{plural(groups, 'group')}</span>
+      <code className="select-all">{id}</code>{' '}
+      <span className="whitespace-nowrap text-faint">{plural(groups, 'group')}</span>
     </span>
     <Trust trusted={trusted} />
   </Row>
@@ -27,7 +28,7 @@ const ClashRow = ({ name, role, groups }: GroupClash) => (
       {groups.map(({ id, source, trusted }) => (
         <div key={id} className="flex items-center justify-between gap-3">
           <span className="min-w-0 text-muted">
-            <code className="select-all">{id}</code> from {source ?? 'Okta'}
+            <code className="select-all">{id}</code> from {source ? <code>{source}</code> : 'Okta'}
           </span>
           <Trust trusted={trusted} />
         </div>
