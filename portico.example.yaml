@@ -19,6 +19,7 @@ auth:
     platform-leads: platform-engineer
     engineering: developer
   default_role: viewer # Without this, people in none of these groups are refused
+  # Everyone whom the provider signs in gets that role. Limit it with allowed_domains or required_claims.
 
 # Create a GitHub App and install it in each organization. See docs/github.md.
 github:
