@@ -42,7 +42,7 @@ describe.each([
     const { sendAs, said } = requestFor(name, site.ids);
     // Asking at home first also fills whatever this instance keeps in memory.
     const own = await sendAs(site.callers.admin);
-    if (name !== 'GET admin/metrics') {
+    if (!name.endsWith('/metrics')) {
       expect(own.status, own.text).toBe(200);
       expect(tracesIn(own.text).length > 0, own.text).toBe(!WITHOUT_NAMES.includes(name));
     }

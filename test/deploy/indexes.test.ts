@@ -1,10 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { INDEX_FILE, neededIndexes } from '../../scripts/index-file.ts';
+import { INDEX_FILE } from '../../scripts/index-file.ts';
 import { indexFileFor } from '../../shared/platform/google/indexes.ts';
 
-it('firestore.indexes.json is what npm run indexes would write', async () => {
-  expect(JSON.parse(readFileSync(INDEX_FILE, 'utf8'))).toEqual(await neededIndexes());
+it('firestore.indexes.json is what npm run indexes would write', () => {
+  // In a process of its own, since this one also knows the collections that other tests have declared.
+  const script =
+    "console.log(JSON.stringify(await (await import('./scripts/index-file.ts')).neededIndexes()))";
+  const needed = execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '--eval', script]);
+  expect(JSON.parse(readFileSync(INDEX_FILE, 'utf8'))).toEqual(JSON.parse(String(needed)));
 });
 
 const indexesOf = (...shapes) =>
