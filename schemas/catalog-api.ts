@@ -151,10 +151,20 @@ export const EntityDetail = Type.Object({
   sources: Type.Array(Source),
   problems: Type.Array(Problem),
   can_edit: Type.Boolean(),
+  held_by: Nullable(
+    Type.Object(
+      { owner_ref: Nullable(Type.String({ description: 'Null for its creator.' })) },
+      { description: 'Who keeps the rights, while the owner that a later source names awaits confirmation.' },
+    ),
+  ),
   /** Fields that a source above the API sets, such as `tags` or `spec.definition`, each with that source's id. */
   locked_fields: MapOf(Type.String()),
 });
 export type EntityDetail = Static<typeof EntityDetail>;
+
+export const OwnerConfirmation = Strict({
+  owner_ref: Nullable(Type.String({ maxLength: 1024, description: 'The owner that the entity shows.' })),
+});
 
 const RelationInput = Strict(
   {

@@ -35,7 +35,10 @@ export const TeamDetail = Type.Object({
   can_manage_members: Type.Boolean(),
   members_managed_in: Nullable(Type.String({ description: 'The file that lists its members.' })),
   listed_members_have_access: Type.Boolean({
-    description: "Whether members from the catalog may change what the team owns, as the directory's may.",
+    description: 'Whether the catalog lists members, and all of them are confirmed.',
+  }),
+  unconfirmed_members: Type.Array(Type.String(), {
+    description: 'The addresses on its list that give no access until a platform engineer confirms them.',
   }),
 });
 export type TeamDetail = Static<typeof TeamDetail>;
@@ -46,6 +49,7 @@ export const TeamMember = Type.Object({
   title: Text,
   github_username: Text,
   has_page: Type.Boolean({ description: 'Whether `users/:id` knows them.' }),
+  has_access: Type.Boolean({ description: 'Whether they are in the directory group, or confirmed.' }),
   sources: Sources,
 });
 export type TeamMember = Static<typeof TeamMember>;
@@ -69,6 +73,10 @@ export const NewTeam = Strict({
 export type NewTeam = Static<typeof NewTeam>;
 
 export const NewMember = Strict({ email: Address });
+
+export const MemberConfirmation = Strict({
+  members: Type.Array(Address, { minItems: 1, description: 'Addresses that the team lists.' }),
+});
 
 export const Profile = Type.Object({
   ...Person.properties,

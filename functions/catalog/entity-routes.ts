@@ -8,6 +8,7 @@ import {
   Graph,
   GraphQuery,
   ListedEntity,
+  OwnerConfirmation,
   Problem,
   ProblemQuery,
   Provenance,
@@ -15,6 +16,7 @@ import {
 } from '../../schemas/catalog-api.ts';
 import { Data, PageOf } from '../../schemas/common.ts';
 import { operationsOf } from '../../shared/catalog/api-operations.ts';
+import { confirmOwner } from '../../shared/catalog/confirm.ts';
 import { describeEntity, getEntityById, getEntityByName } from '../../shared/catalog/detail.ts';
 import { createEntity, deleteEntity, updateEntity } from '../../shared/catalog/edit.ts';
 import { graphOf } from '../../shared/catalog/graph.ts';
@@ -78,6 +80,17 @@ export const entityRoutes: Route[] = [
       const record = await updateEntity(ctx, params.id, body, headers.get('if-match'));
       return withVersion(await describeEntity(ctx, record), responseHeaders);
     },
+  }),
+  route({
+    method: 'POST',
+    path: '/catalog/entities/:id/confirm-owner',
+    summary: 'Hand the rights over an entity to the owner that a later source names',
+    access: 'entity:update',
+    body: OwnerConfirmation,
+    response: Data(EntityDetail),
+    handle: async ({ ctx, params, body }) => ({
+      data: await describeEntity(ctx, await confirmOwner(ctx, params.id, body.owner_ref)),
+    }),
   }),
   route({
     method: 'DELETE',

@@ -2,6 +2,7 @@ import { Type } from '@sinclair/typebox';
 import { ListedEntity } from '../../schemas/catalog-api.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import {
+  MemberConfirmation,
   NewMember,
   NewTeam,
   Team,
@@ -11,7 +12,14 @@ import {
   TeamType,
 } from '../../schemas/people-teams.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
-import { addMember, createTeam, deleteTeam, removeMember, updateTeam } from '../../shared/teams/edit.ts';
+import {
+  addMember,
+  confirmTeam,
+  createTeam,
+  deleteTeam,
+  removeMember,
+  updateTeam,
+} from '../../shared/teams/edit.ts';
 import { describeTeam, listMembers, listOwned, listTeams } from '../../shared/teams/read.ts';
 
 const paging = pagingQuery(200, 50);
@@ -92,6 +100,15 @@ export const teamRoutes: Route[] = [
     body: NewMember,
     response: Data(TeamDetail),
     handle: async ({ ctx, params, body }) => ({ data: await addMember(ctx, params.team, body.email) }),
+  }),
+  route({
+    method: 'POST',
+    path: '/teams/:team/confirm-members',
+    summary: 'Let listed members change what a team owns, and approve for it',
+    access: 'entity:manage',
+    body: MemberConfirmation,
+    response: Data(TeamDetail),
+    handle: async ({ ctx, params, body }) => ({ data: await confirmTeam(ctx, params.team, body.members) }),
   }),
   route({
     method: 'DELETE',

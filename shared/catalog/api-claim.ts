@@ -5,6 +5,7 @@ import type { Context } from '../platform/context.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
 import { PorticoError, tooLarge } from '../platform/errors.ts';
 import { API_SCOPE, API_SOURCE, type Claim } from './claim.ts';
+import { listAddresses } from './confirmed-members.ts';
 import { pack } from './large-values.ts';
 import { isLive, type EntityRecord } from './record.ts';
 import { formatReference, keyOf } from './reference.pure.ts';
@@ -65,29 +66,45 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
   return draft as EntityDraft;
 }
 
+export interface ClaimOptions extends Pick<Claim, 'overlay' | 'cleared' | 'pinned'> {
+  /** Whom a platform engineer confirms by this change. By default, all of a list of members that they set. */
+  confirms?: readonly string[];
+}
+
+/** A list that is only sent back as it was, beside some other edit, has not been set. */
+function listSetMembers(before: EntityRecord | undefined, wanted: EntityDraft): string[] {
+  const listed = listAddresses(wanted);
+  if (listed.length === 0 || !before || !isLive(before)) return listed;
+  return sameValue(listed, listAddresses(resolve(before.claims).draft)) ? [] : listed;
+}
+
 /** The revision in which the API's claim on an entity becomes `wanted`. */
 export function reviseApiClaim(
   ctx: Context,
   before: EntityRecord | undefined,
   wanted: EntityDraft,
-  marks: Pick<Claim, 'overlay' | 'cleared' | 'pinned'> = {},
+  { confirms, ...marks }: ClaimOptions = {},
 ): Revision {
   const { bytes, omissions, ...packed } = pack(belowHigherSources(wanted, before));
   if (omissions) throw tooLarge(`${formatReference(wanted)} is too large: ${omissions.join('; ')}`);
   const previous = isLive(before) ? apiClaimOf(before) : undefined;
   const sameMembers = sameValue(previous?.draft.spec?.members, packed.draft.spec?.members);
-  const vouched =
-    wanted.kind === 'group' && (can(ctx.actor, 'entity:manage') || (previous?.vouched && sameMembers));
   const now = isoNow(ctx.clock);
   const claim: NewClaim = {
     ...packed,
     ...marks,
-    vouched: vouched || undefined,
+    vouched: sameMembers ? previous?.vouched : undefined,
     source: API_SOURCE,
     scope: API_SCOPE,
     created_at: previous?.created_at ?? now,
     updated_at: now,
   };
   const others = before?.claims.filter(({ scope }) => scope !== API_SCOPE) ?? [];
-  return { key: keyOf(wanted), before, claims: [...others, claim], scope: API_SCOPE };
+  return {
+    key: keyOf(wanted),
+    before,
+    claims: [...others, claim],
+    scope: API_SCOPE,
+    confirms: can(ctx.actor, 'entity:manage') ? (confirms ?? listSetMembers(before, packed.draft)) : [],
+  };
 }

@@ -9,9 +9,10 @@ import type { Reader } from '../platform/store/reader.ts';
 import { apiClaimOf, higherSources, reviseApiClaim } from './api-claim.ts';
 import { API_SCOPE } from './claim.ts';
 import { catalogOf, type Catalog } from './entity-index.ts';
-import { changeCheckOf, notTheOwner, type ChangeCheck } from './ownership.ts';
+import { changeCheckOf, demandMayCreate, notTheOwner, type ChangeCheck } from './ownership.ts';
 import { entityRecords, isLive } from './record.ts';
 import { formatReference, keyOf } from './reference.pure.ts';
+import { toRow } from './rows.ts';
 import { preview, save, type Revision } from './save.ts';
 import { ENTITY_BATCH } from './sync-claims.ts';
 
@@ -54,6 +55,8 @@ function storedKeyOf(draft: EntityDraft, catalog: Catalog, taken: Set<string>): 
 async function plan(ctx: Context, store: Reader, items: Item[], mayChange: ChangeCheck) {
   const keys = [...new Set(items.flatMap(({ draft, storedKey }) => [keyOf(draft), storedKey]))];
   const records = new Map((await store.getMany(entityRecords, keys)).map((record) => [record?.key, record]));
+  for (const { draft } of items)
+    if (!isLive(records.get(keyOf(draft)))) await demandMayCreate(ctx, store, draft);
   return items.map(({ draft, storedKey }): { revision: Revision; applied: Applied } => {
     const [atKey, former] = [records.get(keyOf(draft)), records.get(storedKey)];
     const isMoving = !isLive(atKey) && former?.claims.length === 1 && apiClaimOf(former);
@@ -67,8 +70,8 @@ async function plan(ctx: Context, store: Reader, items: Item[], mayChange: Chang
     // Describing an ownerless guess is as good as creating it, whichever of the two came first.
     const isUnclaimed =
       !was?.shown.owner_ref && before?.claims.every(({ source }) => source.type === 'inferred');
-    if (action === 'updated' && was && !isUnclaimed && !mayChange(was.shown, before?.created_by))
-      throw notTheOwner(was.shown);
+    const row = action === 'updated' && was && !isUnclaimed && toRow(was.record, was.resolution);
+    if (row && !mayChange(row)) throw notTheOwner(row);
     return {
       revision,
       applied: { id: was && before ? before.id : null, draft, action, before: was?.shown, after: is?.shown },

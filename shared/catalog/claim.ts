@@ -38,7 +38,7 @@ export interface Claim extends OfferedClaim {
   cleared?: string[];
   /** Relation targets that were given by id. Those relations end when the target is deleted. */
   pinned?: string[];
-  /** Written by somebody who may manage any entity, so a team's members here count for permissions. */
+  /** An earlier release gave access to the members listed here. It grants nothing now, and the doctor says so. */
   vouched?: boolean;
   created_at: string;
   updated_at: string;

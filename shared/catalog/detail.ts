@@ -95,7 +95,8 @@ export async function describeEntity(ctx: Context, stored: EntityRecord): Promis
     problems: [...board.about(row), ...nameClashes(catalog, row, record)].map((problem) =>
       presentProblem(locate(problem, [row])),
     ),
-    can_edit: can(ctx.actor, 'entity:update') && mayChange(draft, record.created_by),
+    can_edit: can(ctx.actor, 'entity:update') && mayChange(row),
+    held_by: row.held_by ?? null,
     locked_fields: Object.fromEntries(locked),
   };
 }

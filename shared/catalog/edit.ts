@@ -10,11 +10,12 @@ import { apiClaimOf, higherSources, managedElsewhere, reviseApiClaim } from './a
 import { API_SCOPE } from './claim.ts';
 import { catalogOf } from './entity-index.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
-import { changeCheckOf, notTheOwner, type ChangeCheck } from './ownership.ts';
+import { changeCheckOf, demandMayCreate, notTheOwner, type ChangeCheck } from './ownership.ts';
 import { entityRecords, findRecordById, isLive, type EntityRecord } from './record.ts';
 import { fold, formatReference, keyOf } from './reference.pure.ts';
 import { declareRelations } from './relation-input.ts';
 import { activeClaims, KEYED_FIELDS, resolve, toEntity, WHOLE_FIELDS, type Resolution } from './resolve.ts';
+import { toRow } from './rows.ts';
 import { preview, save } from './save.ts';
 
 /** More referrers than this keep a dangling relation when their target is deleted. */
@@ -31,17 +32,24 @@ export async function createEntity(ctx: Context, input: CreateEntity): Promise<E
     const before = await tx.get(entityRecords, keyOf(draft));
     if (before && isLive(before))
       throw conflict(`${formatReference(draft)} already exists`, { id: before.id });
+    await demandMayCreate(ctx, tx, draft);
     return save(ctx, tx, reviseApiClaim(ctx, before, draft, { pinned })).record;
   });
 }
 
-async function openForChange(tx: Transaction, id: string, mayChange: ChangeCheck, ifMatch?: string | null) {
+export async function openForChange(
+  tx: Transaction,
+  id: string,
+  mayChange: ChangeCheck,
+  ifMatch?: string | null,
+) {
   const record = await findRecordById(tx, id);
   if (!record) throw notFound(`Entity ${id}`);
   const resolution = resolve(record.claims);
-  if (!mayChange(resolution.draft, record.created_by)) throw notTheOwner(resolution.draft);
+  const row = toRow(record, resolution);
+  if (!mayChange(row)) throw notTheOwner(row);
   demandVersion(ifMatch, record.version, 'The entity has changed');
-  return { record, resolution };
+  return { record, resolution, row };
 }
 
 type Patch = Omit<UpdateEntity, 'relations'> & Pick<EntityDraft, 'relations'>;
@@ -106,6 +114,7 @@ export async function updateEntity(
   id: string,
   input: UpdateEntity,
   ifMatch?: string | null,
+  confirms?: readonly string[],
 ): Promise<EntityRecord> {
   const declared = input.relations && (await declareRelations(ctx, input.relations));
   const mayChange = await changeCheckOf(ctx);
@@ -126,9 +135,11 @@ export async function updateEntity(
       overlay: previous ? previous.overlay : true,
       cleared,
       pinned: (declared ?? previous)?.pinned,
+      confirms,
     };
     const revision = reviseApiClaim(ctx, record, wanted, marks);
-    return preview(ctx, revision).outcome === 'unchanged' ? record : save(ctx, tx, revision).record;
+    const isIdle = preview(ctx, revision).outcome === 'unchanged' && !revision.confirms?.length;
+    return isIdle ? record : save(ctx, tx, revision).record;
   });
 }
 

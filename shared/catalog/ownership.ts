@@ -1,47 +1,43 @@
-import type { Entity } from '../../schemas/entity.ts';
+import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import { readEntry } from '../people/records.ts';
 import { can, type Actor } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { forbidden } from '../platform/errors.ts';
 import { ownField } from '../platform/json.pure.ts';
+import type { Reader } from '../platform/store/reader.ts';
+import { listAddresses } from './confirmed-members.ts';
 import { catalogOf, type Catalog } from './entity-index.ts';
-import { fold, formatReference, parseOwner, parseReference } from './reference.pure.ts';
+import { fold, formatReference, keyOf, parseOwner, parseReference, type Identity } from './reference.pure.ts';
 import type { EntityRow } from './rows.ts';
 
-type Person = Pick<Actor, 'email' | 'groups'>;
-type Ownable = Pick<Entity, 'kind' | 'namespace' | 'name'> & { owner_ref?: string | null };
+type Person = Pick<Actor, 'trustedEmail' | 'groups'>;
+type Ownable = Pick<EntityRow, 'created_by' | 'held_by'> & {
+  entity: Identity & { owner_ref?: string | null };
+};
 
-function listsMember({ entity }: EntityRow, email: string): boolean {
-  const { members } = entity.spec;
-  const isThem = (member: unknown) => typeof member === 'string' && fold(member) === email;
-  return (
-    Array.isArray(members) && members.some((member) => isThem(member) || isThem(ownField(member, 'email')))
-  );
-}
+/** A group of the identity provider or the directory is the team of its name in the default namespace. */
+export const keyOfGroup = (name: string): string =>
+  keyOf({ kind: 'group', namespace: DEFAULT_NAMESPACE, name });
 
-/** What one person owns. Teams match by name, without case and in any namespace. */
+/** What one person owns. Teams match by their whole key, since anyone can reuse a name in another namespace. */
 export class Ownership {
-  /**
-   * Their teams for permissions: groups from the identity provider, and teams whose members a platform engineer
-   * set. Anyone can push a file that calls them a member of any team, so files grant nothing.
-   */
+  /** The keys of their teams for permissions: their groups, and the teams in which they were confirmed. */
   readonly teams: Set<string>;
-  /** Their teams for showing what is theirs, which includes what files say. */
+  /** The keys of their teams for showing what is theirs, which includes what nobody has confirmed. */
   readonly allTeams: Set<string>;
   private readonly email: string | undefined;
   /** The names of the user entities that stand for them. */
   private readonly aliases = new Set<string>();
 
-  constructor(person: Person, catalog: Catalog) {
-    const email = (this.email = person.email ? fold(person.email) : undefined);
-    this.teams = new Set(person.groups.map(fold));
+  constructor({ trustedEmail, groups }: Person, catalog: Catalog) {
+    const email = (this.email = trustedEmail ? fold(trustedEmail) : undefined);
+    this.teams = new Set(groups.map(keyOfGroup));
     this.allTeams = new Set(this.teams);
     if (!email) return;
     for (const row of catalog.organization) {
       const { kind, name, spec } = row.entity;
-      if (kind === 'group' && listsMember(row, email)) {
-        this.allTeams.add(fold(name));
-        if (row.vouched_members) this.teams.add(fold(name));
-      }
+      if (listAddresses(row.entity).includes(email)) this.allTeams.add(keyOf(row.entity));
+      if (row.confirmed_members?.includes(email)) this.teams.add(keyOf(row.entity));
       const address = ownField(spec.profile, 'email') ?? spec.email ?? name;
       if (kind === 'user' && typeof address === 'string' && fold(address) === email)
         this.addAlias(row, catalog);
@@ -51,24 +47,26 @@ export class Ownership {
   /** Whether they may act as this owner. */
   owns(ownerRef: string | null | undefined): boolean {
     if (!ownerRef) return false;
-    const { kind, name } = parseOwner(ownerRef);
-    return kind === 'user' ? fold(name) === this.email : this.teams.has(fold(name));
+    const owner = parseOwner(ownerRef);
+    return owner.kind === 'user' ? fold(owner.name) === this.email : this.teams.has(keyOf(owner));
   }
 
   /** Whether to show this owner's things as theirs. */
   isMine(ownerRef: string | null | undefined): boolean {
     if (!ownerRef) return false;
-    const { kind, name } = parseOwner(ownerRef);
-    return this.owns(ownerRef) || (kind === 'user' ? this.aliases : this.allTeams).has(fold(name));
+    const owner = parseOwner(ownerRef);
+    const isShown =
+      owner.kind === 'user' ? this.aliases.has(fold(owner.name)) : this.allTeams.has(keyOf(owner));
+    return isShown || this.owns(ownerRef);
   }
 
   private addAlias(user: EntityRow, catalog: Catalog): void {
     this.aliases.add(fold(user.entity.name));
     for (const { type, target } of user.relations) {
-      if (type === 'memberOf') this.allTeams.add(fold(parseReference(target).name));
+      if (type === 'memberOf') this.allTeams.add(keyOf({ ...parseReference(target), kind: 'group' }));
     }
     for (const { type, from } of catalog.incoming(user)) {
-      if (type === 'hasMember') this.allTeams.add(fold(from.entity.name));
+      if (type === 'hasMember') this.allTeams.add(keyOf(from.entity));
     }
   }
 }
@@ -76,28 +74,45 @@ export class Ownership {
 export const ownershipOf = async (ctx: Context, person: Person = ctx.actor): Promise<Ownership> =>
   new Ownership(person, await catalogOf(ctx));
 
+/** The owner that has the rights, which is the one shown unless that awaits confirmation. */
+export const getActingOwner = ({ entity, held_by }: Ownable): string | null =>
+  (held_by ?? entity).owner_ref ?? null;
+
 /** Tells whether the caller may change an entity. One with no owner belongs to whoever created it. */
-export type ChangeCheck = (entity: Ownable, createdBy?: string | null) => boolean;
+export type ChangeCheck = (row: Ownable) => boolean;
 
 export async function changeCheckOf(ctx: Context): Promise<ChangeCheck> {
   const { actor } = ctx;
   if (can(actor, 'entity:manage')) return () => true;
   const ownership = await ownershipOf(ctx);
-  return ({ kind, name, owner_ref }, createdBy) =>
-    ownership.owns(owner_ref) ||
-    (kind === 'group' && ownership.teams.has(fold(name))) ||
-    (!owner_ref && createdBy === (actor.userId ?? actor.id));
+  return (row) => {
+    const owner = getActingOwner(row);
+    if (row.entity.kind === 'group' && ownership.teams.has(keyOf(row.entity))) return true;
+    return owner ? ownership.owns(owner) : row.created_by === (actor.userId ?? actor.id);
+  };
 }
 
-export function notTheOwner(entity: Ownable) {
-  const name = formatReference(entity);
+export function notTheOwner(row: Ownable) {
+  const [name, owner] = [formatReference(row.entity), getActingOwner(row)];
+  const until = row.held_by ? ' until its change of owner is confirmed' : '';
   return forbidden(
-    entity.owner_ref
-      ? `${name} is owned by ${entity.owner_ref}; only its owners or a platform engineer can change it`
-      : `${name} has no owner; only its creator or a platform engineer can change it`,
+    owner
+      ? `${name} is owned by ${owner}${until}; only its owners or a platform engineer can change it`
+      : `${name} has no owner${until}; only its creator or a platform engineer can change it`,
   );
 }
 
-export async function demandOwnership(ctx: Context, { entity, created_by }: EntityRow): Promise<void> {
-  if (!(await changeCheckOf(ctx))(entity, created_by)) throw notTheOwner(entity);
+export async function demandOwnership(ctx: Context, row: EntityRow): Promise<void> {
+  if (!(await changeCheckOf(ctx))(row)) throw notTheOwner(row);
+}
+
+/** Whoever creates the entity of a directory group could edit that team from then on. */
+export async function demandMayCreate({ actor, config }: Context, store: Reader, entity: Identity) {
+  const key = keyOf(entity);
+  if (!config.directory || key !== keyOfGroup(entity.name) || can(actor, 'entity:manage')) return;
+  if (actor.groups.map(keyOfGroup).includes(key) || !(await readEntry(store, 'group', fold(entity.name))))
+    return;
+  throw forbidden(
+    `${entity.name} is a directory group; only its members or a platform engineer can describe it`,
+  );
 }

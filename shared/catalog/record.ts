@@ -2,6 +2,7 @@ import { DAY } from '../platform/limits/units.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Claim } from './claim.ts';
+import type { OwnerHold } from './owner-hold.ts';
 
 /** How long a withdrawn entity keeps its id and edits, in case its file comes back or moves. */
 const REMEMBERED_MS = 90 * DAY;
@@ -17,6 +18,9 @@ export interface EntityRecord {
   updated_at: string;
   /** The person or key that made it through the API. */
   created_by: string | null;
+  /** For a team: the addresses on its list that a platform engineer has confirmed. */
+  confirmed_members?: string[];
+  owner_hold?: OwnerHold;
 }
 
 export const isLive = (record: EntityRecord | undefined): boolean =>

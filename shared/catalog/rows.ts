@@ -1,7 +1,9 @@
 import type { DeclaredRelation, Entity, Origin } from '../../schemas/entity.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import type { Claim } from './claim.ts';
+import { listConfirmed } from './confirmed-members.ts';
 import { pointersOf, type LargePointers } from './large-values.ts';
+import { isSameOwner, type OwnerHold } from './owner-hold.ts';
 import type { StoredProblem } from './problems.ts';
 import { entityRecords, isLive, type EntityRecord } from './record.ts';
 import { resolve, toEntity, type Resolution } from './resolve.ts';
@@ -23,8 +25,10 @@ export interface EntityRow {
   sources: { scope: string; path?: string }[];
   problems?: ClaimProblem[];
   created_by?: string;
-  /** For a team: its members were set by somebody who may manage any entity. */
-  vouched_members?: boolean;
+  /** For a team: the addresses on its list that give access. */
+  confirmed_members?: string[];
+  /** Who keeps the rights, while the owner that is shown awaits confirmation. */
+  held_by?: Pick<OwnerHold, 'owner_ref'>;
 }
 
 function problemAt({ source, draft }: Claim, problem: StoredProblem): ClaimProblem {
@@ -64,11 +68,24 @@ function claimProblems({ claims, key }: EntityRecord): ClaimProblem[] {
   return [...conflicts, ...omissions];
 }
 
+function describeHold({ owner_ref }: OwnerHold, claim: Claim): ClaimProblem {
+  const keeper = owner_ref ?? 'its creator';
+  const problem = problemAt(claim, {
+    severity: 'warning',
+    message: `${claim.source.label} names ${claim.draft.owner_ref} as the owner, but the rights stay with ${keeper} until that is confirmed`,
+    remedy: `If it is right, ${keeper} or a platform engineer can confirm it on the entity's page.`,
+  });
+  return { ...problem, owner: owner_ref ?? problem.owner };
+}
+
 export function toRow(
   record: EntityRecord,
   { draft, setBy, large }: Resolution = resolve(record.claims),
 ): EntityRow {
-  const problems = claimProblems(record);
+  const { owner_hold } = record;
+  const hold = owner_hold && !isSameOwner(owner_hold.owner_ref, draft.owner_ref) ? owner_hold : undefined;
+  const contender = setBy.get('owner_ref');
+  const problems = [...claimProblems(record), ...(hold && contender ? [describeHold(hold, contender)] : [])];
   return {
     entity: toEntity(record, draft),
     relations: draft.relations ?? [],
@@ -77,7 +94,8 @@ export function toRow(
     sources: record.claims.map(({ scope, source }) => ({ scope, path: source.path })),
     problems: problems.length > 0 ? problems : undefined,
     created_by: record.created_by ?? undefined,
-    vouched_members: setBy.get('spec.members')?.vouched,
+    confirmed_members: listConfirmed(record, draft),
+    held_by: hold && { owner_ref: hold.owner_ref },
   };
 }
 

@@ -7,8 +7,10 @@ import { sameValue } from '../platform/digest.ts';
 import { publish } from '../platform/replica/publish.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { API_SCOPE, type Claim } from './claim.ts';
+import { keepConfirmations } from './confirmed-members.ts';
 import { FOLLOW_UPS } from './follow-ups.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
+import { reviseHold } from './owner-hold.ts';
 import { entityRecords, isLive, type EntityRecord } from './record.ts';
 import { formatReference } from './reference.pure.ts';
 import { resolve, toEntity, type Resolution } from './resolve.ts';
@@ -24,6 +26,10 @@ export interface Revision {
   claims: NewClaim[];
   /** The scope of the source that is writing. */
   scope: string;
+  /** The members of a team whom this change confirms. */
+  confirms?: readonly string[];
+  /** The owner that is shown is confirmed. */
+  endsHold?: boolean;
 }
 
 export type Outcome = 'created' | 'updated' | 'deleted' | 'unchanged';
@@ -41,11 +47,11 @@ function stateOf(record: EntityRecord | undefined) {
   const shown = withDigests(resolution);
   const { id, version, created_at, updated_at, inferred, ...fields } = toEntity(record, shown);
   // `content` is what people see of the entity: it decides whether it changed, and goes in the audit log.
-  return { resolution, shown, content: { ...fields, relations: shown.relations ?? [] } };
+  return { record, resolution, shown, content: { ...fields, relations: shown.relations ?? [] } };
 }
 
 /** What a revision would come to. */
-export function preview(ctx: Context, { key, before, claims, scope }: Revision) {
+export function preview(ctx: Context, { key, before, claims, scope, confirms = [], endsHold }: Revision) {
   const now = isoNow(ctx.clock);
   const creator = scope === API_SCOPE ? (ctx.actor.userId ?? ctx.actor.id) : null;
   const record: EntityRecord = {
@@ -54,6 +60,10 @@ export function preview(ctx: Context, { key, before, claims, scope }: Revision) 
     claims: claims.map(({ values, ...claim }) => claim),
   };
   const [was, is] = [stateOf(before), stateOf(record)];
+  // Members are confirmed for one team, and do not follow its entity to another name.
+  const confirmed = (before?.key === key && before.confirmed_members) || [];
+  record.confirmed_members = is && keepConfirmations(record, is.shown, [...confirmed, ...confirms]);
+  record.owner_hold = was && is && !endsHold ? reviseHold(was, is, scope) : undefined;
   let outcome: Outcome = 'unchanged';
   const isSame =
     was && is
@@ -100,6 +110,9 @@ export function save(
   const rowBefore = before && was ? toRow(before, was.resolution) : null;
   if (outcome !== 'unchanged' || !sameValue(row, rowBefore)) publish(ctx, tx, entityReplica, id, row);
   const content = is?.content ?? was?.content;
+  const [had, has] = [rowBefore, row].map((each) => ({ members: each?.confirmed_members ?? [] }));
+  if (content && revision.confirms?.length && !sameValue(had, has))
+    audit(ctx, tx, { action: 'team.confirmed', id, name: formatReference(content), before: had, after: has });
   if (outcome !== 'unchanged' && content) {
     const name = formatReference(content);
     audit(ctx, tx, { action: `entity.${outcome}`, id, name, before: was?.content, after: is?.content });

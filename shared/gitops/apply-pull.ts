@@ -74,6 +74,8 @@ async function applyBatch(session: Session, tx: Transaction, batch: Incoming[], 
     // The portal may have moved on since it sent this, and will then send that too.
     if (incoming.isOurs && change) return { incoming, outcome: 'unchanged' };
     const { revision, ...notes } = planOne(session, incoming, record);
+    // A list that the portal or another source wrote gains nothing by passing through Git.
+    if (revision && (change || incoming.isOurs || incoming.copy)) revision.confirms = [];
     if (change) {
       tx.delete(pendingChanges, change.key);
       const isConflict = ![incoming.base, incoming.digest].includes(versionDigest(ours));

@@ -6,7 +6,7 @@ import { fold } from '../catalog/reference.pure.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { teamsOf } from '../teams/teams.ts';
+import { teamKey, teamsOf } from '../teams/teams.ts';
 import { devicesOf } from './devices.ts';
 import { groupRules } from './group-rules.ts';
 import { identify } from './identify.ts';
@@ -43,7 +43,7 @@ async function profileOf(
 ): Promise<Profile> {
   const [teams, devices] = await Promise.all([teamsOf(ctx), showsDevices ? devicesOf(ctx, addresses) : null]);
   const { catalog, roster } = teams;
-  const ownership = new Ownership({ email: addresses[0] ?? null, groups }, catalog);
+  const ownership = new Ownership({ trustedEmail: addresses[0] ?? null, groups }, catalog);
   const owners = new Set(catalog.terms.owner.all().filter(({ key }) => ownership.isMine(key)));
   const owned = catalog.table().items.filter(({ owner }) => owner && owners.has(owner));
   const lists = [...groups, ...roster.listUntrustedGroups(account)].filter((name) => {
@@ -53,9 +53,7 @@ async function profileOf(
   const ownedLists = roster.tables.all('list_owner').filter(({ email }) => addresses.includes(email));
   return {
     ...person,
-    teams: teams
-      .matching(({ name }) => ownership.allTeams.has(fold(name)))
-      .map((team) => teams.present(team)),
+    teams: teams.matching((team) => ownership.allTeams.has(teamKey(team))).map((team) => teams.present(team)),
     lists: listsNamed(roster, lists),
     owned_lists: listsNamed(
       roster,

@@ -1,6 +1,8 @@
 import type { UpdateEntity } from '../../schemas/catalog-api.ts';
 import type { NewTeam, TeamChange, TeamDetail } from '../../schemas/people-teams.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import { confirmMembers } from '../catalog/confirm.ts';
+import { listAddresses } from '../catalog/confirmed-members.ts';
 import { getEntityById } from '../catalog/detail.ts';
 import { createEntity, deleteEntity, updateEntity } from '../catalog/edit.ts';
 import { fold } from '../catalog/reference.pure.ts';
@@ -71,11 +73,11 @@ export async function createTeam(ctx: Context, { name, members, ...change }: New
 const lostRace = (error: unknown) =>
   error instanceof PorticoError && ['VERSION_MISMATCH', 'CONFLICT'].includes(error.code);
 
-/** Changes the team's entity, which a directory group gets at its first change. */
+/** Changes the team's entity, which a directory group gets at its first change. It confirms nobody unseen. */
 async function revise(
   ctx: Context,
   ref: string,
-  change: (spec: Spec, team: MergedTeam, teams: Teams) => Fields,
+  change: (spec: Spec, team: MergedTeam, teams: Teams) => Fields & { confirms?: string[] },
 ) {
   for (let attempt = 1; ; attempt++) {
     const teams = await teamsOf(ctx);
@@ -85,10 +87,10 @@ async function revise(
     }
     if (!isEntityName(team.name)) throw conflict(`${team.name} can only be changed in the directory`);
     const entity = team.row && (await getEntityById(ctx, team.row.entity.id)).entity;
-    const fields = change(entity?.spec ?? {}, team, teams);
+    const { confirms = [], ...fields } = change(entity?.spec ?? {}, team, teams);
     try {
       await (entity
-        ? updateEntity(ctx, entity.id, fields, String(entity.version))
+        ? updateEntity(ctx, entity.id, fields, String(entity.version), confirms)
         : create(ctx, team.name, fields));
       return;
     } catch (error) {
@@ -135,13 +137,17 @@ export async function addMember(ctx: Context, ref: string, email: string): Promi
     if (teams.roster.withAddress(address)?.account?.active === false) {
       throw conflict(`${address} has been deactivated in the directory`);
     }
-    return withMembers(
-      ctx,
-      team,
-      spec,
-      listed.some(isEntryOf(teams, address)) ? listed : [...listed, address],
-    );
+    const entries = listed.filter(isEntryOf(teams, address));
+    const confirms = listAddresses({ kind: 'group', spec: { members: [...entries, address] } });
+    return { ...withMembers(ctx, team, spec, entries.length > 0 ? listed : [...listed, address]), confirms };
   });
+  return describeTeam(ctx, ref);
+}
+
+export async function confirmTeam(ctx: Context, ref: string, members: string[]): Promise<TeamDetail> {
+  const { row, name } = (await teamsOf(ctx)).get(ref);
+  if (!row) throw conflict(`${name} has only the members of the directory, who need no confirmation`);
+  await confirmMembers(ctx, row.entity.id, members.map(foldAddress));
   return describeTeam(ctx, ref);
 }
 

@@ -54,6 +54,7 @@ function mentionsIn({ catalog }: Teams, row: EntityRow): Mention[] {
 /** Each person once, however many sources name them, and nobody who has left. In no order. */
 export function membersOf(teams: Teams, { row, group }: MergedTeam): TeamMember[] {
   const members = new Map<string, TeamMember>();
+  const confirmed = new Set(row?.confirmed_members);
   function add(source: TeamMember['sources'][number], said: Mention, colleague: Colleague | undefined) {
     const { name, email } = colleague ?? said;
     const key = email ?? fold(name);
@@ -63,8 +64,10 @@ export function membersOf(teams: Teams, { row, group }: MergedTeam): TeamMember[
       title: colleague?.account?.title ?? null,
       github_username: colleague?.github?.login ?? null,
       has_page: colleague !== undefined,
+      has_access: false,
       sources: [],
     };
+    member.has_access ||= source === 'directory' || confirmed.has(said.email ?? '');
     if (!member.sources.includes(source)) member.sources.push(source);
     members.set(key, member);
   }

@@ -1,15 +1,15 @@
 import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { Team, TeamDetail, TeamMember, TeamType } from '../../schemas/people-teams.ts';
+import { listUnconfirmed } from '../catalog/confirmed-members.ts';
 import { getEntityById } from '../catalog/detail.ts';
 import { changeCheckOf, Ownership } from '../catalog/ownership.ts';
 import { listEntities } from '../catalog/query.ts';
-import { fold } from '../catalog/reference.pure.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
 import { simplify } from '../search/words.ts';
-import { listedMembers, membersOf } from './members.ts';
+import { membersOf } from './members.ts';
 import { teamKey, teamsOf, type MergedTeam } from './teams.ts';
 
 interface TeamFilters extends Paging {
@@ -24,18 +24,17 @@ export async function listTeams(
 ): Promise<Page<Team>> {
   const teams = await teamsOf(ctx);
   const own = mine ? new Ownership(ctx.actor, teams.catalog).allTeams : undefined;
-  const found = teams.matching(({ name }) => own?.has(fold(name)) ?? true, q, type);
+  const found = teams.matching((team) => own?.has(teamKey(team)) ?? true, q, type);
   return mapPage(pageOf(found, paging), (team) => teams.present(team));
 }
 
 export async function mayChangeTeam(ctx: Context, { namespace, name, row }: MergedTeam): Promise<boolean> {
   const mayChange = await changeCheckOf(ctx);
-  return mayChange(row?.entity ?? { kind: 'group', namespace, name }, row?.created_by);
+  return mayChange(row ?? { entity: { kind: 'group', namespace, name } });
 }
 
-/** A list that gives access stops doing so once anyone but a platform engineer changes it. */
 export const mayChangeMembers = ({ actor }: Context, { row }: MergedTeam): boolean =>
-  can(actor, 'entity:manage') || !row?.vouched_members || listedMembers(row.entity.spec).length === 0;
+  can(actor, 'entity:manage') || !row?.confirmed_members;
 
 export async function describeTeam(ctx: Context, ref: string): Promise<TeamDetail> {
   const teams = await teamsOf(ctx);
@@ -43,13 +42,15 @@ export async function describeTeam(ctx: Context, ref: string): Promise<TeamDetai
   const detail = team.row && (await getEntityById(ctx, team.row.entity.id));
   const file = detail?.sources.find(({ id }) => id === detail.locked_fields['spec.members']);
   const can_edit = can(ctx.actor, 'entity:update') && (await mayChangeTeam(ctx, team));
+  const unconfirmed_members = team.row ? listUnconfirmed(team.row) : [];
   return {
     ...teams.present(team),
     can_edit,
     can_delete: can_edit && !!detail?.sources.every(({ type }) => type === 'api'),
     can_manage_members: can_edit && !file && mayChangeMembers(ctx, team),
     members_managed_in: file?.label ?? null,
-    listed_members_have_access: team.row?.vouched_members ?? false,
+    listed_members_have_access: !!team.row?.confirmed_members && unconfirmed_members.length === 0,
+    unconfirmed_members,
   };
 }
 

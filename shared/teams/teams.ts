@@ -1,4 +1,4 @@
-// A team is a catalog entity of kind `group`, a directory group, or both under one name. They are merged
+// A team is a catalog entity of kind `group`, a directory group, or both under one key. They are merged
 // here, on reading, so a directory of any size costs the catalog no write.
 
 import type { Team, TeamType } from '../../schemas/people-teams.ts';
@@ -45,7 +45,8 @@ export class Teams {
     this.groups = ctx.config.directory ? roster.tables.of('group') : new Map();
     for (const row of catalog.organization) {
       const { kind, namespace, name } = row.entity;
-      if (kind === 'group') this.all.push({ namespace, name, row, group: this.groups.get(fold(name)) });
+      const group = fold(namespace) === DEFAULT_NAMESPACE ? this.groups.get(fold(name)) : undefined;
+      if (kind === 'group') this.all.push({ namespace, name, row, group });
     }
     const merged = new Set(this.all.map(({ group }) => group));
     for (const group of this.groups.values()) {
@@ -60,8 +61,10 @@ export class Teams {
   find(ref: string): MergedTeam | undefined {
     const wanted = fold(ref);
     const key = keyOf({ ...parseReference(ref), kind: 'group' });
-    return this.all.find(
-      (team) => team.row?.entity.id === wanted || fold(refOf(team)) === wanted || teamKey(team) === key,
+    // Anyone can name a team after the id of another, so ids go first.
+    return (
+      this.all.find(({ row }) => row?.entity.id === wanted) ??
+      this.all.find((team) => fold(refOf(team)) === wanted || teamKey(team) === key)
     );
   }
 

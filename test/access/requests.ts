@@ -80,6 +80,7 @@ const bodiesOf = (ids: Ids) => ({
   'POST catalog/apply': MANIFEST,
   'POST catalog/entities': { kind: 'service', name: 'okapi-created' },
   'PUT catalog/entities/:id': { description: 'Changed' },
+  'POST catalog/entities/:id/confirm-owner': { owner_ref: 'zebra-team' },
   'POST catalog/entities/:id/scorecard/fix': { scorecard: 'zebra-card', rule: 'guide' },
   'POST deployments': { component: ids.entity, environment: 'zebra-stage', version: '2' },
   'PATCH deployments/:id': { description: 'Changed' },
@@ -99,6 +100,7 @@ const bodiesOf = (ids: Ids) => ({
   'POST teams': { name: 'okapi-team' },
   'PATCH teams/:team': { description: 'Changed' },
   'POST teams/:team/members': { email: FOAL },
+  'POST teams/:team/confirm-members': { members: [FOAL] },
   'POST webhooks/github': {
     action: 'deleted',
     repository: { id: ids.repository, node_id: 'R', full_name: 'acme/zebra-shop', owner: { login: 'acme' } },

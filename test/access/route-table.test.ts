@@ -57,6 +57,7 @@ viewer             200  POST manifest/analyze
 viewer             200  POST manifest/convert
 developer          201  POST catalog/entities
 developer          404  PUT catalog/entities/:id
+developer          404  POST catalog/entities/:id/confirm-owner
 developer          200  POST catalog/apply
 developer          404  POST catalog/entities/:id/scorecard/fix
 developer          404  POST catalog/entities/:id/adopt
@@ -118,6 +119,7 @@ viewer             404  GET teams/:team/members
 developer          201  POST teams
 developer          404  PATCH teams/:team
 developer          404  POST teams/:team/members
+platform-engineer  404  POST teams/:team/confirm-members
 
 viewer             200  GET forge/molds
 viewer             404  GET forge/molds/:slug

@@ -211,7 +211,9 @@ it("counts a team's members for permissions only when a platform engineer set th
   await admin.post('catalog/entities', team('vouched'));
   await (await portico.clientAs('developer')).post('catalog/entities', team('self-declared'));
   await syncClaims(ctx, 'r8', [file('from-a-file', team('from-a-file'))]);
-  const ownership = await ownershipOf(ctx, { email: 'ann@acme.example', groups: [] });
-  expect([...ownership.teams]).toEqual(['vouched']);
-  expect([...ownership.allTeams].sort()).toEqual(['from-a-file', 'self-declared', 'vouched']);
+  const ownership = await ownershipOf(ctx, { trustedEmail: 'ann@acme.example', groups: [] });
+  expect([...ownership.teams]).toEqual(['group:default/vouched']);
+  expect([...ownership.allTeams].sort()).toEqual(
+    ['from-a-file', 'self-declared', 'vouched'].map((name) => `group:default/${name}`),
+  );
 });

@@ -153,13 +153,15 @@ describe('teams', () => {
     expect(data.member_count).toBe(before + 2);
   });
 
-  test('a member list gives access only once a platform engineer has set it, and then only they change it', async () => {
+  test('a member list gives access only once a platform engineer has confirmed it, and then only they change it', async () => {
     const { entity } = (await dev.get('catalog/entities/by-name/service/default/seeds')).data;
     const edit = async () => (await dev.put(`catalog/entities/${entity.id}`, { title: 'Seeds' })).status;
     await dev.post('teams', { name: 'growth', members: ['dev@acme.example'] });
     expect(await edit()).toBe(403);
     await admin.post('teams/growth/members', { email: 'viewer@acme.example' });
     expect((await dev.post('teams/growth/members', { email: 'friend@acme.example' })).status).toBe(403);
+    expect(await edit()).toBe(403);
+    await admin.post('teams/growth/confirm-members', { members: ['dev@acme.example'] });
     expect(await edit()).toBe(200);
   });
 });

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { TeamMember } from '../../schemas/people-teams.ts';
 import type { EntityProps } from '../app/feature.ts';
+import { Badge } from '../ui/badge.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { CardLink, Row } from '../ui/card.tsx';
 import { PagedCard } from './paged-card.tsx';
@@ -29,6 +30,7 @@ export function MembersCard({ team, actions, onRemove, note }: MembersProps) {
       {(member) => (
         <Row key={member.email ?? member.name}>
           <PersonName name={member.name} email={member.has_page ? member.email : null} />
+          {!member.has_access && <Badge>Not confirmed</Badge>}
           <Aside>{member.title}</Aside>
           <span className="truncate font-mono text-xs text-muted">{member.github_username}</span>
           {onRemove && member.sources.includes('catalog') && (

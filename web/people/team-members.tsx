@@ -10,6 +10,7 @@ import { useDialogDraft } from '../ui/use-draft.ts';
 import { MembersCard } from './members-card.tsx';
 import { teamPath } from './paths.ts';
 import { PersonPicker } from './person-picker.tsx';
+import { UnconfirmedMembers } from './unconfirmed-members.tsx';
 
 const refreshes = ['teams', 'profile', 'users/'];
 
@@ -31,7 +32,7 @@ function AddMemberDialog({ team, onClose }: { team: TeamDetail; onClose: () => v
     >
       <Field
         label="Person"
-        hint="Once a platform engineer saves the list, those on it may change what the team owns."
+        hint="Someone whom a platform engineer adds or confirms may change what the team owns."
       >
         <PersonPicker {...bind('email')} />
       </Field>
@@ -60,6 +61,7 @@ export function TeamMembers({ team }: { team: TeamDetail }) {
   );
   return (
     <>
+      <UnconfirmedMembers team={team} />
       <MembersCard
         team={team.ref}
         note={noteOn(team)}

@@ -23,8 +23,7 @@ export async function objectionOf(ctx: Context): Promise<Objection> {
   const only = (who: string) => `Only ${who} or a platform engineer can change these pages`;
   return ({ entity_id, owner_ref, created_by }) => {
     const row = catalog.byId(entity_id ?? '');
-    if (row)
-      return mayChange(row.entity, row.created_by) ? undefined : only(`the owners of ${row.entity.name}`);
+    if (row) return mayChange(row) ? undefined : only(`the owners of ${row.entity.name}`);
     if (owner_ref) return ownership.owns(owner_ref) ? undefined : only(owner_ref);
     return created_by === authorOf(ctx) ? undefined : only('their author');
   };

@@ -1,4 +1,4 @@
-import { RUN_VERBS, type Person, type RunVerb } from '../../../schemas/forge-api.ts';
+import { RUN_VERBS, type Decision, type Person, type RunVerb } from '../../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../../schemas/mold.ts';
 import { ownershipOf, type Ownership } from '../../catalog/ownership.ts';
 import { fold } from '../../catalog/reference.pure.ts';
@@ -15,6 +15,9 @@ export const personOf = (actor: Actor): Person => ({
   email: actor.email,
 });
 
+/** `@org/team` is how GitHub writes a team, so its first part is no namespace. */
+export const readApprover = (approver: string): string => approver.replace(/^@([^/]+\/)?/, '');
+
 /** What the caller may do with runs. It makes no call, so it can be asked inside a transaction. */
 export class Rights {
   constructor(
@@ -24,9 +27,9 @@ export class Rights {
 
   maySee(run: RunRecord): boolean {
     const steps = run.approval?.steps ?? [];
+    const hasDecided = ({ by }: Decision) => by.id === principalOf(this.actor);
     return (
-      this.mayManage(run) ||
-      steps.some((step) => this.isApprover(step) || step.decisions.some(({ by }) => this.is(by)))
+      this.mayManage(run) || steps.some((step) => this.isApprover(step) || step.decisions.some(hasDecided))
     );
   }
 
@@ -53,8 +56,8 @@ export class Rights {
     return RUN_VERBS.filter((verb) => !this.refusal(verb, run));
   }
 
-  /** One person is one person under any key, and under two accounts with one address. */
-  is({ id, email }: Person): boolean {
+  /** One person is one person under any key, and under two accounts with one address. It only ever refuses. */
+  private is({ id, email }: Person): boolean {
     return id === principalOf(this.actor) || (email !== null && fold(email) === fold(this.actor.email ?? ''));
   }
 
@@ -64,7 +67,7 @@ export class Rights {
 
   private isApprover({ approvers }: ApprovalStep): boolean {
     if (approvers.length === 0) return can(this.actor, 'template:manage');
-    return approvers.some((approver) => this.ownership?.owns(approver.replace(/^@/, '')));
+    return approvers.some((approver) => this.ownership?.owns(readApprover(approver)));
   }
 
   private decisionRefusal(run: RunRecord): PorticoError | undefined {
@@ -97,6 +100,5 @@ function rollbackRefusal(run: RunRecord): PorticoError | undefined {
 export async function rightsOver(ctx: Context, subjects: RunRecord[]): Promise<Rights> {
   const { actor } = ctx;
   if (!subjects.some(({ approval }) => approval)) return new Rights(actor);
-  const email = actor.trustedEmail;
-  return new Rights(actor, await ownershipOf(ctx, { email, groups: actor.groups }));
+  return new Rights(actor, await ownershipOf(ctx));
 }

@@ -15,6 +15,7 @@ import { ShowMore } from '../../ui/show-more.tsx';
 import { RelativeTime } from '../../ui/time.tsx';
 import { ProblemRow } from '../problem-row.tsx';
 import { ContributedCards } from './contributed-cards.tsx';
+import { OwnerHold } from './owner-hold.tsx';
 import { Relations } from './relations.tsx';
 import { Sources } from './sources.tsx';
 import { contactOf, SpecCards } from './spec.tsx';
@@ -112,6 +113,7 @@ export function Overview({ entity, detail }: EntityProps) {
         </>
       }
     >
+      <OwnerHold entity={entity} detail={detail} />
       {entity.inferred && (
         <Notice
           tone="neutral"

@@ -1,0 +1,57 @@
+// Anyone can push a file or deploy a workload under an entity's name, and so outrank the source that named its owner.
+// The owner that is shown follows precedence. The right to change the entity stays with the source that came first.
+
+import { sameValue } from '../platform/digest.ts';
+import { API_SCOPE, type Claim } from './claim.ts';
+import type { EntityRecord } from './record.ts';
+import { ownerKey } from './reference.pure.ts';
+import { activeClaims, type Resolution } from './resolve.ts';
+
+/** The source that decides who may change an entity, and the owner that it names. */
+export interface OwnerHold {
+  scope: string;
+  /** Null leaves the entity to its creator. */
+  owner_ref: string | null;
+}
+
+export interface ResolvedRecord {
+  record: EntityRecord;
+  resolution: Resolution;
+}
+
+export const isSameOwner = (a: string | null | undefined, b: string | null | undefined): boolean =>
+  a && b ? ownerKey(a) === ownerKey(b) : !a && !b;
+
+/** The name of a workload's namespace is too weak a guess to hold out against a manifest. */
+const namesOwner = ({ draft, source }: Claim) =>
+  Boolean(draft.owner_ref) && !(source.type === 'inferred' && source.provider === 'kubernetes');
+
+/** The hold of an entity whose owner nobody contests. */
+function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord): OwnerHold | undefined {
+  const owner_ref = draft.owner_ref ?? null;
+  const isCreators = !owner_ref && record.created_by !== null;
+  if (isCreators || setBy.get('owner_ref')?.scope === API_SCOPE) return { scope: API_SCOPE, owner_ref };
+  const [oldest] = activeClaims(record.claims)
+    .filter((claim) => namesOwner(claim) && isSameOwner(claim.draft.owner_ref, owner_ref))
+    .sort((a, b) => Date.parse(a.created_at) - Date.parse(b.created_at));
+  return oldest && { scope: oldest.scope, owner_ref };
+}
+
+function carryHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): OwnerHold | undefined {
+  const hold = was.record.owner_hold ?? findUsualHold(was);
+  const { draft, setBy } = is.resolution;
+  // Only those who may change the entity write through the API.
+  const isHandedOver = writer === API_SCOPE && !isSameOwner(was.resolution.draft.owner_ref, draft.owner_ref);
+  if (!hold || isHandedOver || setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
+  const claims = activeClaims(is.record.claims).filter(({ scope }) => scope === hold.scope);
+  // The API's claim forgets an owner that is outranked, so the hold remembers it.
+  if (hold.scope === API_SCOPE) return claims.length > 0 ? hold : undefined;
+  const owner_ref = claims.find(namesOwner)?.draft.owner_ref;
+  return owner_ref ? { scope: hold.scope, owner_ref } : undefined;
+}
+
+/** The hold to store after a change by the scope `writer`. The usual one is not stored. */
+export function reviseHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): OwnerHold | undefined {
+  const hold = carryHold(was, is, writer);
+  return hold && !sameValue(hold, findUsualHold(is)) ? hold : undefined;
+}
