@@ -1,4 +1,5 @@
 import type { User } from '../../schemas/access.ts';
+import { enqueueCancellations } from '../forge/runs/jobs.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
@@ -100,12 +101,13 @@ export function saveUser(
   });
 }
 
-/** Saves a changed user. If the change deactivates them, it also ends their logins and revokes their keys. */
+/** Saves a changed user. If the change deactivates them, it also ends their logins, keys and mold runs. */
 export async function applyUserChange(ctx: Context, tx: Transaction, before: UserRecord, after: UserRecord) {
   if (!after.deactivated_by || before.deactivated_by) return saveUser(ctx, tx, before, after);
   for (const key of await tx.list(apiKeys, 'ofUser', { equal: { user_id: after.sub } }))
     removeApiKey(ctx, tx, key);
   saveUser(ctx, tx, before, { ...after, login_epoch: after.login_epoch + 1 });
+  enqueueCancellations(ctx, tx, after.sub, after.member_of);
 }
 
 /** Says whether anything changed. Someone who has never signed in has no record, so nothing does. */

@@ -46,7 +46,8 @@ const parametersOf = (ids: Ids): Record<string, string[]> => ({
   'plugins/': ['probe', 'staff'],
   'schemas/': ['mold'],
   'scorecards/': ['zebra-card'],
-  'teams/': ['zebra-team', FOAL],
+  'teams/': ['zebra-team'],
+  'teams/:team/members/:email': ['zebra-guild', FOAL],
   'users/': [KEEPER],
 });
 

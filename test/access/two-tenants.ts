@@ -251,6 +251,7 @@ export async function startTwoTenants(home: string, neighbour: string) {
   await portico.fire('crawl');
   await portico.fire('sync');
   const catalog = await addCatalog(admin.client);
+  await ok(developer.client.post('teams', { name: 'zebra-guild', members: [FOAL] }));
   const ids = {
     home,
     cursor,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { entryOf } from '../../formats/values.ts';
-import { can } from '../../platform/actor.ts';
+import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { StepFailure, type Action } from '../actions/action.ts';
 import { registryOf, type Registry } from '../actions/registry.ts';
@@ -16,6 +16,7 @@ import {
   type RunRecord,
   type StepResult,
 } from '../runs/record.ts';
+import { describeLapse, findRequester } from '../runs/requester.ts';
 import { namesRead, pathsReadBy } from '../templates.ts';
 import { isTrusted } from '../trust.ts';
 import { redactor, type Redact } from './redact.ts';
@@ -37,21 +38,22 @@ export class Execution {
 
   constructor(
     private readonly system: Context,
+    requester: Actor,
     public run: RunRecord,
     readonly mold: Mold,
     readonly results: Map<string, StepResult>,
     readonly registry: Registry,
   ) {
-    this.ctx = { ...system, actor: run.requester };
+    this.ctx = { ...system, actor: requester };
     this.trusted = run.trusted && isTrusted(system, run.source);
     this.resolver = new Resolver(this.ctx, mold, () => this.run, results, this.trusted);
   }
 
   /** Silence is not a review, so an automatic approval opens nobody else's repository. */
   get mayWriteAnywhere(): boolean {
-    const { requester, approval, dry_run } = this.run;
+    const { approval, dry_run } = this.run;
     const isApproved = dry_run ? this.mold.approval !== undefined : approval?.auto_approved === false;
-    return can(requester, 'admin:write') || (this.trusted && isApproved);
+    return can(this.ctx.actor, 'admin:write') || (this.trusted && isApproved);
   }
 
   stepAt(index: number): Step | undefined {
@@ -110,7 +112,7 @@ export class Execution {
   }
 }
 
-/** Takes hold of a run, unless there is nothing to do for it. */
+/** Takes hold of a run, with the rights that its requester has now, unless there is nothing to do for it. */
 export async function takeRun(ctx: Context, id: string): Promise<Execution | undefined> {
   const [kept, registry] = await Promise.all([ctx.store.get(runMolds, id), registryOf(ctx, { fresh: true })]);
   if (!kept) return undefined;
@@ -124,6 +126,15 @@ export async function takeRun(ctx: Context, id: string): Promise<Execution | und
     return true;
   });
   if (run.worker !== worker) return undefined;
+  const requester = await findRequester(ctx, run);
+  if (!requester) {
+    await changeRun(
+      ctx,
+      id,
+      (change) => change.run.worker === worker && change.end('cancelled', describeLapse(run)),
+    );
+    return undefined;
+  }
   const begun = run.steps.slice(0, run.next_step + 1).map((step) => step.id);
   const found = await ctx.store.getMany(
     stepResults,
@@ -132,5 +143,5 @@ export async function takeRun(ctx: Context, id: string): Promise<Execution | und
   const results = begun.flatMap((stepId, index): [string, StepResult][] =>
     found[index] ? [[stepId, found[index]]] : [],
   );
-  return new Execution(ctx, run, kept.mold, new Map(results), registry);
+  return new Execution(ctx, requester, run, kept.mold, new Map(results), registry);
 }

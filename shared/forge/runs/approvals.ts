@@ -6,6 +6,7 @@ import { enqueue } from '../../platform/jobs/enqueue.ts';
 import { approversOf } from '../status.pure.ts';
 import { autoApproveJob, tellApproversJob } from './jobs.ts';
 import { changeRun, loadRun, type RunChange } from './record.ts';
+import { demandRequester } from './requester.ts';
 import { personOf, rightsOver } from './rights.ts';
 import { viewOf } from './view.ts';
 
@@ -39,7 +40,10 @@ export async function decideRun(
   verb: 'approve' | 'reject',
   request: DecisionRequest,
 ): Promise<Run> {
-  const rights = await rightsOver(ctx, [await loadRun(ctx.store, id)]);
+  const found = await loadRun(ctx.store, id);
+  const rights = await rightsOver(ctx, [found]);
+  rights.demand(verb, found);
+  if (verb === 'approve') await demandRequester(ctx, found);
   const decided = await changeRun(ctx, id, (change) => {
     const { approval } = change.run;
     rights.demand(verb, change.run);

@@ -1,8 +1,11 @@
 import type { Run, RunVerb } from '../../../schemas/forge-api.ts';
 import type { Context } from '../../platform/context.ts';
 import { PorticoError } from '../../platform/errors.ts';
+import { hasEnded } from '../status.pure.ts';
 import { principalOf } from '../trust.ts';
-import { changeRun, pendingStep, runMolds, type RunChange } from './record.ts';
+import type { Departure } from './jobs.ts';
+import { changeRun, loadRun, pendingStep, runMolds, runs, type RunChange } from './record.ts';
+import { demandRequester } from './requester.ts';
 import { Rights } from './rights.ts';
 import { viewOf } from './view.ts';
 
@@ -12,26 +15,48 @@ async function control(
   verb: RunVerb,
   edit: (change: RunChange) => void,
 ): Promise<Run> {
+  const rights = new Rights(ctx.actor);
+  const found = await loadRun(ctx.store, id);
+  const isOwn = found.requested_by.id === principalOf(ctx.actor);
+  rights.demand(verb, found);
+  if (verb !== 'cancel' && !isOwn) await demandRequester(ctx, found);
   const changed = await changeRun(ctx, id, (change) => {
-    const { run } = change;
-    new Rights(ctx.actor).demand(verb, run);
-    // Whoever carries on with their own run does so with the permissions that they have now.
-    if (verb !== 'cancel' && run.requested_by.id === principalOf(ctx.actor)) run.requester = ctx.actor;
+    rights.demand(verb, change.run);
+    // Whoever carries on with their own run does so with the login or key that they use now.
+    if (verb !== 'cancel' && isOwn) change.run.requester = ctx.actor;
     edit(change);
   });
   return viewOf(ctx, changed);
 }
 
 /** A step that is under way is left to finish, so that what it makes is known. */
+function stop(change: RunChange, ended: string, stopping: string): void {
+  if (change.run.status !== 'running') return change.end('cancelled', ended);
+  change.run.cancel_requested = true;
+  change.event('run.cancel_requested', stopping);
+  change.audit('cancel_requested');
+  change.wakeWorker();
+}
+
 export const cancelRun = (ctx: Context, id: string): Promise<Run> =>
   control(ctx, id, 'cancel', (change) => {
-    if (change.run.status !== 'running')
-      return change.end('cancelled', `${ctx.actor.name} cancelled the run`);
-    change.run.cancel_requested = true;
-    change.event('run.cancel_requested', `${ctx.actor.name} asked the run to stop after this step`);
-    change.audit('cancel_requested');
-    change.wakeWorker();
+    const { name } = ctx.actor;
+    stop(change, `${name} cancelled the run`, `${name} asked the run to stop after this step`);
   });
+
+export async function cancelRunsOf(ctx: Context, { user_id, at }: Departure): Promise<void> {
+  const reason = 'Its requester was deactivated, so the run';
+  // In the order in which a run moves, so that none slips between two queries.
+  for (const status of ['pending_approval', 'queued', 'running']) {
+    const selection = { equal: { status, requester: user_id }, to: at };
+    for (const { id } of await ctx.store.list(runs, 'recent', selection)) {
+      await changeRun(ctx, id, (change) => {
+        if (hasEnded(change.run) || change.run.cancel_requested) return false;
+        return stop(change, `${reason} was cancelled`, `${reason} stops after this step`);
+      });
+    }
+  }
+}
 
 /** Carries on from the step that failed. Those before it are not repeated. */
 export const retryRun = (ctx: Context, id: string, { resend = false }: { resend?: boolean }): Promise<Run> =>

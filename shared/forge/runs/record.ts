@@ -22,7 +22,7 @@ import type { Mold, Step } from '../mold.ts';
 import { runMoldJob } from './jobs.ts';
 
 export interface RunRecord extends RunSummary {
-  /** With the permissions that they had when they asked. */
+  /** As they were when they asked. `findRequester` gives the rights that the run has. */
   requester: Actor;
   /** Tells a repeat of the request from another one with the same idempotency key. */
   request_digest: string;
