@@ -33,6 +33,17 @@ export const MoldSummary = Type.Object({
 });
 export type MoldSummary = Static<typeof MoldSummary>;
 
+export const SecretFile = Type.Object(
+  {
+    step_id: Type.String(),
+    secret: Type.String({ description: 'Its name in `forge.secrets`.' }),
+    repository: Type.String(),
+    path: Type.String({ description: 'For a skeleton, its folder and `**`.' }),
+  },
+  { description: 'A secret that a step commits. What is not known yet is given as its template.' },
+);
+export type SecretFile = Static<typeof SecretFile>;
+
 const stepOutline = { id: Type.String(), name: Type.String(), uses: Type.String() };
 
 export const MoldDetail = Type.Object({
@@ -44,6 +55,7 @@ export const MoldDetail = Type.Object({
   actions: Type.Array(MoldButton),
   approval: Nullable(ApprovalFlow),
   steps: Type.Array(Type.Object(stepOutline)),
+  secret_files: Type.Array(SecretFile),
   shadows: Type.Array(MoldSource, { description: 'Other molds with this slug, which are not used.' }),
 });
 export type MoldDetail = Static<typeof MoldDetail>;
@@ -161,6 +173,7 @@ export const RunSummary = Type.Object({
   action: Nullable(Type.String()),
   inputs: JsonObject,
   dry_run: Type.Boolean(),
+  secret_files: Type.Array(SecretFile),
   requested_by: Person,
   approval: Nullable(RunApproval),
   error: Nullable(Type.String()),

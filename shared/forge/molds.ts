@@ -10,6 +10,7 @@ import { registryOf, type Registry } from './actions/registry.ts';
 import { moldId, moldRecords, moldsBySlug, rowOf, type MoldRow } from './mold-store.ts';
 import { reasonNotRunnable } from './needs.ts';
 import { formOf } from './scope.ts';
+import { listSecretFiles } from './secret-files.ts';
 import { isTrusted } from './trust.ts';
 
 function summaryOf(ctx: Context, registry: Registry, row: MoldRow): MoldSummary {
@@ -62,6 +63,7 @@ export async function getMold(ctx: Context, slug: string): Promise<MoldDetail> {
     actions: mold.actions,
     approval: mold.approval ?? null,
     steps: mold.steps.map(({ id, name, uses }) => ({ id, name, uses })),
+    secret_files: listSecretFiles(ctx, mold, summary.trusted),
     shadows: shadowed.map(({ source }) => source),
   };
 }

@@ -1,4 +1,4 @@
-import type { RunStatus } from '../../schemas/forge-api.ts';
+import type { RunStatus, SecretFile } from '../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../schemas/mold.ts';
 
 export const hasEnded = ({ status }: { status: RunStatus }): boolean =>
@@ -6,3 +6,8 @@ export const hasEnded = ({ status }: { status: RunStatus }): boolean =>
 
 export const approversOf = ({ approvers }: ApprovalStep): string =>
   approvers.join(', ') || 'any platform engineer';
+
+export function describeSecretFiles(files: SecretFile[]): string {
+  const places = files.map(({ secret, repository, path }) => `${secret} to ${path} in ${repository}`);
+  return `The mold commits ${files.length === 1 ? 'a secret' : 'secrets'}: ${places.join('; ')}`;
+}

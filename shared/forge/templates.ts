@@ -4,6 +4,7 @@ import type { InputField } from '../../schemas/mold.ts';
 import { entryOf, isList, isMapping, type Mapping } from '../formats/values.ts';
 import type { Path } from '../platform/validation.ts';
 import type { Mold, Step } from './mold.ts';
+import { fillsSecrets } from './secret-destinations.ts';
 import { parseTemplate, referencesIn, type Node } from './template/parse.ts';
 import type { Dialect } from './template/scan.ts';
 
@@ -62,20 +63,20 @@ export const itemNames = (step: Step | undefined): string[] =>
 
 /**
  * A generated file may be a GitHub Actions workflow, which has `secrets`, `env`, `steps` and `inputs` of its own.
- * There a name is ours only if the mold defines it. For secrets, see `isOwnSecret`.
+ * There a name is ours only if the mold defines it. For secrets, see `namesAt`.
  */
 export function ownedInFile(names: Names, [root, name = '']: string[]): boolean {
   if (root === 'inputs' || root === 'steps' || root === 'env') return names[root].has(name);
   return root === 'parameters' || root === 'context';
 }
 
-const SIGN_OF_GITHUB_ACTIONS = /\.github\/|\b(?:jobs|steps|runs-on|uses|run)["']?:|secrets\.GITHUB_TOKEN/i;
+/** Every workflow has a `GITHUB_TOKEN` of its own. */
+const isOwnSecret = (names: Names, [root, name = '']: string[]): boolean =>
+  root === 'secrets' && names.secrets.has(name) && name.toUpperCase() !== 'GITHUB_TOKEN';
 
-/** A committed secret cannot be taken back, so a file gets none if GitHub's own could be what is meant. */
-function isOwnSecret(names: Names, [root, name = '']: string[], { inputs }: Step): boolean {
-  if (root !== 'secrets' || !names.secrets.has(name)) return false;
-  return ![inputs.path, inputs.content].some((text) => SIGN_OF_GITHUB_ACTIONS.test(String(text)));
-}
+/** The names that a step's templates can mean, when the file that it commits goes to `path`. */
+export const namesAt = (names: Names, step: Step, path: string): Names =>
+  fillsSecrets(step, path) ? names : { ...names, secrets: new Set() };
 
 export const isFileContent = (step: Step | undefined, path: Path): boolean =>
   step?.uses === 'github.file.create' && path.join('.') === 'inputs.content';
@@ -86,8 +87,7 @@ const GO_IN_ACTION =
 /** `path` is from the step, or from the mold for a template outside its steps. */
 export function parseAt(text: string, names: Names, step: Step | undefined, path: Path): Node[] {
   const isFile = isFileContent(step, path);
-  const ownsInFile = (keys: string[]) =>
-    ownedInFile(names, keys) || (!!step && isOwnSecret(names, keys, step));
+  const ownsInFile = (keys: string[]) => ownedInFile(names, keys) || isOwnSecret(names, keys);
   const dialect: Dialect = {
     go: step?.format !== 'action' || (GO_IN_ACTION.test(text) && (!isFile || /\.[Ii]nputs\./.test(text))),
     owns: (keys) =>
@@ -141,3 +141,6 @@ export function pathsReadBy(value: unknown, names: Names, step?: Step): string[]
 export const namesRead = (paths: string[][], namespace: Namespace): string[] => [
   ...new Set(paths.filter(([root]) => namespaceOf(root) === namespace).map(([, name = '']) => name)),
 ];
+
+export const listSecretsRead = (step: Step, names: Names): string[] =>
+  namesRead(pathsReadBy({ inputs: step.inputs }, names, step), 'secrets').filter(Boolean);

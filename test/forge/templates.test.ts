@@ -5,7 +5,7 @@ import { rootOf } from '../../shared/forge/scope.ts';
 import { Budget } from '../../shared/forge/template/evaluate.pure.ts';
 import { renderValue } from '../../shared/forge/template/render.ts';
 import { TemplateError } from '../../shared/forge/template/syntax.pure.ts';
-import { parseAt } from '../../shared/forge/templates.ts';
+import { namesAt, parseAt } from '../../shared/forge/templates.ts';
 
 const INPUTS = {
   name: 'shop',
@@ -89,16 +89,25 @@ describe('${{ }}', () => {
   });
 });
 
-test('a generated file gets a listed secret, unless it looks like a workflow', () => {
-  const contentOf = (path: string, content: string) => {
+test.each([
+  ['app.yaml', true],
+  ['deploy/my.github/action.yaml.env', true],
+  ['.github/x.yaml', false],
+  ['./.GitHub//workflows/ci.yml', false],
+  ['starter/.github/dependabot.yml', false],
+  ['.forgejo/workflows/ci.yml', false],
+  ['workflow-templates/ci.yml', false],
+  ['setup/action.yml', false],
+  ['docs/ci.md', false],
+])('whatever its text, a file at %s gets a listed secret: %s', (path, isFilled) => {
+  for (const before of ['', 'jobs:\n  run: .github/x\n']) {
+    const content = `${before}key: \${{ secrets.LISTED }}`;
     const step = { format: 'action', uses: 'github.file.create', inputs: { path, content } };
-    const nodes = parseAt(content, names, step, ['inputs', 'content']);
-    return renderValue(nodes, rootOf({ secrets: { LISTED: 'meant' } }), new Budget());
-  };
-  const text = 'key: ${{ secrets.LISTED }}';
-  expect(contentOf('app.yaml', text)).toBe('key: meant');
-  expect(contentOf('.github/x.yaml', text)).toBe(text);
-  expect(contentOf('ci.yaml', `jobs:\n${text}`)).toBe(`jobs:\n${text}`);
+    const nodes = parseAt(content, namesAt(names, step, path), step, ['inputs', 'content']);
+    expect(renderValue(nodes, rootOf({ secrets: { LISTED: 'meant' } }), new Budget())).toBe(
+      isFilled ? `${before}key: meant` : content,
+    );
+  }
 });
 
 describe('Go templates', () => {

@@ -10,6 +10,7 @@ import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { DecisionButtons } from './decision-buttons.tsx';
 import { RequestSource } from './request-source.tsx';
+import { SecretFiles } from './secret-files.tsx';
 import { Values } from './values.tsx';
 
 function Request({ run }: { run: RunSummary }) {
@@ -25,6 +26,7 @@ function Request({ run }: { run: RunSummary }) {
           <p className="text-muted">{[step?.name, step?.description].filter(Boolean).join(': ')}</p>
         </div>
         <Values values={run.inputs} />
+        <SecretFiles files={run.secret_files} />
         <div className="flex flex-wrap justify-end gap-2">
           <ButtonLink variant="ghost" to={`/runs/${run.id}`}>
             See its steps

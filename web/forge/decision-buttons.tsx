@@ -6,6 +6,7 @@ import { Button } from '../ui/button.tsx';
 import { Confirm } from '../ui/confirm.tsx';
 import { Field, Textarea } from '../ui/form.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
+import { SecretFiles } from './secret-files.tsx';
 
 const WORDS = {
   approve: { label: 'Approve', done: 'Approved' },
@@ -34,6 +35,7 @@ function DecisionDialog({ run, verb, onClose }: DecisionProps) {
       done={done}
       onClose={close}
     >
+      {verb === 'approve' && <SecretFiles files={run.secret_files} />}
       <Field label="Comment">
         <Textarea maxLength={2000} {...bind('comment')} />
       </Field>

@@ -13,6 +13,7 @@ import { QueryView } from '../ui/states.tsx';
 import { MoldBadges } from './mold-badges.tsx';
 import { MoldForm } from './mold-form.tsx';
 import { MoldIcon } from './mold-icon.tsx';
+import { SecretFiles } from './secret-files.tsx';
 
 function About({ mold }: { mold: MoldDetail }) {
   const { approval, source } = mold;
@@ -79,6 +80,7 @@ function Runner({ mold }: { mold: MoldDetail }) {
       {mold.stale && (
         <Notice tone="warning">The file of this mold is broken now. This is its last good version.</Notice>
       )}
+      <SecretFiles files={mold.secret_files} />
       <Card title="Inputs">
         <MoldForm key={mold.slug} mold={mold} />
       </Card>

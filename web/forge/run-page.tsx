@@ -18,6 +18,7 @@ import { RunApprovalCard } from './run-approval.tsx';
 import { RunEvents } from './run-events.tsx';
 import { STATUSES } from './run-status.ts';
 import { RunSteps } from './run-steps.tsx';
+import { SecretFiles } from './secret-files.tsx';
 import { subjectOf, Values } from './values.tsx';
 
 const hasAny = (values: object) => Object.keys(values).length > 0;
@@ -120,6 +121,7 @@ export function RunPage() {
         {(run) => (
           <Columns key={run.id} side={<Request run={run} />} sideFirst={run.status === 'pending_approval'}>
             <Outcome run={run} />
+            <SecretFiles files={run.secret_files} />
             <Resources run={run} />
             {hasAny(run.outputs) && (
               <Card title="Outputs">

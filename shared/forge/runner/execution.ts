@@ -17,7 +17,8 @@ import {
   type StepResult,
 } from '../runs/record.ts';
 import { describeLapse, findRequester } from '../runs/requester.ts';
-import { namesRead, pathsReadBy } from '../templates.ts';
+import { commitsFiles } from '../secret-destinations.ts';
+import { listSecretsRead } from '../templates.ts';
 import { isTrusted } from '../trust.ts';
 import { redactor, type Redact } from './redact.ts';
 import { Resolver } from './resolver.ts';
@@ -71,16 +72,22 @@ export class Execution {
   }
 
   /** Those that the step's inputs name. An answer may repeat what another step sent, so all are redacted. */
-  async secretsOf(step: Step): Promise<Record<string, string>> {
+  async secretsOf(step: Step, item: unknown): Promise<Record<string, string>> {
     const { secrets, config } = this.ctx;
     const refOf = (name: string) => (this.trusted ? entryOf(config.forge.secrets, name) : undefined);
     const refs = needsOf(this.mold).secrets.flatMap((name) => refOf(name) ?? []);
     const values = await Promise.all(refs.map((ref) => secrets.find(ref)));
     const entries: [string, string][] = [];
-    const names = namesRead(pathsReadBy({ inputs: step.inputs }, this.resolver.names, step), 'secrets');
-    for (const name of names.filter(Boolean)) {
+    for (const name of listSecretsRead(step, this.resolver.namesIn(step, item))) {
       const ref = refOf(name);
       if (!ref) throw new StepFailure(`This mold may not read secrets.${name}`);
+      const wasShown = this.run.secret_files?.some(
+        ({ step_id, secret }) => step_id === step.id && secret === name,
+      );
+      if (commitsFiles(step) && !wasShown)
+        throw new StepFailure(
+          `The request did not show that secrets.${name} would be committed. Request the run again.`,
+        );
       entries.push([name, await secrets.get(ref, `forge.secrets.${name}`)]);
     }
     for (const value of [...values, ...entries.map(([, each]) => each)]) if (value) this.secrets.add(value);

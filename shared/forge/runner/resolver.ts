@@ -1,4 +1,13 @@
-import { entryOf, isList, isMapping, omit, setOwn, valueAt, type Mapping } from '../../formats/values.ts';
+import {
+  entryOf,
+  isList,
+  isMapping,
+  omit,
+  pick,
+  setOwn,
+  valueAt,
+  type Mapping,
+} from '../../formats/values.ts';
 import type { Context } from '../../platform/context.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import type { Path } from '../../platform/validation.ts';
@@ -12,8 +21,10 @@ import { parseTemplate, referencesIn } from '../template/parse.ts';
 import { renderText, renderValue, type Printer } from '../template/render.ts';
 import { TemplateError } from '../template/syntax.pure.ts';
 import {
+  isFileContent,
   itemNames,
   mapStrings,
+  namesAt,
   namespaceOf,
   NAMESPACES,
   namesOf,
@@ -76,7 +87,8 @@ export class Resolver {
     const budget = new Budget();
     const render = (text: string, path: Path) => {
       try {
-        const nodes = parseAt(text, this.names, step, path);
+        const names = step && isFileContent(step, path) ? this.namesIn(step, extras.item) : this.names;
+        const nodes = parseAt(text, names, step, path);
         const isUrl = step?.uses === 'http' && path.join('.') === 'inputs.url';
         return isUrl ? renderText(nodes, root, budget, printInUrl) : renderValue(nodes, root, budget);
       } catch (error) {
@@ -84,6 +96,13 @@ export class Resolver {
       }
     };
     return mapStrings(templates, render) as Mapping;
+  }
+
+  /** Which secrets a file gets depends on where it goes. */
+  namesIn(step: Step, item: unknown): Names {
+    if (step.uses !== 'github.file.create') return this.names;
+    const { inputs } = this.resolve({ inputs: pick(step.inputs, ['path']) }, step, { item });
+    return namesAt(this.names, step, textOf(valueAt(inputs, ['path'])));
   }
 
   /** Only `false` and nothing at all skip a step. */

@@ -100,7 +100,7 @@ export class Attempt {
       execution.resolver.resolve({ inputs: step.inputs }, step, { item, secrets }).inputs as Mapping;
     const masked = resolve();
     this.shown = shownOf(masked, undefined);
-    const secrets = action.receivesSecrets ? await execution.secretsOf(step) : undefined;
+    const secrets = action.receivesSecrets ? await execution.secretsOf(step, item) : undefined;
     const timeoutMs = step.timeout_ms ?? action.timeoutMs ?? forgeLimits.stepTimeoutMs;
     let result: ActionResult | undefined;
     if (dry_run) {

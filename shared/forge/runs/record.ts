@@ -4,6 +4,7 @@ import type {
   RunEvent,
   RunStatus,
   RunSummary,
+  SecretFile,
   ShownFile,
   StepState,
 } from '../../../schemas/forge-api.ts';
@@ -21,7 +22,9 @@ import type { Transaction } from '../../platform/store/transaction.ts';
 import type { Mold, Step } from '../mold.ts';
 import { runMoldJob } from './jobs.ts';
 
-export interface RunRecord extends RunSummary {
+export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
+  /** Absent if an earlier release took the request. */
+  secret_files?: SecretFile[];
   /** As they were when they asked. `findRequester` gives the rights that the run has. */
   requester: Actor;
   /** Tells a repeat of the request from another one with the same idempotency key. */

@@ -16,6 +16,8 @@ import type { Mold } from '../mold.ts';
 import { findMold } from '../molds.ts';
 import { needsOf, reasonNotRunnable, type Needs } from '../needs.ts';
 import { formOf } from '../scope.ts';
+import { listSecretFiles } from '../secret-files.ts';
+import { describeSecretFiles } from '../status.pure.ts';
 import { isTrusted, principalOf } from '../trust.ts';
 import { beginApproval } from './approvals.ts';
 import { expiryOf, pendingStep, RunChange, runMolds, runs, type RunRecord } from './record.ts';
@@ -99,7 +101,7 @@ async function prepare(ctx: Context, request: StartRequest, id: string, request_
     created_at: isoNow(ctx.clock),
     finished_at: null,
   };
-  return { mold, run };
+  return { mold, run: { ...run, secret_files: listSecretFiles(ctx, mold, trusted, run) } };
 }
 
 function create(ctx: Context, { mold, run: prepared }: { mold: Mold; run: RunRecord }): Promise<RunRecord> {
@@ -112,10 +114,11 @@ function create(ctx: Context, { mold, run: prepared }: { mold: Mold; run: RunRec
       'run.requested',
       `${ctx.actor.name} asked for a ${run.dry_run ? 'dry run' : 'run'} of version ${mold.version}`,
     );
+    const { mold_version, source, action, inputs, dry_run, secret_files = [] } = run;
+    if (secret_files.length > 0) change.event('run.commits_secrets', describeSecretFiles(secret_files));
     if (run.approval) beginApproval(change, run.approval);
     else change.queue();
-    const { mold_version, source, action, inputs, dry_run } = run;
-    change.audit('requested', { mold_version, source, action, inputs, dry_run });
+    change.audit('requested', { mold_version, source, action, inputs, dry_run, secret_files });
     tx.put(runMolds, run.id, { mold, expires_at: expiryOf(run) });
     tx.put(runs, run.id, run);
     return run;

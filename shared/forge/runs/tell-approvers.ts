@@ -2,9 +2,9 @@ import type { Context } from '../../platform/context.ts';
 import { PermanentFailure } from '../../platform/jobs/job.ts';
 import { sendOutbound } from '../../platform/outbound/send.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
-import { approversOf } from '../status.pure.ts';
+import { approversOf, describeSecretFiles } from '../status.pure.ts';
 import { outboundPolicyOf } from '../trust.ts';
-import { loadRun } from './record.ts';
+import { loadRun, shortened } from './record.ts';
 
 /** In chat, angle brackets make links and mentions, and a mold's title is anybody's text. */
 const asText = (text: string) =>
@@ -13,7 +13,7 @@ const asText = (text: string) =>
 /** Posts `{text}`, which the incoming webhooks of Slack, Google Chat and Mattermost all take. */
 export async function tellApprovers(ctx: Context, { run_id, step: index }: { run_id: string; step: number }) {
   const { approval_webhook } = ctx.config.forge;
-  const { status, approval, requested_by, mold_title } = await loadRun(ctx.store, run_id);
+  const { status, approval, requested_by, mold_title, secret_files = [] } = await loadRun(ctx.store, run_id);
   const step = approval?.steps[index];
   if (!approval_webhook || !step || status !== 'pending_approval' || approval.current_step !== index) return;
 
@@ -23,7 +23,8 @@ export async function tellApprovers(ctx: Context, { run_id, step: index }: { run
   const request = asText(
     `${requested_by.name} asks to run ${mold_title}. ${step.name} awaits ${approversOf(step)}.`,
   );
-  const text = `${request}\n${new URL(`/runs/${run_id}`, ctx.config.public_url).href}`;
+  const warning = secret_files.length > 0 ? [asText(shortened(describeSecretFiles(secret_files)))] : [];
+  const text = [request, ...warning, new URL(`/runs/${run_id}`, ctx.config.public_url).href].join('\n');
   const answer = await sendOutbound(
     { ...outboundPolicyOf(ctx), allowedHosts: [new URL(url).host] },
     { method: 'POST', url, headers: { 'content-type': 'application/json' }, body: JSON.stringify({ text }) },

@@ -11,9 +11,9 @@ import { rightsOver } from './rights.ts';
 
 function summaryOf(run: RunRecord): RunSummary {
   const { id, status, mold_slug, mold_title, mold_version, source, action, inputs, dry_run } = run;
-  const { requested_by, approval, error, created_at, finished_at } = run;
+  const { requested_by, approval, error, created_at, finished_at, secret_files = [] } = run;
   const request = { mold_slug, mold_title, mold_version, source, action, inputs, dry_run, requested_by };
-  return { id, status, ...request, approval, error, created_at, finished_at };
+  return { id, status, ...request, secret_files, approval, error, created_at, finished_at };
 }
 
 /** A run that is still going is polled, so it costs no read for each step until it has ended. */
