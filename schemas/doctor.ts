@@ -17,6 +17,7 @@ export const DoctorCheck = Type.Object({
     'rate_limits',
     'directory',
     'github',
+    'rights',
   ]),
   status: Enum(STATUSES, {
     description: 'A warning means that the portal works, without some feature.',

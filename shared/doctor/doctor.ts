@@ -12,6 +12,7 @@ import { checkDirectory } from './directory-checks.ts';
 import { checkGitHub } from './github-checks.ts';
 import { checkIdentityProvider, checkIndexes, checkSchedules } from './installation-checks.ts';
 import { examinations, tripJob, type Examination, type Trip } from './records.ts';
+import { checkRights } from './rights-checks.ts';
 import { checkSecrets } from './secret-checks.ts';
 
 const TRIPS: Record<Trip, { delayMs: number; carrier: string }> = {
@@ -65,6 +66,7 @@ export async function examine(ctx: Context, routes: Route[]): Promise<DoctorRepo
     ...checkSecrets(ctx),
     ...checkGitHub(ctx),
   ]);
+  found.push(...(await checkRights(ctx)));
   // Nobody sees this one unless the report was written and read back.
   const store: DoctorCheck = { name: 'store', setting: null, ...ok('It can be written and read') };
   const id = randomUUID();

@@ -7,6 +7,9 @@ export const hasEnded = ({ status }: { status: RunStatus }): boolean =>
 export const approversOf = ({ approvers }: ApprovalStep): string =>
   approvers.join(', ') || 'any platform engineer';
 
+/** `@org/team` is how GitHub writes a team, so its first part is no namespace. */
+export const readApprover = (approver: string): string => approver.replace(/^@([^/]+\/)?/, '');
+
 export function describeSecretFiles(files: SecretFile[]): string {
   const places = files.map(({ secret, repository, path }) => `${secret} to ${path} in ${repository}`);
   return `The mold commits ${files.length === 1 ? 'a secret' : 'secrets'}: ${places.join('; ')}`;

@@ -89,6 +89,15 @@ test('nobody approves their own run, with a key or without', async () => {
   }
 });
 
+test('a team approves by its whole key, or as GitHub writes it', async () => {
+  const steps = [{ id: 'say', adapter: 'log', config: { message: 'Shipped' } }];
+  const approvalFlow = { steps: [{ approvers: ['@acme/payments'] }, { approvers: ['sandbox/payments'] }] };
+  await forge.addMolds({ namesakes: { approvalFlow, steps } });
+  const { id } = await forge.start(lead, 'namesakes');
+  expect([(await decide(dev, id)).status, (await decide(dev, id)).status]).toEqual([200, 403]);
+  await decide(lead, id, 'cancel');
+});
+
 test('a rejected run can be neither approved nor retried', async () => {
   const { id } = await forge.start(dev, 'guarded', { name: 'refused' });
   expect((await decide(lead, id, 'reject', { comment: 'Not now' })).data.status).toBe('rejected');

@@ -5,7 +5,7 @@ import { fold } from '../../catalog/reference.pure.ts';
 import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict, forbidden, type PorticoError } from '../../platform/errors.ts';
-import { approversOf, hasEnded } from '../status.pure.ts';
+import { approversOf, hasEnded, readApprover } from '../status.pure.ts';
 import { principalOf } from '../trust.ts';
 import { isRollingBack, type RunRecord } from './record.ts';
 
@@ -14,9 +14,6 @@ export const personOf = (actor: Actor): Person => ({
   name: actor.name,
   email: actor.email,
 });
-
-/** `@org/team` is how GitHub writes a team, so its first part is no namespace. */
-export const readApprover = (approver: string): string => approver.replace(/^@([^/]+\/)?/, '');
 
 /** What the caller may do with runs. It makes no call, so it can be asked inside a transaction. */
 export class Rights {
