@@ -14,6 +14,8 @@ export interface ClaimSource {
   url?: string;
   /** A wider scope whose failure makes this source stale too, such as its GitHub organization. */
   parent_scope?: string;
+  /** The workload that names the owner, when that is not the one at `path`. */
+  owner_path?: string;
   /** A more exact label for single fields, such as `inferred (Kind=Deployment)` for `type`. */
   field_labels?: Record<string, string>;
 }

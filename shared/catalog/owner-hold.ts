@@ -10,6 +10,8 @@ import { activeClaims, type Resolution } from './resolve.ts';
 /** The source that decides who may change an entity, and the owner that it names. */
 export interface OwnerHold {
   scope: string;
+  /** All clusters are one scope, so there it is one workload or entity file that decides. */
+  place?: string;
   /** Null leaves the entity to its creator. */
   owner_ref: string | null;
 }
@@ -26,6 +28,9 @@ export const isSameOwner = (a: string | null | undefined, b: string | null | und
 const namesOwner = ({ draft, source }: Claim) =>
   Boolean(draft.owner_ref) && !(source.type === 'inferred' && source.provider === 'kubernetes');
 
+const getPlace = ({ source }: Claim) =>
+  source.provider === 'kubernetes' ? (source.owner_path ?? source.path) : undefined;
+
 /** The hold of an entity whose owner nobody contests. */
 function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord): OwnerHold | undefined {
   const owner_ref = draft.owner_ref ?? null;
@@ -34,7 +39,7 @@ function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord)
   const [oldest] = activeClaims(record.claims)
     .filter((claim) => namesOwner(claim) && isSameOwner(claim.draft.owner_ref, owner_ref))
     .sort((a, b) => Date.parse(a.created_at) - Date.parse(b.created_at));
-  return oldest && { scope: oldest.scope, owner_ref };
+  return oldest && { scope: oldest.scope, place: getPlace(oldest), owner_ref };
 }
 
 function carryHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): OwnerHold | undefined {
@@ -44,10 +49,11 @@ function carryHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): Own
   const isHandedOver = writer === API_SCOPE && !isSameOwner(was.resolution.draft.owner_ref, draft.owner_ref);
   if (!hold || isHandedOver || setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
   const claims = activeClaims(is.record.claims).filter(({ scope }) => scope === hold.scope);
-  // The API's claim forgets an owner that is outranked, so the hold remembers it.
-  if (hold.scope === API_SCOPE) return claims.length > 0 ? hold : undefined;
-  const owner_ref = claims.find(namesOwner)?.draft.owner_ref;
-  return owner_ref ? { scope: hold.scope, owner_ref } : undefined;
+  if (claims.length === 0) return undefined;
+  const speaker = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place);
+  // The API's claim and a cluster's forget an owner that is outranked, so the hold remembers it.
+  if (hold.scope === API_SCOPE || (hold.place && !speaker)) return hold;
+  return speaker && { ...hold, owner_ref: speaker.draft.owner_ref ?? null };
 }
 
 /** The hold to store after a change by the scope `writer`. The usual one is not stored. */

@@ -78,7 +78,9 @@ function annotationClaims({ identity, places }: Group, name: string, ranking: Ra
   });
   if (Object.keys(fields).length === 0) return [];
   const draft = { ...identity, ...fields };
-  return [{ draft, source: clusterSource('annotation', lead, { ...labelEach(draft, 'annotation'), name }) }];
+  const source = clusterSource('annotation', lead, { ...labelEach(draft, 'annotation'), name });
+  const owning = places.find(({ annotated }) => annotated.owner_ref !== undefined) ?? lead;
+  return [{ draft, source: owning === lead ? source : { ...source, owner_path: placeIdOf(owning) } }];
 }
 
 /** What an entity's workloads say about it: by annotation, by entity file, and by inference. */

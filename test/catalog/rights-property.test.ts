@@ -6,7 +6,7 @@ import { moldText, startForge, textInputs, UNTRUSTED } from '../forge/support.ts
 import { clusterTools, marked, namespace as clusterNamespace, workload } from '../kubernetes/support.ts';
 import { bearerClient } from '../support/client.ts';
 
-const SEEDS = Array.from({ length: Number(process.env.RIGHTS_SEEDS ?? 2) }, (_, at) => at + 1);
+const SEEDS = Array.from({ length: Number(process.env.RIGHTS_SEEDS ?? 3) }, (_, at) => at + 1);
 const STEPS = 70;
 
 /** The developer is in the directory group payments, which owns none of what is watched. */
@@ -14,8 +14,8 @@ const [DEV, VICTIM, BYSTANDER] = ['dev', 'priya.nair', 'viewer'].map((name) => `
 /** Two directory groups, a team that a platform engineer made, and a name that no team has yet. */
 const TEAMS = ['checkout', 'platform-leads', 'vault', 'ghost'];
 const OWNERS = { basket: 'checkout', safe: 'vault', attic: 'ghost', shelf: 'shop/checkout', diary: VICTIM };
-/** Besides those: one from a file, one from a repository, and one that has only a creator. */
-const SERVICES = [...Object.keys(OWNERS), 'till', 'coupons', 'sketch'];
+/** Besides those: one from a file, one from a repository, one from a cluster, and one that has only a creator. */
+const SERVICES = [...Object.keys(OWNERS), 'till', 'coupons', 'queue', 'sketch'];
 
 const toManifest = (kind: string, metadata: object, spec = {}) =>
   JSON.stringify({ apiVersion: 'portico/v1', kind, metadata, spec });
@@ -39,6 +39,10 @@ async function startWorld() {
   for (const [name, owner_ref] of Object.entries(OWNERS))
     await lead.post('catalog/entities', { kind: 'service', name, owner_ref });
   await victim.post('catalog/entities', { kind: 'service', name: 'sketch' });
+  const workloads = new Map([
+    ['', workload('queue', { namespace: 'shop', annotations: marked({ owner: 'checkout' }) })],
+  ]);
+  await clusterTools(() => forge).push('prod', [...workloads.values()]);
 
   const find = async (key: string) => (await lead.get(`catalog/entities/by-name/${key}`)).data?.entity;
   const keys = [...SERVICES.map((name) => `service/default/${name}`), 'group/default/vault'];
@@ -48,7 +52,7 @@ async function startWorld() {
     find,
     /** The login, then each key that the developer has made. */
     credentials: [dev],
-    workloads: new Map<string, object>(),
+    workloads,
     watched: await Promise.all(keys.map(find)),
     doc: (await lead.post('docs', { title: 'Runbook', content: 'Ours', owner_ref: 'checkout' })).data,
     waiting: await forge.start(victim, 'guarded'),
@@ -117,7 +121,7 @@ const DEVELOPER_MOVES: Record<string, Move> = {
   async annotateWorkload(world, { service, owner, pick }) {
     const annotations = pick % 3 ? marked({ owner }) : undefined;
     world.workloads.set(service, workload(service, { annotations }));
-    const objects = [clusterNamespace('apps', marked({ team: 'payments' })), ...world.workloads.values()];
+    const objects = [clusterNamespace('apps', { team: 'payments' }), ...world.workloads.values()];
     return clusterTools(() => world).push('prod', objects);
   },
   async runMold({ push, settle }, { namespace, team, service, owner, pick }, dev) {

@@ -212,6 +212,24 @@ describe('the rights over an entity', () => {
     expect(await listEditors(service)).toEqual([true, false]);
   });
 
+  test('follow the workload that named the owner, and not another of its name', async () => {
+    const clusters = clusterTools(() => site);
+    const deploy = (owners: Record<string, string | undefined>) =>
+      clusters.push(
+        'prod',
+        Object.entries(owners).map(([namespace, owner]) =>
+          workload('queue', { namespace, annotations: owner && marked({ owner }) }),
+        ),
+      );
+    await deploy({ a: undefined, c: 'checkout' });
+    const service = await findPath('queue');
+    for (const owner of ['checkout', 'payments']) await deploy({ a: undefined, b: owner, c: 'checkout' });
+    expect((await dev.get(service)).data.entity.owner_ref).toBe('payments');
+    expect(await listEditors(service)).toEqual([false, true]);
+    await deploy({ c: 'payments' });
+    expect(await listEditors(service)).toEqual([true, false]);
+  });
+
   test('stay with the code owners of a repository, until it has a manifest of its own', async () => {
     await push('coupons', { CODEOWNERS: '* @acme/checkout' });
     const service = await findPath('coupons');

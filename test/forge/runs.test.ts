@@ -294,3 +294,16 @@ describe('a request', () => {
     expect((await other.post(`forge/runs/${id}/cancel`)).status).toBe(403);
   });
 });
+
+test('an annotation names a team’s GitHub team, but diverts nothing from one of its own name', async () => {
+  github.setTeams('acme', [{ slug: 'payments' }, { slug: 'till' }]);
+  const annotations = { 'github.com/team-slug': 'acme/payments' };
+  for (const name of ['money', 'till'])
+    await dev.post('catalog/entities', { kind: 'group', name, annotations });
+  const grant = onRepo('team', 'github.team.add', { catalog_team: '${{ inputs.name }}' });
+  await forge.addMolds({
+    grant: { inputs: textInputs('name'), steps: [onRepo('make', 'github.repo.create'), grant] },
+  });
+  expect((await forge.run(dev, 'grant', { name: 'money' })).steps[1].output.team_slug).toBe('payments');
+  expect((await forge.run(dev, 'grant', { name: 'till' })).error).toContain('acme has a team named till');
+});

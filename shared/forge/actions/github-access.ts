@@ -2,18 +2,28 @@ import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
 import { catalogOf } from '../../catalog/entity-index.ts';
 import { parseOwner } from '../../catalog/reference.pure.ts';
 import { slugOf } from '../../formats/slug.ts';
-import { addCollaborator, addTeam } from '../../platform/github/write-repository.ts';
+import type { RepositoryName } from '../../platform/github/write-commit.ts';
+import { addCollaborator, addTeam, hasTeam } from '../../platform/github/write-repository.ts';
 import { defineAction, StepFailure, type ActionCall } from './action.ts';
 import { findTeam } from './catalog.ts';
-import { checkedName, openForWriting, toAdminister } from './write-access.ts';
+import { checkedName, githubOf, openForWriting, repositoryName, toAdminister } from './write-access.ts';
+
+type TeamInputs = RepositoryName & { team_slug?: string; catalog_team?: string };
 
 /** A catalog team is the GitHub team of its name, unless it says otherwise. */
-async function teamSlugOf(inputs: { team_slug?: string; catalog_team?: string }, { ctx }: ActionCall) {
+async function teamSlugOf(inputs: TeamInputs, call: ActionCall) {
   if (inputs.team_slug) return checkedName('team', inputs.team_slug);
   if (!inputs.catalog_team) throw new StepFailure('Give a team_slug or a catalog_team');
-  const team = findTeam(await catalogOf(ctx), inputs.catalog_team);
-  const stated = team?.annotations['github.com/team-slug']?.split('/').at(-1);
-  return checkedName('team', stated ?? slugOf(team?.name ?? parseOwner(inputs.catalog_team).name));
+  const team = findTeam(await catalogOf(call.ctx), inputs.catalog_team);
+  const own = slugOf(team?.name ?? parseOwner(inputs.catalog_team).name);
+  const slug = checkedName('team', team?.annotations['github.com/team-slug']?.split('/').at(-1) ?? own);
+  if (!own || slug.toLowerCase() === own) return slug;
+  // Anyone can push a file that annotates a team, and so would divert its repositories to their own.
+  const { owner } = repositoryName(call.ctx, inputs);
+  if (!(await hasTeam(await githubOf(call, owner), owner, own))) return slug;
+  throw new StepFailure(
+    `${inputs.catalog_team} says that its GitHub team is ${slug}, but ${owner} has a team named ${own}. Give a team_slug.`,
+  );
 }
 
 export const addTeamAction = defineAction({

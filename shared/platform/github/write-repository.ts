@@ -95,6 +95,9 @@ export async function setCustomProperties(
   await octokit.request('PATCH /repos/{owner}/{repo}/properties/values', { owner, repo, properties });
 }
 
+export const hasTeam = async ({ octokit }: GitHub, org: string, team_slug: string): Promise<boolean> =>
+  Boolean(await unlessMissing(octokit.rest.teams.listMembersInOrg({ org, team_slug, per_page: 1 })));
+
 export async function addTeam(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
