@@ -66,7 +66,7 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
   return draft as EntityDraft;
 }
 
-export interface ClaimOptions extends Pick<Claim, 'overlay' | 'cleared' | 'pinned'> {
+interface ClaimOptions extends Pick<Claim, 'overlay' | 'cleared' | 'pinned'> {
   /** Whom a platform engineer confirms by this change. By default, all of a list of members that they set. */
   confirms?: readonly string[];
 }

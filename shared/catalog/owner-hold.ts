@@ -16,7 +16,7 @@ export interface OwnerHold {
   owner_ref: string | null;
 }
 
-export interface ResolvedRecord {
+interface ResolvedRecord {
   record: EntityRecord;
   resolution: Resolution;
 }

@@ -16,8 +16,7 @@ type Ownable = Pick<EntityRow, 'created_by' | 'held_by'> & {
 };
 
 /** A group of the identity provider or the directory is the team of its name in the default namespace. */
-export const keyOfGroup = (name: string): string =>
-  keyOf({ kind: 'group', namespace: DEFAULT_NAMESPACE, name });
+const keyOfGroup = (name: string): string => keyOf({ kind: 'group', namespace: DEFAULT_NAMESPACE, name });
 
 /** What one person owns. Teams match by their whole key, since anyone can reuse a name in another namespace. */
 export class Ownership {
@@ -75,8 +74,7 @@ export const ownershipOf = async (ctx: Context, person: Person = ctx.actor): Pro
   new Ownership(person, await catalogOf(ctx));
 
 /** The owner that has the rights, which is the one shown unless that awaits confirmation. */
-export const getActingOwner = ({ entity, held_by }: Ownable): string | null =>
-  (held_by ?? entity).owner_ref ?? null;
+const getActingOwner = ({ entity, held_by }: Ownable): string | null => (held_by ?? entity).owner_ref ?? null;
 
 /** Tells whether the caller may change an entity. One with no owner belongs to whoever created it. */
 export type ChangeCheck = (row: Ownable) => boolean;
