@@ -35,7 +35,7 @@ export const TeamDetail = Type.Object({
   can_manage_members: Type.Boolean(),
   members_managed_in: Nullable(Type.String({ description: 'The file that lists its members.' })),
   listed_members_have_access: Type.Boolean({
-    description: 'Whether the catalog lists members, and all of them are confirmed.',
+    description: 'Whether it has confirmed members, and none who await that.',
   }),
   unconfirmed_members: Type.Array(Type.String(), {
     description: 'The addresses on its list that give no access until a platform engineer confirms them.',

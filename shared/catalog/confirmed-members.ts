@@ -5,7 +5,6 @@ import { ownField } from '../platform/json.pure.ts';
 import { API_SCOPE } from './claim.ts';
 import type { EntityRecord } from './record.ts';
 import { fold } from './reference.pure.ts';
-import type { EntityRow } from './rows.ts';
 
 type Team = Pick<EntityDraft, 'kind' | 'spec'>;
 
@@ -33,8 +32,3 @@ export const keepConfirmations = ({ claims }: EntityRecord, shown: Team, confirm
 
 export const listConfirmed = ({ confirmed_members = [] }: EntityRecord, shown: Team) =>
   keepListed(confirmed_members, shown);
-
-export function listUnconfirmed({ entity, confirmed_members }: EntityRow): string[] {
-  const confirmed = new Set(confirmed_members);
-  return listAddresses(entity).filter((address) => !confirmed.has(address));
-}

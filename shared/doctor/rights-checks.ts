@@ -3,16 +3,17 @@
 import type { DoctorCheck } from '../../schemas/doctor.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import { apiClaimOf } from '../catalog/api-claim.ts';
-import { listUnconfirmed } from '../catalog/confirmed-members.ts';
 import { catalogOf, type Catalog } from '../catalog/entity-index.ts';
 import { entityRecords } from '../catalog/record.ts';
-import { keyOf, ownerKey, parseOwner } from '../catalog/reference.pure.ts';
+import { ownerKey, parseOwner } from '../catalog/reference.pure.ts';
 import { moldId, moldRecords, moldsBySlug, type MoldRecord } from '../forge/mold-store.ts';
 import { fillsSecrets } from '../forge/secret-destinations.ts';
 import { readApprover } from '../forge/status.pure.ts';
 import { listSecretsRead, namesOf } from '../forge/templates.ts';
 import { isTrusted } from '../forge/trust.ts';
 import type { Context } from '../platform/context.ts';
+import { listUnconfirmed } from '../teams/members.ts';
+import { teamKey, teamsOf } from '../teams/teams.ts';
 import { check, ok, warning, type Finding } from './check.ts';
 
 const MOST_NAMED = 100;
@@ -36,11 +37,9 @@ async function readMolds(ctx: Context): Promise<MoldRecord[]> {
 }
 
 async function findLapsedMembers(ctx: Context): Promise<Finding> {
-  const rows = [...(await catalogOf(ctx)).organization].filter((row) => listUnconfirmed(row).length > 0);
-  const records = await ctx.store.getMany(
-    entityRecords,
-    rows.map(({ entity }) => keyOf(entity)),
-  );
+  const teams = await teamsOf(ctx);
+  const awaiting = teams.all.filter((team) => team.row && listUnconfirmed(teams, team).length > 0);
+  const records = await ctx.store.getMany(entityRecords, awaiting.map(teamKey));
   return warnOf(
     records.flatMap((record) => (record && apiClaimOf(record)?.vouched ? record.key : [])),
     'The listed members of these teams have lost their access until they are confirmed',

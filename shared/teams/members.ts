@@ -1,4 +1,5 @@
 import type { TeamMember } from '../../schemas/people-teams.ts';
+import { listAddresses } from '../catalog/confirmed-members.ts';
 import { fold, parseReference } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
 import { isList, isMapping } from '../formats/values.ts';
@@ -78,4 +79,14 @@ export function membersOf(teams: Teams, { row, group }: MergedTeam): TeamMember[
     if (!colleague || isActive(colleague)) add('catalog', said, colleague);
   }
   return [...members.values()];
+}
+
+/** Not those of its directory group, whose confirmation would outlast their place there, nor those who have left. */
+export function listUnconfirmed({ roster }: Teams, { row, group }: MergedTeam): string[] {
+  const confirmed = new Set(row?.confirmed_members);
+  const inGroup = new Set(group ? roster.membersOf(group.name).map(({ email }) => email) : []);
+  return listAddresses(row?.entity).filter((address) => {
+    const colleague = roster.withAddress(address);
+    return !confirmed.has(address) && (!colleague || (isActive(colleague) && !inGroup.has(colleague.email)));
+  });
 }

@@ -1,7 +1,6 @@
 import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { Team, TeamDetail, TeamMember, TeamType } from '../../schemas/people-teams.ts';
-import { listUnconfirmed } from '../catalog/confirmed-members.ts';
 import { getEntityById } from '../catalog/detail.ts';
 import { changeCheckOf, Ownership } from '../catalog/ownership.ts';
 import { listEntities } from '../catalog/query.ts';
@@ -9,7 +8,7 @@ import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
 import { simplify } from '../search/words.ts';
-import { membersOf } from './members.ts';
+import { listUnconfirmed, membersOf } from './members.ts';
 import { teamKey, teamsOf, type MergedTeam } from './teams.ts';
 
 interface TeamFilters extends Paging {
@@ -42,7 +41,7 @@ export async function describeTeam(ctx: Context, ref: string): Promise<TeamDetai
   const detail = team.row && (await getEntityById(ctx, team.row.entity.id));
   const file = detail?.sources.find(({ id }) => id === detail.locked_fields['spec.members']);
   const can_edit = can(ctx.actor, 'entity:update') && (await mayChangeTeam(ctx, team));
-  const unconfirmed_members = team.row ? listUnconfirmed(team.row) : [];
+  const unconfirmed_members = listUnconfirmed(teams, team);
   return {
     ...teams.present(team),
     can_edit,

@@ -75,6 +75,7 @@ describe('teams', () => {
       sources: ['directory', 'catalog'],
       member_count: 5,
       owned_count: 1,
+      unconfirmed_members: ['guest@partner.example'],
       can_manage_members: false,
       can_delete: false,
     });
