@@ -12,7 +12,7 @@ const forbid = (files, patterns, ignores = []) => ({
 });
 
 const hosts = {
-  regex: folders('functions', 'cli', 'web', 'scripts', 'test'),
+  regex: folders('functions', 'cli', 'demo', 'web', 'scripts', 'test'),
   message: 'Imports point one way: functions and cli, then shared features, then shared/platform.',
 };
 const outsideWorld = {
@@ -37,7 +37,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ['{cli,functions,schemas,scripts,sdk,shared,web}/**/*.{ts,tsx}'],
+    files: ['{cli,demo,functions,schemas,scripts,sdk,shared,web}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -84,7 +84,7 @@ export default defineConfig(
     ['web/**/*.{ts,tsx}'],
     [
       {
-        regex: `${folders('shared', 'schemas', 'functions', 'cli')}(?!.*(\\.pure|/vocabulary)\\.ts$|vocabulary\\.ts$)`,
+        regex: `${folders('shared', 'schemas', 'functions', 'cli')}(?!core/|.*(\\.pure|/vocabulary)\\.ts$|vocabulary\\.ts$)`,
         allowTypeImports: true,
         message: 'The SPA takes only types, the vocabulary and *.pure.ts helpers from the server.',
       },

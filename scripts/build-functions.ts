@@ -1,9 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, type Metafile } from 'esbuild';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
 import { HTTP_FUNCTIONS, type HttpFunction } from '../functions/table.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { TOPICS, type Topic } from '../shared/platform/queue/queue.ts';
 import { bundlePlugins, type BuiltPlugins } from './build-plugins.ts';
 import { serverOptions } from './esbuild-options.ts';

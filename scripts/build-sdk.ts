@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 
 const ENTRIES = ['sdk/plugin.ts', 'sdk/ui.ts'].map((entry) => join(PACKAGE_ROOT, entry));
 

@@ -3,7 +3,7 @@ import { chmod, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Argument, Command } from 'commander';
 import { build } from 'esbuild';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { buildFunction, FUNCTIONS } from './build-functions.ts';
 import { preparePlugins, writePluginUi, type BuiltPlugins } from './build-plugins.ts';
 import { buildSdk } from './build-sdk.ts';

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { CommandFailure } from '../cli/failure.ts';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { deploy, type DeployOptions } from './deploy/steps.ts';
 
 const command = new Command('npm run deploy --')

@@ -5,8 +5,8 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createServer } from 'vite';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
-import { listen, LOOPBACK } from '../cli/serve/listen.ts';
+import { listen, LOOPBACK } from '../shared/platform/local/listen.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 
 // The server needs a port that stays the same through its restarts.
 const api = await listen(0);

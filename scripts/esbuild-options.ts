@@ -1,5 +1,5 @@
 import type { BuildOptions } from 'esbuild';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 
 /** Bundled CommonJS packages expect these two. */
 const COMMONJS_GLOBALS = `import { createRequire as __createRequire } from 'node:module';

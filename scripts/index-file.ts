@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { PACKAGE_ROOT } from '../cli/package-root.ts';
 import { indexFileFor, type IndexFile } from '../shared/platform/google/indexes.ts';
+import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { declaredCollections } from '../shared/platform/store/collection.ts';
 import { serverOptions } from './esbuild-options.ts';
 

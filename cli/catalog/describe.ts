@@ -1,5 +1,5 @@
 import type { EntityDetail } from '../../schemas/catalog-api.ts';
-import { entityPath, formatReference } from '../../shared/catalog/reference.pure.ts';
+import { entityPath, formatReference } from '../../shared/core/reference.ts';
 import { connect, type ConnectionOptions } from '../client.ts';
 import { formatTable, print, type Cell, type OutputOptions } from '../output.ts';
 import { findEntity } from './find-entity.ts';

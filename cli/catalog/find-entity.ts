@@ -1,7 +1,7 @@
 import type { EntityDetail, ListedEntity } from '../../schemas/catalog-api.ts';
 import { KINDS } from '../../schemas/vocabulary.ts';
-import { fold, formatReference, parseReference } from '../../shared/catalog/reference.pure.ts';
-import { didYouMean } from '../../shared/platform/suggest.ts';
+import { fold, formatReference, parseReference } from '../../shared/core/reference.ts';
+import { didYouMean } from '../../shared/core/suggest.ts';
 import type { Client } from '../client.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 

@@ -1,7 +1,7 @@
 import type { ListedEntity, Problem } from '../../schemas/catalog-api.ts';
 import type { Entity } from '../../schemas/entity.ts';
 import { KINDS } from '../../schemas/vocabulary.ts';
-import { didYouMean } from '../../shared/platform/suggest.ts';
+import { didYouMean } from '../../shared/core/suggest.ts';
 import { filterQuery, type FilterOptions } from '../arguments.ts';
 import { connect, type Client, type ConnectionOptions } from '../client.ts';
 import { CommandFailure, EXIT } from '../failure.ts';

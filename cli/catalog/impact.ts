@@ -1,6 +1,6 @@
 import type { Impact } from '../../schemas/impact.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
-import { plural } from '../../shared/platform/plural.ts';
+import { plural } from '../../shared/core/plural.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import { connect } from '../client.ts';
 import { formatTable, plain, print } from '../output.ts';
 import type { DescribeOptions } from './describe.ts';

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';
 import type { DoctorCheck, DoctorReport } from '../../schemas/doctor.ts';
-import { plural } from '../../shared/platform/plural.ts';
+import { plural } from '../../shared/core/plural.ts';
 import { connect, withConnection, type ConnectionOptions } from '../client.ts';
 import { CommandFailure } from '../failure.ts';
 import { plain, print, progress, withOutput, type OutputOptions } from '../output.ts';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { InputField } from '../../schemas/mold.ts';
+import { entryOf, isMapping, type Mapping } from '../../shared/core/values.ts';
 import { decodeText } from '../../shared/formats/text.ts';
-import { entryOf, isMapping, type Mapping } from '../../shared/formats/values.ts';
 import { parseDocuments } from '../../shared/formats/yaml.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
 import { CommandFailure, EXIT } from '../failure.ts';

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { Agent, ProxyAgent, request, type Dispatcher } from 'undici';
-import { isMapping, type Mapping } from '../../shared/formats/values.ts';
+import { isMapping, type Mapping } from '../../shared/core/values.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
 import { MINUTE, SECOND } from '../../shared/platform/limits/units.ts';
 import { CommandFailure } from '../failure.ts';

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { isList, pick, type Mapping } from '../../shared/formats/values.ts';
+import { isList, pick, type Mapping } from '../../shared/core/values.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { CommandFailure } from '../failure.ts';
 import { isTrueAt, mappingsAt, textAt } from './objects.ts';

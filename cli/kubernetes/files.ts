@@ -1,10 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { parseAllDocuments, type Document } from 'yaml';
+import { isMapping, parseJson } from '../../shared/core/values.ts';
 import { decodeText } from '../../shared/formats/text.ts';
-import { isMapping } from '../../shared/formats/values.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
-import { parseJson } from '../../shared/platform/json.pure.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 import { itemsOf, textAt } from './objects.ts';
 

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { isIPv6 } from 'node:net';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import type { Mapping } from '../../shared/formats/values.ts';
+import type { Mapping } from '../../shared/core/values.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 import { runCredentialPlugin, type Login } from './credential-plugin.ts';

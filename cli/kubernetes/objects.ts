@@ -1,6 +1,6 @@
 // Kubernetes objects are read loosely here. The server judges each workload that is made from one.
 
-import { isList, isMapping, valueAt, type Mapping } from '../../shared/formats/values.ts';
+import { isList, isMapping, valueAt, type Mapping } from '../../shared/core/values.ts';
 
 export type KubeObject = Mapping;
 

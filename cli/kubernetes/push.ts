@@ -1,5 +1,5 @@
 import type { SnapshotReceipt } from '../../schemas/kubernetes.ts';
-import { plural } from '../../shared/platform/plural.ts';
+import { plural } from '../../shared/core/plural.ts';
 import { connect, type ConnectionOptions } from '../client.ts';
 import { plain, print, type OutputOptions } from '../output.ts';
 import { readObjects } from './files.ts';

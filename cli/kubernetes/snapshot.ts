@@ -1,5 +1,5 @@
 import { WORKLOAD_KINDS, type Snapshot } from '../../schemas/kubernetes.ts';
-import { isMapping } from '../../shared/formats/values.ts';
+import { isMapping } from '../../shared/core/values.ts';
 import { scrubAnnotations } from '../../shared/kubernetes/scrub.ts';
 import { stateOf } from './health.ts';
 import { mappingsAt, nameOf, namespaceOf, stringsAt, textAt, type KubeObject } from './objects.ts';

@@ -1,5 +1,5 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { fold, formatReference } from '../../shared/catalog/reference.pure.ts';
+import { fold, formatReference } from '../../shared/core/reference.ts';
 import { areRivals } from '../../shared/formats/rivals.ts';
 
 interface Definition {

@@ -1,7 +1,7 @@
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
+import { plural } from '../../shared/core/plural.ts';
 import { surveyFile } from '../../shared/formats/survey.ts';
 import { validateManifest, verdictOf } from '../../shared/formats/validate.ts';
-import { plural } from '../../shared/platform/plural.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 import { print, progress, type OutputOptions } from '../output.ts';
 import { Definitions } from './definitions.ts';

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { LineCounter, isNode, parseDocument } from 'yaml';
+import { isNode, LineCounter, parseDocument } from 'yaml';
 import type { Config } from '../../schemas/config/index.ts';
+import type { Path } from '../../shared/core/values.ts';
 import { decodeText } from '../../shared/formats/text.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
-import type { Path } from '../../shared/platform/validation.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 
 /** Reads portico.yaml. `base` supplies the settings that the file may leave out. */

@@ -4,21 +4,20 @@ import { loadRoutes, loadWork } from '../../functions/registry.ts';
 import { SCHEDULES, type HttpFunction } from '../../functions/table.ts';
 import type { Config } from '../../schemas/config/index.ts';
 import { gate } from '../../shared/access/gate.ts';
-import type { Clock } from '../../shared/platform/clock.ts';
-import { systemClock } from '../../shared/platform/clock.ts';
+import { systemClock, type Clock } from '../../shared/platform/clock.ts';
 import { createApi, type Api, type ApiOptions } from '../../shared/platform/http/api.ts';
 import { resumeInterruptedJobs } from '../../shared/platform/jobs/sweep.ts';
 import { deliver } from '../../shared/platform/jobs/worker.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
+import type { Listener } from '../../shared/platform/local/listen.ts';
+import { PACKAGE_ROOT } from '../../shared/platform/local/package-root.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { SqliteQueue } from '../../shared/platform/local/sqlite-queue.ts';
 import type { Logger } from '../../shared/platform/log.ts';
 import { createPlatform, type Platform } from '../../shared/platform/platform.ts';
 import type { SecretSource } from '../../shared/platform/secrets/secrets.ts';
 import { storageReady } from '../../shared/platform/store/format.ts';
-import { PACKAGE_ROOT } from '../package-root.ts';
 import { hosting } from './hosting.ts';
-import type { Listener } from './listen.ts';
 import { withPlugins } from './plugins.ts';
 
 export interface LocalHostOptions {

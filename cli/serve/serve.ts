@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { listen, LOOPBACK, type Listener } from '../../shared/platform/local/listen.ts';
 import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { createLogger } from '../../shared/platform/log.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 import { readConfigFile } from './config-file.ts';
 import { followFirstCrawl } from './first-crawl.ts';
-import { listen, LOOPBACK, type Listener } from './listen.ts';
 import { startLocalHost, type LocalHost } from './local-host.ts';
 import { findPluginsIn, makePluginKey } from './plugins.ts';
 import { openTerminal, type Terminal } from './terminal.ts';
@@ -65,7 +65,7 @@ async function startInstallation(listener: Listener, options: ServeOptions): Pro
 }
 
 async function startTrial(listener: Listener, options: ServeOptions): Promise<Running> {
-  const { startDemo } = await import('../demo/demo.ts');
+  const { startDemo } = await import('./demo.ts');
   const dataDir = resolve(options.data ?? '.portico/demo');
   if (options.config) makePluginKey(dataDir);
   const { log, terminal } = openOutput('info');

@@ -25,7 +25,7 @@ import {
   getEnvironment,
   updateEnvironment,
 } from '../../shared/environments/environments.ts';
-import { deploymentMatrix } from '../../shared/environments/matrix.ts';
+import { deploymentMatrix } from '../../shared/kubernetes/matrix.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 import { environmentLimits } from '../../shared/platform/limits/environments.ts';
 import { pageOf } from '../../shared/platform/paging.ts';

@@ -11,11 +11,11 @@ import {
 import { SERVED_SCHEMAS } from '../../schemas/manifests/index.ts';
 import { catalogOf } from '../../shared/catalog/entity-index.ts';
 import { takenShoehornIds } from '../../shared/catalog/name-clashes.ts';
+import { entryOf } from '../../shared/core/values.ts';
 import { analyzeManifest } from '../../shared/formats/analyze.ts';
 import { convertManifest } from '../../shared/formats/convert.ts';
 import { readUpload } from '../../shared/formats/upload.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
-import { entryOf } from '../../shared/formats/values.ts';
 import { notFound } from '../../shared/platform/errors.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 import { formatLimits } from '../../shared/platform/limits/formats.ts';

@@ -1,11 +1,11 @@
 import { Type } from '@sinclair/typebox';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
-import { Profile } from '../../schemas/people-teams.ts';
 import { App, peopleFilters, Person } from '../../schemas/people.ts';
+import { Profile } from '../../schemas/people-teams.ts';
 import { listApps } from '../../shared/apps/apps.ts';
 import { listPeople } from '../../shared/people/lookup.ts';
-import { describePerson, myProfile } from '../../shared/people/profile.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
+import { describePerson, myProfile } from '../../shared/teams/profile.ts';
 
 const PeopleQuery = Type.Object({ ...peopleFilters, ...pagingQuery(1000, 50) });
 

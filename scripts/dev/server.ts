@@ -1,9 +1,9 @@
 // The half of `npm run dev` that is restarted at each change.
 
 import { join } from 'node:path';
-import { startDemo } from '../../cli/demo/demo.ts';
-import { PACKAGE_ROOT } from '../../cli/package-root.ts';
-import { listen } from '../../cli/serve/listen.ts';
+import { startDemo } from '../../cli/serve/demo.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
+import { PACKAGE_ROOT } from '../../shared/platform/local/package-root.ts';
 import { createLogger } from '../../shared/platform/log.ts';
 
 const [port, publicUrl = ''] = process.argv.slice(2);

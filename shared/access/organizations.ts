@@ -1,6 +1,6 @@
 import type { NewOrganization, Organization, OrganizationChange } from '../../schemas/access.ts';
 import type { Config } from '../../schemas/config/index.ts';
-import { slugOf } from '../formats/slug.ts';
+import { slugOf } from '../core/slug.ts';
 import { can } from '../platform/actor.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';

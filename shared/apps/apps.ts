@@ -1,8 +1,8 @@
 import type { Entity } from '../../schemas/entity.ts';
 import type { App } from '../../schemas/people.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
-import { entityPath, fold } from '../catalog/reference.pure.ts';
-import { isMapping } from '../formats/values.ts';
+import { entityPath, fold } from '../core/reference.ts';
+import { isMapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { isHttpUrl } from '../platform/validation.ts';
 import { textIn } from '../teams/members.ts';

@@ -3,9 +3,9 @@ import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import { distinctIdentity, renamed } from '../catalog/backstage-names.ts';
 import type { Catalog } from '../catalog/entity-index.ts';
 import { draftOfRow } from '../catalog/lookup.ts';
-import type { Identity } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { isMapping, omit, setOwn, type Mapping } from '../formats/values.ts';
+import type { Identity } from '../core/reference.ts';
+import { isMapping, omit, setOwn, type Mapping } from '../core/values.ts';
 import { toBackstageEntity } from '../formats/write.ts';
 
 /** An entity as Backstage serves it, less its relations. */

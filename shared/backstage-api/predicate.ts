@@ -1,4 +1,4 @@
-import { isList, isMapping, type Mapping } from '../formats/values.ts';
+import { isList, isMapping, type Mapping } from '../core/values.ts';
 import { invalid } from '../platform/errors.ts';
 import type { Table } from './table.ts';
 

@@ -5,7 +5,7 @@ import {
   type EntitiesQuery,
   type Ordering,
 } from '../../schemas/backstage-api.ts';
-import type { Mapping } from '../formats/values.ts';
+import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { invalidField } from '../platform/errors.ts';
 import { validated } from '../platform/validation.ts';

@@ -1,8 +1,8 @@
 import type { RelationType } from '../../schemas/vocabulary.ts';
 import { distinctIdentity } from '../catalog/backstage-names.ts';
 import type { Catalog, Edge } from '../catalog/entity-index.ts';
-import { fold, parseReference, type Identity } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { fold, parseReference, type Identity } from '../core/reference.ts';
 import { backstageReference } from '../formats/write.ts';
 
 export interface BackstageRelation {

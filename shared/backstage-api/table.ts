@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Ordering } from '../../schemas/backstage-api.ts';
 import { Catalog } from '../catalog/entity-index.ts';
 import { entityReplica, type EntityRow } from '../catalog/rows.ts';
-import type { Mapping } from '../formats/values.ts';
+import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
 import { listedDocumentOf, project, valuesAt } from './document.ts';

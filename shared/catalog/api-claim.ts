@@ -1,4 +1,5 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
+import { formatReference, keyOf } from '../core/reference.ts';
 import { can } from '../platform/actor.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -8,7 +9,6 @@ import { API_SCOPE, API_SOURCE, type Claim } from './claim.ts';
 import { listAddresses } from './confirmed-members.ts';
 import { pack } from './large-values.ts';
 import { isLive, type EntityRecord } from './record.ts';
-import { formatReference, keyOf } from './reference.pure.ts';
 import { KEYED_FIELDS, rankOf, resolve, WHOLE_FIELDS } from './resolve.ts';
 import type { NewClaim, Revision } from './save.ts';
 

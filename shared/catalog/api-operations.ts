@@ -1,7 +1,7 @@
 import type { ApiOperations } from '../../schemas/catalog-api.ts';
+import { fieldsOf, type Mapping } from '../core/values.ts';
 import { parseDocuments } from '../formats/yaml.ts';
 import type { Context } from '../platform/context.ts';
-import { fieldsOf, type Mapping } from '../platform/json.pure.ts';
 import { recordById, withLargeValues } from './lookup.ts';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options', 'trace'];

@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { EntityDraft } from '../../schemas/entity.ts';
+import { batches, jsonBytes } from '../core/batches.ts';
+import { formatReference, keyOf } from '../core/reference.ts';
 import { areRivals } from '../formats/rivals.ts';
 import { demand } from '../platform/actor.ts';
-import { batches, jsonBytes } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { invalid } from '../platform/errors.ts';
 import type { Reader } from '../platform/store/reader.ts';
@@ -11,7 +12,6 @@ import { API_SCOPE } from './claim.ts';
 import { catalogOf, type Catalog } from './entity-index.ts';
 import { changeCheckOf, demandMayCreate, notTheOwner, type ChangeCheck } from './ownership.ts';
 import { entityRecords, isLive } from './record.ts';
-import { formatReference, keyOf } from './reference.pure.ts';
 import { toRow } from './rows.ts';
 import { preview, save, type Revision } from './save.ts';
 import { ENTITY_BATCH } from './sync-claims.ts';

@@ -1,7 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
+import { fold, formatReference, parseReference, type Identity } from '../core/reference.ts';
 import { backstageKindOf, backstageReference } from '../formats/write.ts';
 import type { Catalog } from './entity-index.ts';
-import { fold, formatReference, parseReference, type Identity } from './reference.pure.ts';
 import type { EntityRow } from './rows.ts';
 
 /** What came from Backstage goes back as it was, and a guess gives way to anything described. */

@@ -1,3 +1,4 @@
+import { formatReference } from '../core/reference.ts';
 import { demand } from '../platform/actor.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
@@ -8,7 +9,6 @@ import { openForChange } from './edit.ts';
 import { isSameOwner } from './owner-hold.ts';
 import { changeCheckOf } from './ownership.ts';
 import type { EntityRecord } from './record.ts';
-import { formatReference } from './reference.pure.ts';
 import { save, type Revision } from './save.ts';
 
 const keepClaims = (before: EntityRecord): Revision => {

@@ -1,10 +1,10 @@
 // Anyone can list themselves in a team, so an address gives access only once a platform engineer has confirmed it.
 
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { ownField } from '../platform/json.pure.ts';
+import { fold } from '../core/reference.ts';
+import { ownField } from '../core/values.ts';
 import { API_SCOPE } from './claim.ts';
 import type { EntityRecord } from './record.ts';
-import { fold } from './reference.pure.ts';
 
 type Team = Pick<EntityDraft, 'kind' | 'spec'>;
 

@@ -1,4 +1,5 @@
 import type { EntityDetail, Relation, Source } from '../../schemas/catalog-api.ts';
+import type { Identity } from '../core/reference.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { derivedUuid } from '../platform/digest.ts';
@@ -9,7 +10,6 @@ import { nameClashes } from './name-clashes.ts';
 import { changeCheckOf } from './ownership.ts';
 import { locate, presentProblem, problemBoardOf, type ProblemBoard } from './problem-board.ts';
 import type { EntityRecord } from './record.ts';
-import type { Identity } from './reference.pure.ts';
 import { activeClaims, rankOf, toEntity } from './resolve.ts';
 import { toRow, type EntityRow } from './rows.ts';
 

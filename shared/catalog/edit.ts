@@ -1,6 +1,7 @@
 import type { CreateEntity, UpdateEntity } from '../../schemas/catalog-api.ts';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import { fold, formatReference, keyOf } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { conflict, invalidField, notFound } from '../platform/errors.ts';
@@ -12,7 +13,6 @@ import { catalogOf } from './entity-index.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
 import { changeCheckOf, demandMayCreate, notTheOwner, type ChangeCheck } from './ownership.ts';
 import { entityRecords, findRecordById, isLive, type EntityRecord } from './record.ts';
-import { fold, formatReference, keyOf } from './reference.pure.ts';
 import { declareRelations } from './relation-input.ts';
 import { activeClaims, KEYED_FIELDS, resolve, toEntity, WHOLE_FIELDS, type Resolution } from './resolve.ts';
 import { toRow } from './rows.ts';

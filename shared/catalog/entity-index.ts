@@ -1,10 +1,6 @@
 import { FACETS, type EntitySummary, type Facet } from '../../schemas/catalog-api.ts';
 import type { DeclaredRelation, Entity } from '../../schemas/entity.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
-import type { Context } from '../platform/context.ts';
-import { mirrorOf, type View } from '../platform/replica/mirror.ts';
-import { FacetTable } from './facet-table.ts';
-import { chooseTarget } from './matching.ts';
 import {
   fold,
   formatReference,
@@ -12,7 +8,11 @@ import {
   parseOwner,
   parseReference,
   type Reference,
-} from './reference.pure.ts';
+} from '../core/reference.ts';
+import type { Context } from '../platform/context.ts';
+import { mirrorOf, type View } from '../platform/replica/mirror.ts';
+import { FacetTable } from './facet-table.ts';
+import { chooseTarget } from './matching.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
 import { Terms, type Term } from './terms.ts';
 

@@ -1,6 +1,6 @@
 import type { ExportQuery } from '../../schemas/catalog-api.ts';
+import { batches } from '../core/batches.ts';
 import { toDocument, writeManifests } from '../formats/write.ts';
-import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { withBackstageNames } from './backstage-names.ts';
 import type { Catalog } from './entity-index.ts';

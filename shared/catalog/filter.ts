@@ -1,13 +1,13 @@
 import type { EntityFilters, Facet } from '../../schemas/catalog-api.ts';
 import { KIND_GROUPS } from '../../schemas/vocabulary.ts';
+import { fold, ownerKey, parseOwner } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
-import { matchEntities } from '../search/entity-search.ts';
 import { Catalog } from './entity-index.ts';
 import type { FacetTable } from './facet-table.ts';
 import { Ownership } from './ownership.ts';
-import { fold, ownerKey, parseOwner } from './reference.pure.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
+import { matchEntities } from './search-source.ts';
 import type { Term } from './terms.ts';
 
 /** Met by an entity that has any of the terms. */

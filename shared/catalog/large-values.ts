@@ -1,5 +1,5 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { jsonBytes } from '../platform/batches.ts';
+import { jsonBytes } from '../core/batches.ts';
 import { digestOf } from '../platform/digest.ts';
 import { catalogLimits } from '../platform/limits/catalog.ts';
 import { collectionOf } from '../platform/store/collection.ts';

@@ -1,10 +1,10 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
+import { formatReference, keyOf, type Identity } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { catalogOf } from './entity-index.ts';
 import { loadLargeValues, pointersOf } from './large-values.ts';
 import { entityRecords, findRecordById, isLive, type EntityRecord } from './record.ts';
-import { formatReference, keyOf, type Identity } from './reference.pure.ts';
 import { resolve, type Resolution } from './resolve.ts';
 import { toRow, type EntityRow } from './rows.ts';
 

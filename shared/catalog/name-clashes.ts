@@ -1,8 +1,8 @@
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
+import { formatReference } from '../core/reference.ts';
 import { areRivals } from '../formats/rivals.ts';
 import type { Catalog } from './entity-index.ts';
 import type { EntityRecord } from './record.ts';
-import { formatReference } from './reference.pure.ts';
 import type { ClaimProblem, EntityRow } from './rows.ts';
 
 /** A problem for each entity of another kind whose name, by their format's rules, this one may not share. */

@@ -1,10 +1,10 @@
 // Anyone can push a file or deploy a workload under an entity's name, and so outrank the source that named its owner.
 // The owner that is shown follows precedence. The right to change the entity stays with the source that came first.
 
+import { ownerKey } from '../core/reference.ts';
 import { sameValue } from '../platform/digest.ts';
 import { API_SCOPE, type Claim } from './claim.ts';
 import type { EntityRecord } from './record.ts';
-import { ownerKey } from './reference.pure.ts';
 import { activeClaims, type Resolution } from './resolve.ts';
 
 /** The source that decides who may change an entity, and the owner that it names. */

@@ -1,13 +1,20 @@
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import {
+  fold,
+  formatReference,
+  keyOf,
+  parseOwner,
+  parseReference,
+  type Identity,
+} from '../core/reference.ts';
+import { ownField } from '../core/values.ts';
 import { readEntry } from '../people/records.ts';
 import { can, type Actor } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { forbidden } from '../platform/errors.ts';
-import { ownField } from '../platform/json.pure.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import { listAddresses } from './confirmed-members.ts';
 import { catalogOf, type Catalog } from './entity-index.ts';
-import { fold, formatReference, keyOf, parseOwner, parseReference, type Identity } from './reference.pure.ts';
 import type { EntityRow } from './rows.ts';
 
 type Person = Pick<Actor, 'trustedEmail' | 'groups'>;

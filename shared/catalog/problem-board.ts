@@ -1,5 +1,6 @@
 import type { Problem, ProblemQuery } from '../../schemas/catalog-api.ts';
 import type { Page } from '../../schemas/common.ts';
+import { fold, keyOf, ownerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
 import { mirrorOf, type View } from '../platform/replica/mirror.ts';
@@ -10,7 +11,6 @@ import { nameClashes } from './name-clashes.ts';
 import { Ownership } from './ownership.ts';
 import { problemReplica, type ProblemSet } from './problems.ts';
 import { entityRecords } from './record.ts';
-import { fold, keyOf, ownerKey } from './reference.pure.ts';
 import type { ClaimProblem, EntityRow } from './rows.ts';
 
 const ENTITIES_NAMED = 10;

@@ -1,5 +1,5 @@
+import { batches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
-import { batches } from '../platform/batches.ts';
 import { sameValue } from '../platform/digest.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { publish } from '../platform/replica/publish.ts';

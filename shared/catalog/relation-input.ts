@@ -1,10 +1,10 @@
 import type { RelationInput } from '../../schemas/catalog-api.ts';
 import type { DeclaredRelation } from '../../schemas/entity.ts';
+import { formatReference, parseReference } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { invalidField } from '../platform/errors.ts';
 import { catalogOf } from './entity-index.ts';
 import { findRecordById } from './record.ts';
-import { formatReference, parseReference } from './reference.pure.ts';
 import { toRow } from './rows.ts';
 
 export interface DeclaredRelations {

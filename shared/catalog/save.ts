@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { EntityDraft } from '../../schemas/entity.ts';
+import { formatReference } from '../core/reference.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -12,7 +13,6 @@ import { FOLLOW_UPS } from './follow-ups.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
 import { reviseHold } from './owner-hold.ts';
 import { entityRecords, isLive, type EntityRecord } from './record.ts';
-import { formatReference } from './reference.pure.ts';
 import { resolve, toEntity, type Resolution } from './resolve.ts';
 import { entityReplica, toRow } from './rows.ts';
 

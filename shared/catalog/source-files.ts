@@ -1,5 +1,5 @@
+import { batches } from '../core/batches.ts';
 import { redactSecrets } from '../formats/secrets.ts';
-import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { MIB } from '../platform/limits/units.ts';
 import { collectionOf } from '../platform/store/collection.ts';

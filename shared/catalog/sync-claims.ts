@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { batches, jsonBytes } from '../platform/batches.ts';
+import { batches, jsonBytes } from '../core/batches.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';

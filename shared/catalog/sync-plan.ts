@@ -1,7 +1,7 @@
+import { keyOf } from '../core/reference.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
 import type { OfferedClaim } from './claim.ts';
 import type { Holding, Ledger } from './ledger.ts';
-import { keyOf } from './reference.pure.ts';
 
 export interface SyncOptions {
   /** Which paths this sync speaks for; claims from other paths are left alone. By default, all. '' is no path. */

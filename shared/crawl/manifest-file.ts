@@ -1,10 +1,10 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
 import type { Findings, StoredProblem } from '../catalog/problems.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
+import { keyOf } from '../core/reference.ts';
+import { pick, unlessEmpty } from '../core/values.ts';
 import { isManifestPath, readManifest, type ManifestFile, type ManifestLocation } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
-import { pick, unlessEmpty } from '../formats/values.ts';
 import { fileUrl } from '../platform/github/repositories.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { MIB } from '../platform/limits/units.ts';

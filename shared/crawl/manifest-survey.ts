@@ -1,10 +1,10 @@
+import { globMatcher, isGlob } from '../core/glob.ts';
 import { isManifestPath, mayBeManifestPath, type ManifestLocation } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
 import { sameValue } from '../platform/digest.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { CodeOwners, CODEOWNERS_PATHS } from './codeowners.ts';
 import type { RepositoryView, TreeFile } from './collector.ts';
-import { globMatcher, isGlob } from './glob.ts';
 import { readManifestFile, type FileReading, type FileSurroundings } from './manifest-file.ts';
 import type { FileMemory, ManifestMemory } from './manifest-memory.ts';
 

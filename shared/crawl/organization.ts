@@ -1,7 +1,7 @@
 import { repositoryScope } from '../catalog/claim.ts';
 import { setManyProblems, setProblems } from '../catalog/problems.ts';
+import { batches } from '../core/batches.ts';
 import { reportStep, type StepReport } from '../operations/progress.ts';
-import { batches } from '../platform/batches.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';

@@ -1,6 +1,6 @@
 // The settings that choose repositories and files. Case is ignored, so that an exclusion never misses by it.
 
-import { globMatcher } from './glob.ts';
+import { globMatcher } from '../core/glob.ts';
 
 function anyOf(globs: string[]): (text: string) => boolean {
   const matchers = globs.map((glob) => globMatcher(glob.toLowerCase()));

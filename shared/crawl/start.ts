@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { RecrawlStarted } from '../../schemas/crawl.ts';
 import type { OperationStarted } from '../../schemas/operations.ts';
+import { batches } from '../core/batches.ts';
 import { startOperation } from '../operations/progress.ts';
 import { audit } from '../platform/audit.ts';
-import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { githubSettings } from '../platform/github/settings.ts';
 import { knownRepositories, organizationOf, repositoryRecords, saveRepository } from './records.ts';

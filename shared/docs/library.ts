@@ -1,8 +1,8 @@
 import type { DocEntity, NavigationItem } from '../../schemas/docs.ts';
 import { repositoryScope } from '../catalog/claim.ts';
 import { catalogOf, type Catalog } from '../catalog/entity-index.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { keyOf } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf, type Mirror } from '../platform/replica/mirror.ts';
 import {

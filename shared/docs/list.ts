@@ -13,10 +13,10 @@ import { mapPage, pageOf } from '../platform/paging.ts';
 import { byRank } from '../search/matches.ts';
 import { snippetOf } from '../search/snippet.ts';
 import { simplify } from '../search/words.ts';
-import { DocIndex } from './doc-search.ts';
 import { docEntity, libraryOf, type Library } from './library.ts';
 import { summaryOfDoc } from './read.ts';
 import { docPath, type DocRow } from './record.ts';
+import { DocIndex } from './search-source.ts';
 
 const docsIn = ({ docs }: Library, navigation: NavigationItem[]) =>
   navigation.flatMap(({ id }) => docs.entries.get(id ?? '') ?? []);

@@ -1,10 +1,10 @@
 import type { DoctorCheck } from '../../schemas/doctor.ts';
 import { namesRoute } from '../access/rate-limit.ts';
 import { allUsers } from '../access/users.ts';
+import { plural } from '../core/plural.ts';
 import type { Context } from '../platform/context.ts';
 import type { Route } from '../platform/http/route.ts';
 import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
-import { plural } from '../platform/plural.ts';
 import { check, listSome, ok, warning } from './check.ts';
 
 /** Nothing tells Portico whether a provider lets strangers register, so it asks for a limit with any. */

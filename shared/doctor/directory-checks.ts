@@ -1,11 +1,11 @@
 import type { DoctorCheck } from '../../schemas/doctor.ts';
 import type { ImportSource } from '../../schemas/people.ts';
 import { allUsers } from '../access/users.ts';
+import { plural } from '../core/plural.ts';
 import { reportGroups } from '../people/group-report.ts';
 import { colleagueOf } from '../people/identify.ts';
 import { rosterOf } from '../people/roster.ts';
 import type { Context } from '../platform/context.ts';
-import { plural } from '../platform/plural.ts';
 import { check, listSome, ok, warning, type Finding } from './check.ts';
 
 const describeSource = ({ id, active_directory, groups }: ImportSource) =>

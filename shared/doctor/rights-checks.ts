@@ -5,7 +5,7 @@ import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import { apiClaimOf } from '../catalog/api-claim.ts';
 import { catalogOf, type Catalog } from '../catalog/entity-index.ts';
 import { entityRecords } from '../catalog/record.ts';
-import { ownerKey, parseOwner } from '../catalog/reference.pure.ts';
+import { ownerKey, parseOwner } from '../core/reference.ts';
 import { moldId, moldRecords, moldsBySlug, type MoldRecord } from '../forge/mold-store.ts';
 import { fillsSecrets } from '../forge/secret-destinations.ts';
 import { readApprover } from '../forge/status.pure.ts';

@@ -1,8 +1,8 @@
 import type { TSchema } from '@sinclair/typebox';
 import { SecretRef } from '../../schemas/common.ts';
 import { Config } from '../../schemas/config/index.ts';
+import type { Path } from '../core/values.ts';
 import { sameValue } from '../platform/digest.ts';
-import type { Path } from '../platform/validation.ts';
 
 export interface SecretReference {
   /** Where in portico.yaml it stands. */

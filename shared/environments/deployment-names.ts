@@ -1,8 +1,8 @@
 import type { Deployment } from '../../schemas/environments.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
 import { rowById } from '../catalog/lookup.ts';
-import { formatReference } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { formatReference } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { allEnvironments, findEnvironment } from './environment-list.ts';

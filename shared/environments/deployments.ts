@@ -9,7 +9,7 @@ import type {
 } from '../../schemas/environments.ts';
 import { rowById } from '../catalog/lookup.ts';
 import { demandOwnership } from '../catalog/ownership.ts';
-import { formatReference } from '../catalog/reference.pure.ts';
+import { formatReference } from '../core/reference.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { derivedUuid, sameValue } from '../platform/digest.ts';

@@ -1,10 +1,10 @@
 import type { Environment, EnvironmentType } from '../../schemas/environments.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
+import { didYouMean } from '../core/suggest.ts';
 import { PorticoError } from '../platform/errors.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { didYouMean } from '../platform/suggest.ts';
 
 /** One document holds them all, which keeps names unique and a listing to one read. */
 const environmentLists = collectionOf<{ items: Environment[] }>()({ name: 'environments' });

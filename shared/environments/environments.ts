@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { CreateEnvironment, Environment, UpdateEnvironment } from '../../schemas/environments.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import { clustersOf } from '../kubernetes/cluster-record.ts';
 import { requestSync } from '../kubernetes/jobs.ts';
 import { audit } from '../platform/audit.ts';

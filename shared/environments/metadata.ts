@@ -1,4 +1,4 @@
-import { jsonBytes } from '../platform/batches.ts';
+import { jsonBytes } from '../core/batches.ts';
 import { invalidField } from '../platform/errors.ts';
 import { environmentLimits } from '../platform/limits/environments.ts';
 

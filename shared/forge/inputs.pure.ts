@@ -3,7 +3,7 @@
 import { RE2JS } from 're2js';
 import type { FieldError } from '../../schemas/common.ts';
 import type { InputField } from '../../schemas/mold.ts';
-import { isMapping } from '../platform/json.pure.ts';
+import { isMapping } from '../core/values.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { Budget, evaluate } from './template/evaluate.pure.ts';
 import { parseExpression } from './template/expression.pure.ts';

@@ -1,5 +1,5 @@
 import type { MoldSource } from '../../schemas/forge-api.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';

@@ -1,11 +1,11 @@
 import type { Page } from '../../schemas/common.ts';
 import type { MoldDetail, MoldQuery, MoldSummary } from '../../schemas/forge-api.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
+import { didYouMean } from '../core/suggest.ts';
 import { demand } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
-import { didYouMean } from '../platform/suggest.ts';
 import { registryOf, type Registry } from './actions/registry.ts';
 import { moldId, moldRecords, moldsBySlug, rowOf, type MoldRow } from './mold-store.ts';
 import { reasonNotRunnable } from './needs.ts';

@@ -1,4 +1,4 @@
-import { entryOf } from '../formats/values.ts';
+import { entryOf } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { isAllowedHost } from '../platform/outbound/policy.ts';
 import type { Registry } from './actions/registry.ts';

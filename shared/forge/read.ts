@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { MoldFile, type InputField } from '../../schemas/mold.ts';
+import { compact, entryOf, isMapping, unlessEmpty } from '../core/values.ts';
 import { decodeText } from '../formats/text.ts';
-import { compact, entryOf, isMapping, unlessEmpty } from '../formats/values.ts';
 import { oversized, parseDocuments } from '../formats/yaml.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { KIB } from '../platform/limits/units.ts';

@@ -1,5 +1,5 @@
 import type { InputField } from '../../schemas/mold.ts';
-import type { Mapping } from '../formats/values.ts';
+import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
 import type { Mold } from './mold.ts';
@@ -7,7 +7,7 @@ import { Budget } from './template/evaluate.pure.ts';
 import { textOf } from './template/functions.pure.ts';
 import { renderValue } from './template/render.ts';
 import { TemplateError } from './template/syntax.pure.ts';
-import { isTemplate, NAMESPACES, namesOf, parseAt, type CONTEXT_KEYS, type Namespace } from './templates.ts';
+import { isTemplate, namesOf, NAMESPACES, parseAt, type CONTEXT_KEYS, type Namespace } from './templates.ts';
 import { principalOf } from './trust.ts';
 
 export type Scope = Partial<Record<Namespace, unknown>>;

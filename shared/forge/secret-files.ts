@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import type { SecretFile } from '../../schemas/forge-api.ts';
-import { pick, type Mapping } from '../formats/values.ts';
+import { pick, type Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { StepFailure } from './actions/action.ts';
 import type { Mold, Step } from './mold.ts';

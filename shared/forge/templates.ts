@@ -1,8 +1,7 @@
 // Where a mold holds templates, and which dialect is spoken in each place.
 
 import type { InputField } from '../../schemas/mold.ts';
-import { entryOf, isList, isMapping, type Mapping } from '../formats/values.ts';
-import type { Path } from '../platform/validation.ts';
+import { entryOf, isList, isMapping, type Mapping, type Path } from '../core/values.ts';
 import type { Mold, Step } from './mold.ts';
 import { fillsSecrets } from './secret-destinations.ts';
 import { parseTemplate, referencesIn, type Node } from './template/parse.ts';

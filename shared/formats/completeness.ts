@@ -5,7 +5,7 @@ import {
   type AnalysisCategory,
   type Completeness,
 } from '../../schemas/manifest-api.ts';
-import { isList, isMapping, valueAt } from './values.ts';
+import { isList, isMapping, valueAt } from '../core/values.ts';
 
 type Recommendation = Completeness['recommendations'][number];
 

@@ -1,5 +1,4 @@
-import type { Path } from '../platform/validation.ts';
-import { entryOf, isList, isMapping, setOwn } from './values.ts';
+import { entryOf, isList, isMapping, setOwn, type Path } from '../core/values.ts';
 
 /** The keywords of a manifest schema that reading looks at. */
 export interface Rules {

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { Diagnostic, ManifestConversion, OutputFormat } from '../../schemas/manifest-api.ts';
-import { fold, keyOf, ownerKey } from '../catalog/reference.pure.ts';
+import { fold, keyOf, ownerKey } from '../core/reference.ts';
+import { isList, isMapping, valueAt } from '../core/values.ts';
 import { invalid } from '../platform/errors.ts';
 import { readManifest, type ManifestEntity, type ReadOptions } from './read.ts';
 import { aboutFile, diagnosticsOf, verdictOf } from './validate.ts';
-import { isList, isMapping, valueAt } from './values.ts';
 import { writeManifests } from './write.ts';
 
 const COMPARED_FIELDS = [

@@ -1,7 +1,7 @@
 import { BACKSTAGE_KINDS } from '../../schemas/manifests/backstage.ts';
 import { GANTRY_KINDS } from '../../schemas/manifests/gantry.ts';
 import type { ManifestFormat } from '../../schemas/vocabulary.ts';
-import { isList, isMapping, valueAt, type Mapping } from './values.ts';
+import { isList, isMapping, valueAt, type Mapping } from '../core/values.ts';
 import type { ParsedDocument } from './yaml.ts';
 
 /** `foreign` is clearly another tool's document; `unknown` may be a manifest gone wrong. */

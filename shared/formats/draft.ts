@@ -7,12 +7,12 @@ import {
   parseReference,
   type Identity,
   type Reference,
-} from '../catalog/reference.pure.ts';
-import { didYouMean } from '../platform/suggest.ts';
-import { isHttpUrl, violations, type Path } from '../platform/validation.ts';
+} from '../core/reference.ts';
+import { didYouMean } from '../core/suggest.ts';
+import { compact, entryOf, removeAt, valueAt, type Path } from '../core/values.ts';
+import { isHttpUrl, violations } from '../platform/validation.ts';
 import { matchWord } from './conform.ts';
 import { quoted, type Checked, type Reading } from './reading.ts';
-import { compact, entryOf, removeAt, valueAt } from './values.ts';
 
 /** What a format's reader makes of a document. Without a kind and a name there is no entity. */
 export type Sketch = Partial<EntityDraft>;

@@ -1,9 +1,9 @@
 import { FORGEPORTAL_KINDS, ForgePortalManifest } from '../../schemas/manifests/forgeportal.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import { omit, unlessEmpty } from '../core/values.ts';
 import { isHttpUrl } from '../platform/validation.ts';
 import { noteUnlistedKind, readLifecycle, relationTo, webLinks, type Sketch } from './draft.ts';
 import type { Reading } from './reading.ts';
-import { omit, unlessEmpty } from './values.ts';
 
 const RELATION_FIELDS = [
   { type: 'dependsOn', kind: undefined, title: 'Dependency' },

@@ -6,11 +6,11 @@ import {
   type GantryKind,
 } from '../../schemas/manifests/gantry.ts';
 import { DEFAULT_NAMESPACE, KIND_GROUPS, type Kind, type RelationType } from '../../schemas/vocabulary.ts';
+import { compact, isMapping, omit, pick, unlessEmpty, valueAt, type Mapping } from '../core/values.ts';
 import { isHttpUrl } from '../platform/validation.ts';
 import { matchWord } from './conform.ts';
 import { noteUnknownKind, readLifecycle, relationTo, webLinks, type Sketch } from './draft.ts';
 import type { Reading } from './reading.ts';
-import { compact, isMapping, omit, pick, unlessEmpty, valueAt, type Mapping } from './values.ts';
 
 const CATALOG_KINDS: Record<GantryKind, Kind> = {
   Service: 'service',

@@ -1,6 +1,6 @@
-import { fieldName, isHttpUrl, type Path } from '../platform/validation.ts';
+import { isList, isMapping, setOwn, valueAt, type Mapping, type Path } from '../core/values.ts';
+import { fieldName, isHttpUrl } from '../platform/validation.ts';
 import { quoted, type Reading } from './reading.ts';
-import { isList, isMapping, setOwn, valueAt, type Mapping } from './values.ts';
 
 export const PLACEHOLDER_KEYS = ['$text', '$yaml', '$json'];
 

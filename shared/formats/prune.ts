@@ -1,6 +1,6 @@
 import type { TSchema } from '@sinclair/typebox';
+import { compact, removeAt } from '../core/values.ts';
 import { violations } from '../platform/validation.ts';
-import { compact, removeAt } from './values.ts';
 
 /** A copy of `value` without the parts that `schema` refuses. What it requires and lacks is the caller's to add. */
 export function pruneTo<T>(schema: TSchema, value: T): T {

@@ -1,7 +1,8 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { Diagnostic, SkipReason } from '../../schemas/manifest-api.ts';
 import type { ManifestFormat } from '../../schemas/vocabulary.ts';
-import { fold, keyOf } from '../catalog/reference.pure.ts';
+import { fold, keyOf } from '../core/reference.ts';
+import { valueAt, type Mapping } from '../core/values.ts';
 import { readBackstage } from './backstage/read.ts';
 import { finishDraft, type Sketch } from './draft.ts';
 import { readForgePortal } from './forgeportal.ts';
@@ -12,7 +13,6 @@ import { quoted, Reading, type ManifestLocation, type ReadOptions } from './read
 import { readScalr } from './scalr.ts';
 import { readShoehorn } from './shoehorn/read.ts';
 import { encodingDoubts, isFormat, refusalOf, surveyFile, type Entry } from './survey.ts';
-import { valueAt, type Mapping } from './values.ts';
 
 export { isManifestPath, mayBeManifestPath } from './paths.ts';
 export type { ManifestLocation, ReadOptions } from './reading.ts';

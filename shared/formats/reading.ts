@@ -1,11 +1,11 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
+import { closestWord } from '../core/suggest.ts';
+import { isMapping, removeAt, valueAt, type Mapping, type Path } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
-import { closestWord } from '../platform/suggest.ts';
-import { fieldName, violations, type Path, type Violation } from '../platform/validation.ts';
+import { fieldName, violations, type Violation } from '../platform/validation.ts';
 import { conform, rulesAt, type Rules } from './conform.ts';
 import type { Includes } from './includes.ts';
-import { isMapping, removeAt, valueAt, type Mapping } from './values.ts';
 import type { ParsedDocument } from './yaml.ts';
 
 export interface ReadOptions {

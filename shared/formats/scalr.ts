@@ -1,9 +1,9 @@
 import type { DeclaredRelation } from '../../schemas/entity.ts';
 import { ScalrManifest } from '../../schemas/manifests/scalr.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
+import { isMapping, unlessEmpty } from '../core/values.ts';
 import { readLifecycle, relationTo, type Sketch } from './draft.ts';
 import type { Reading } from './reading.ts';
-import { isMapping, unlessEmpty } from './values.ts';
 
 const DEPENDENCY_LISTS = [
   { key: 'apps', type: 'dependsOn', kind: undefined },

@@ -1,7 +1,8 @@
 import type { Diagnostic, SkipReason } from '../../schemas/manifest-api.ts';
 import { MANIFEST_FORMATS, type ManifestFormat } from '../../schemas/vocabulary.ts';
+import { isList, type Path } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
-import { fieldName, type Path } from '../platform/validation.ts';
+import { fieldName } from '../platform/validation.ts';
 import {
   detectContent,
   hasManifestSign,
@@ -13,7 +14,6 @@ import {
 import { hasManifestName, isManifestPath } from './paths.ts';
 import type { ReadOptions } from './reading.ts';
 import { decodeText, misdecodedLine } from './text.ts';
-import { isList } from './values.ts';
 import { oversized, parseDocuments, type ParsedDocument } from './yaml.ts';
 
 /** A part of a file that may describe one entity: a document, or an item of a list that is one. */

@@ -1,9 +1,8 @@
 import type { ParsedNode } from 'yaml';
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
+import { valueAt, type Path } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { MIB } from '../platform/limits/units.ts';
-import type { Path } from '../platform/validation.ts';
-import { valueAt } from './values.ts';
 import { spellingOf, ValueBuilder } from './yaml/build.ts';
 import { readPlain } from './yaml/plain.ts';
 import { offsetOf, positionFinder, type Position } from './yaml/positions.ts';

@@ -1,7 +1,7 @@
 import { apiClaimOf, higherSources, reviseApiClaim } from '../catalog/api-claim.ts';
 import { entityRecords, isLive, type EntityRecord } from '../catalog/record.ts';
 import { preview, save, type Outcome, type Revision } from '../catalog/save.ts';
-import { batches, jsonBytes } from '../platform/batches.ts';
+import { batches, jsonBytes } from '../core/batches.ts';
 import { PorticoError } from '../platform/errors.ts';
 import { MIB } from '../platform/limits/units.ts';
 import type { Transaction } from '../platform/store/transaction.ts';

@@ -1,6 +1,6 @@
 import { kindWord } from '../../schemas/manifests/portico.ts';
 import { DEFAULT_NAMESPACE, type Kind } from '../../schemas/vocabulary.ts';
-import { parseReference } from '../catalog/reference.pure.ts';
+import { parseReference } from '../core/reference.ts';
 import { pathPart } from './layout.ts';
 import type { FileUpdate, Outgoing } from './plan-push.ts';
 

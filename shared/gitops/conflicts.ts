@@ -1,8 +1,8 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { pack } from '../catalog/large-values.ts';
+import { jsonBytes } from '../core/batches.ts';
 import { writeManifests } from '../formats/write.ts';
 import { audit } from '../platform/audit.ts';
-import { jsonBytes } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import type { Transaction } from '../platform/store/transaction.ts';

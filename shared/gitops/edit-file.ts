@@ -1,7 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
+import { keyOf } from '../core/reference.ts';
+import type { Mapping } from '../core/values.ts';
 import { readManifest, type ReadOptions } from '../formats/read.ts';
-import type { Mapping } from '../formats/values.ts';
 import { toDocument, writeManifests } from '../formats/write.ts';
 import { patchYaml } from './patch-yaml.ts';
 import { versionDigest } from './version.ts';

@@ -1,5 +1,5 @@
 import { entityRecords } from '../catalog/record.ts';
-import { batches } from '../platform/batches.ts';
+import { batches } from '../core/batches.ts';
 import { markPending, pendingChanges } from './queue.ts';
 import type { Session } from './session.ts';
 import { portalVersion, versionDigest } from './version.ts';

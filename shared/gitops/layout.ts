@@ -1,6 +1,6 @@
-import { kindWord } from '../../schemas/manifests/portico.ts';
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
+import { kindWord } from '../../schemas/manifests/portico.ts';
+import { keyOf } from '../core/reference.ts';
 import { isManifestPath, mayBeManifestPath } from '../formats/paths.ts';
 import { sha256 } from '../platform/digest.ts';
 

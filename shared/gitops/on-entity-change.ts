@@ -1,6 +1,6 @@
 import { API_SCOPE } from '../catalog/claim.ts';
 import type { FollowUp } from '../catalog/follow-ups.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
+import { keyOf } from '../core/reference.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import { gitopsJob, markPending, pendingChanges, wake } from './queue.ts';
 

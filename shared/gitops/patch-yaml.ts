@@ -8,7 +8,7 @@ import {
   type Document,
   type YAMLMap,
 } from 'yaml';
-import { entryOf, isList, isMapping, type Mapping } from '../formats/values.ts';
+import { entryOf, isList, isMapping, type Mapping } from '../core/values.ts';
 import { toYaml } from '../formats/yaml.ts';
 import { canonicalJson, sameValue } from '../platform/digest.ts';
 

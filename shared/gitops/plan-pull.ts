@@ -1,5 +1,5 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { formatReference, keyOf } from '../catalog/reference.pure.ts';
+import { formatReference, keyOf } from '../core/reference.ts';
 import type { Tree } from '../platform/github/tree.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import type { Holding, Ledger } from './ledger.ts';

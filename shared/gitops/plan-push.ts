@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { entityRecords } from '../catalog/record.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { batches } from '../core/batches.ts';
+import { fold } from '../core/reference.ts';
 import { decodeText } from '../formats/text.ts';
 import { writeManifests } from '../formats/write.ts';
 import { parseDocuments } from '../formats/yaml.ts';
-import { batches } from '../platform/batches.ts';
 import { belongsElsewhere, COPY_HEADER, COPY_LINE } from './copies.ts';
 import { editFile } from './edit-file.ts';
 import { layoutPath, sparePath } from './layout.ts';

@@ -1,4 +1,5 @@
 import { problemsOfScope, setManyProblems, type Findings, type Place } from '../catalog/problems.ts';
+import { plural } from '../core/plural.ts';
 import { isoNow } from '../platform/clock.ts';
 import { upstreamFailed } from '../platform/errors.ts';
 import { unlessMissing } from '../platform/github/errors.ts';
@@ -6,7 +7,6 @@ import { listTree, type Tree } from '../platform/github/tree.ts';
 import { commitTime } from '../platform/github/write-branch.ts';
 import { branchHead } from '../platform/github/write-commit.ts';
 import { repositoryNamed } from '../platform/github/write-repository.ts';
-import { plural } from '../platform/plural.ts';
 import { applyPull, type Taken } from './apply-pull.ts';
 import type { Ledger } from './ledger.ts';
 import { planPull, type Deletions } from './plan-pull.ts';

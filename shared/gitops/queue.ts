@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { batches } from '../platform/batches.ts';
+import { batches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { defineJob } from '../platform/jobs/job.ts';

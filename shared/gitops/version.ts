@@ -2,7 +2,7 @@ import type { EntityDraft } from '../../schemas/entity.ts';
 import { loadLargeValues, pointersOf } from '../catalog/large-values.ts';
 import { isLive, type EntityRecord } from '../catalog/record.ts';
 import { resolve } from '../catalog/resolve.ts';
-import { isEmpty } from '../formats/values.ts';
+import { isEmpty } from '../core/values.ts';
 import { digestOf } from '../platform/digest.ts';
 import type { Reader } from '../platform/store/reader.ts';
 

@@ -1,8 +1,8 @@
 import type { OwnerContact } from '../../schemas/impact.ts';
 import { summaryOf, type Catalog } from '../catalog/entity-index.ts';
-import { keyOf, parseOwner } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { valueAt } from '../formats/values.ts';
+import { keyOf, parseOwner } from '../core/reference.ts';
+import { valueAt } from '../core/values.ts';
 
 const text = (value: unknown) => (typeof value === 'string' && value ? value : undefined);
 

@@ -2,8 +2,8 @@ import type { Impact } from '../../schemas/impact.ts';
 import { TIERS, type RelationType } from '../../schemas/vocabulary.ts';
 import { catalogOf, summaryOf, type Catalog } from '../catalog/entity-index.ts';
 import { rowById } from '../catalog/lookup.ts';
-import { ownerKey } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { ownerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { contactOf } from './contacts.ts';
 

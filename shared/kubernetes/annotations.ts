@@ -1,10 +1,10 @@
 import type { Workload } from '../../schemas/kubernetes.ts';
 import { LIFECYCLES, TIERS, type Lifecycle, type Tier } from '../../schemas/vocabulary.ts';
+import { didYouMean } from '../core/suggest.ts';
+import { compact, unlessEmpty } from '../core/values.ts';
 import { matchWord } from '../formats/conform.ts';
 import { lifecycleOf } from '../formats/draft.ts';
 import { quoted } from '../formats/reading.ts';
-import { compact, unlessEmpty } from '../formats/values.ts';
-import { didYouMean } from '../platform/suggest.ts';
 import { cutAnnotation } from './scrub.ts';
 
 const PREFIX = 'shoehorn.dev/';

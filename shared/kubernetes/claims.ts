@@ -1,7 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { ClaimSource, OfferedClaim } from '../catalog/claim.ts';
 import { KEYED_FIELDS, WHOLE_FIELDS } from '../catalog/resolve.ts';
-import { compact } from '../formats/values.ts';
+import { compact } from '../core/values.ts';
 import type { Annotated } from './annotations.ts';
 import { clusterScope } from './cluster-record.ts';
 import { INFERRED_TYPES, type EntityIdentity } from './identity.ts';

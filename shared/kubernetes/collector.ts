@@ -1,4 +1,4 @@
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import type { Collector, RepositoryIdentity, RepositoryView } from '../crawl/collector.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';

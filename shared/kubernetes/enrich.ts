@@ -1,10 +1,10 @@
 import type { EntityFileStatus } from '../../schemas/kubernetes.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
-import { fold } from '../catalog/reference.pure.ts';
 import { saveSourceFiles } from '../catalog/source-files.ts';
+import { batches } from '../core/batches.ts';
+import { fold } from '../core/reference.ts';
 import type { ManifestEntity } from '../formats/read.ts';
 import { quoted } from '../formats/reading.ts';
-import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf } from '../platform/digest.ts';
 import {

@@ -1,7 +1,7 @@
 import { saveSourceFiles } from '../catalog/source-files.ts';
+import { jsonBytes } from '../core/batches.ts';
 import { readManifest } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
-import { jsonBytes } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { PorticoError } from '../platform/errors.ts';

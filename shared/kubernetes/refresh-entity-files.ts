@@ -1,4 +1,4 @@
-import { batches } from '../platform/batches.ts';
+import { batches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { HOUR, MINUTE } from '../platform/limits/units.ts';
 import { entityFilesOf, type EntityFile } from './entity-file-record.ts';

@@ -7,7 +7,7 @@ import {
   type WorkloadQuery,
 } from '../../schemas/kubernetes.ts';
 import { catalogOf, summaryOf } from '../catalog/entity-index.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import { allEnvironments } from '../environments/environment-list.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { Catalog } from '../catalog/entity-index.ts';
-import { formatReference } from '../catalog/reference.pure.ts';
+import { batches, jsonBytes } from '../core/batches.ts';
+import { formatReference } from '../core/reference.ts';
 import { moveDeployments } from '../environments/move-deployments.ts';
 import { recordRollouts, type RolloutNews } from '../environments/rollouts.ts';
-import { batches, jsonBytes } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { MIB } from '../platform/limits/units.ts';

@@ -1,5 +1,5 @@
 import { Workload, WorkloadIdentity, type SkippedWorkload, type Snapshot } from '../../schemas/kubernetes.ts';
-import { compact, entryOf, isMapping } from '../formats/values.ts';
+import { compact, entryOf, isMapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { violations } from '../platform/validation.ts';

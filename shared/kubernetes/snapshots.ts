@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
 import { ShortName, type Snapshot, type SnapshotReceipt } from '../../schemas/kubernetes.ts';
+import { batches, jsonBytes } from '../core/batches.ts';
 import { audit } from '../platform/audit.ts';
-import { batches, jsonBytes } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
 import { invalid, invalidField, PorticoError, tooLarge } from '../platform/errors.ts';

@@ -1,7 +1,7 @@
 import type { Environment } from '../../schemas/environments.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
-import { keyOf } from '../catalog/reference.pure.ts';
 import { syncClaims } from '../catalog/sync-claims.ts';
+import { keyOf } from '../core/reference.ts';
 import { allEnvironments, findEnvironment } from '../environments/environment-list.ts';
 import { ensureEnvironment } from '../environments/environments.ts';
 import type { Context } from '../platform/context.ts';

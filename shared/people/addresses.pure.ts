@@ -1,4 +1,4 @@
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 
 export const foldAddress = (text: string): string => fold(text.trim());
 

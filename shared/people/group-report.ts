@@ -1,8 +1,8 @@
 import type { GroupClash, GroupReport, ImportSource } from '../../schemas/people.ts';
+import type { Role } from '../../schemas/vocabulary.ts';
 import { listRoleMappings } from '../access/role-mappings.ts';
 import { outranks } from '../access/roles.ts';
-import type { Role } from '../../schemas/vocabulary.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
 import { isTrustedSource } from './memberships.ts';

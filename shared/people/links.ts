@@ -1,6 +1,6 @@
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { ManualLink } from '../../schemas/people.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';

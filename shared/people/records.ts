@@ -2,7 +2,7 @@
 // one replica, from which the roster joins them in memory.
 
 import type { LinkSource, SyncStatus } from '../../schemas/people.ts';
-import { batches } from '../platform/batches.ts';
+import { batches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
 import type { GroupSource, OktaGroup, OktaUser } from '../platform/okta/client.ts';

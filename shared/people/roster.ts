@@ -1,6 +1,6 @@
 import type { Config } from '../../schemas/config/index.ts';
 import type { LinkSource } from '../../schemas/people.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
 import { foldAddress, isAddress } from './addresses.pure.ts';

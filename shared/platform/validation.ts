@@ -2,8 +2,9 @@ import type { Static, TSchema } from '@sinclair/typebox';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import addFormats from 'ajv-formats';
 import type { FieldError } from '../../schemas/common.ts';
+import { didYouMean } from '../core/suggest.ts';
+import type { Path } from '../core/values.ts';
 import { invalidFields } from './errors.ts';
-import { didYouMean } from './suggest.ts';
 
 const MOST_ERRORS_REPORTED = 20;
 
@@ -43,7 +44,6 @@ export function checkSchema(schema: TSchema): void {
   compileExact(schema);
 }
 
-export type Path = (string | number)[];
 export interface Violation extends FieldError {
   path: Path;
   keyword: string;

@@ -4,7 +4,7 @@ import { ACTION_INPUTS } from '../../schemas/mold-actions.ts';
 import { PERMISSIONS } from '../../schemas/permissions.ts';
 import type { PluginManifest } from '../../schemas/plugin-manifest.ts';
 import type { ActionProvider, BackendRoute, BackendSdk, CatalogProvider } from '../../sdk/backend.ts';
-import { entryOf, isMapping } from '../formats/values.ts';
+import { entryOf, isMapping } from '../core/values.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import { routerOf, type PluginRouter } from '../platform/plugins/router.ts';
 import { checkSchema, violations } from '../platform/validation.ts';

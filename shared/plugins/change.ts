@@ -1,5 +1,6 @@
 import type { FieldError } from '../../schemas/common.ts';
 import type { PluginChange, PluginDetail, PluginSetting } from '../../schemas/plugins.ts';
+import { didYouMean } from '../core/suggest.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
@@ -7,7 +8,6 @@ import { conflict, invalidFields, notFound } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import { seal } from '../platform/plugins/sealing.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { didYouMean } from '../platform/suggest.ts';
 import { forgetChoices, NO_CHOICES, pluginChoices, readChoices, type Choices } from './choices.ts';
 import { describePlugin } from './list.ts';
 import { installedPlugins, isLoaded, type Plugin } from './load.ts';

@@ -1,13 +1,13 @@
 import type { Config } from '../../schemas/config/index.ts';
 import type { PluginEntry } from '../../schemas/config/plugins.ts';
 import type { PluginManifest } from '../../schemas/plugin-manifest.ts';
-import { entryOf } from '../formats/values.ts';
+import { didYouMean } from '../core/suggest.ts';
+import { entryOf } from '../core/values.ts';
+import { beforeDeadline, DeadlineError } from '../platform/deadline.ts';
 import { messageOf } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import type { Logger } from '../platform/log.ts';
-import { beforeDeadline, DeadlineError } from '../platform/deadline.ts';
 import { pluginSource, type PluginSource } from '../platform/plugins/source.ts';
-import { didYouMean } from '../platform/suggest.ts';
 import { registerBackend, type Backend } from './backend.ts';
 
 export interface LoadedPlugin extends Backend {

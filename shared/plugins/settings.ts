@@ -1,7 +1,7 @@
 import type { PluginEntry } from '../../schemas/config/plugins.ts';
 import type { SettingSchema, SettingValue } from '../../schemas/plugin-manifest.ts';
 import type { PluginSetting, PluginStatus } from '../../schemas/plugins.ts';
-import { entryOf } from '../formats/values.ts';
+import { entryOf } from '../core/values.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';

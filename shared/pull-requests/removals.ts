@@ -1,7 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
-import { fold, keyOf, parseOwner, parseReference, type Reference } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { fold, keyOf, parseOwner, parseReference, type Reference } from '../core/reference.ts';
 import { backstageKindOf } from '../formats/write.ts';
 import { impactOf } from '../impact/impact.ts';
 import type { Context } from '../platform/context.ts';

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
-import { formatReference } from '../catalog/reference.pure.ts';
+import { plural } from '../core/plural.ts';
+import { formatReference } from '../core/reference.ts';
 import type { Annotation, CheckReport } from '../platform/github/check-runs.ts';
 import { asCode } from '../platform/github/markdown.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
-import { plural } from '../platform/plural.ts';
 import type { Removal } from './removals.ts';
 
 export interface Review {

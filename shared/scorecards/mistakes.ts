@@ -2,12 +2,12 @@
 
 import { Entity } from '../../schemas/entity.ts';
 import type { Check, Condition, Fix, ScorecardFile } from '../../schemas/scorecard.ts';
+import { didYouMean } from '../core/suggest.ts';
+import type { Path } from '../core/values.ts';
 import { safeFilePath } from '../forge/actions/paths.ts';
 import { compilePattern } from '../forge/inputs.pure.ts';
 import { messageOf } from '../platform/errors.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
-import { didYouMean } from '../platform/suggest.ts';
-import type { Path } from '../platform/validation.ts';
 import { valueProblem } from './fixes/field-value.ts';
 import { PLACEHOLDER_NAMES, placeholdersIn } from './fixes/placeholders.ts';
 

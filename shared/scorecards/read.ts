@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { ScorecardFile } from '../../schemas/scorecard.ts';
+import { jsonBytes } from '../core/batches.ts';
 import { conform, rulesAt, type Rules } from '../formats/conform.ts';
 import { decodeText } from '../formats/text.ts';
 import { oversized, parseDocuments, type ParsedDocument } from '../formats/yaml.ts';
-import { jsonBytes } from '../platform/batches.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { KIB } from '../platform/limits/units.ts';

@@ -10,7 +10,7 @@ import type {
 } from '../../schemas/scorecard-api.ts';
 import { summaryOf } from '../catalog/entity-index.ts';
 import { ownerMatcher } from '../catalog/filter.ts';
-import { ownerKey } from '../catalog/reference.pure.ts';
+import { ownerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { MINUTE } from '../platform/limits/units.ts';

@@ -1,6 +1,6 @@
 import type { Condition } from '../../schemas/scorecard.ts';
+import { globMatcher } from '../core/glob.ts';
 import type { RepositoryView } from '../crawl/collector.ts';
-import { globMatcher } from '../crawl/glob.ts';
 import { compilePattern } from '../forge/inputs.pure.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';

@@ -1,9 +1,9 @@
 import type { EntityScore } from '../../schemas/catalog-api.ts';
 import { setProblems, type StoredProblem } from '../catalog/problems.ts';
 import { scoreReplica } from '../catalog/scores.ts';
+import { batches } from '../core/batches.ts';
 import { repositoryRecords, repositoryReplica, saveRepository } from '../crawl/records.ts';
 import { requestCrawl } from '../crawl/requests.ts';
-import { batches } from '../platform/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';

@@ -1,9 +1,9 @@
 import { clearProblems, setProblems, type StoredProblem } from '../catalog/problems.ts';
+import { entryOf } from '../core/values.ts';
 import type { RepositoryView } from '../crawl/collector.ts';
 import { isManifestPath, mayBeManifestPath } from '../formats/paths.ts';
 import { surveyFile } from '../formats/survey.ts';
 import { decodeText } from '../formats/text.ts';
-import { entryOf } from '../formats/values.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
 import { fileUrl } from '../platform/github/repositories.ts';

@@ -1,5 +1,5 @@
 import type { Standing } from '../../schemas/scorecard-api.ts';
-import { ownerKey } from '../catalog/reference.pure.ts';
+import { ownerKey } from '../core/reference.ts';
 import type { Definition } from './definitions.ts';
 import { isScored, type Evaluation, type Scored } from './evaluate.ts';
 

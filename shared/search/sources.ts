@@ -1,7 +1,7 @@
-import { docSearchSource } from '../docs/doc-search.ts';
+import { entitySearchSource } from '../catalog/search-source.ts';
+import { docSearchSource } from '../docs/search-source.ts';
 import { moldSearchSource } from '../forge/search-source.ts';
 import { personSearchSource } from '../people/search-source.ts';
-import { entitySearchSource } from './entity-search.ts';
 import type { SearchSource } from './source.ts';
 
 export const searchSources: readonly SearchSource[] = [

@@ -5,7 +5,7 @@ import { confirmMembers } from '../catalog/confirm.ts';
 import { listAddresses } from '../catalog/confirmed-members.ts';
 import { getEntityById } from '../catalog/detail.ts';
 import { createEntity, deleteEntity, updateEntity } from '../catalog/edit.ts';
-import { fold } from '../catalog/reference.pure.ts';
+import { fold } from '../core/reference.ts';
 import { foldAddress, isAddress } from '../people/addresses.pure.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict, forbidden, invalidField, notFound, PorticoError } from '../platform/errors.ts';

@@ -1,8 +1,8 @@
 import type { TeamMember } from '../../schemas/people-teams.ts';
 import { listAddresses } from '../catalog/confirmed-members.ts';
-import { fold, parseReference } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { isList, isMapping } from '../formats/values.ts';
+import { fold, parseReference } from '../core/reference.ts';
+import { isList, isMapping } from '../core/values.ts';
 import { foldAddress, isAddress } from '../people/addresses.pure.ts';
 import { isActive, type Colleague } from '../people/roster.ts';
 import type { MergedTeam, Teams } from './teams.ts';

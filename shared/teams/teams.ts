@@ -4,8 +4,8 @@
 import type { Team, TeamType } from '../../schemas/people-teams.ts';
 import { DEFAULT_NAMESPACE, TEAM_TYPES } from '../../schemas/vocabulary.ts';
 import { catalogOf, type Catalog } from '../catalog/entity-index.ts';
-import { fold, keyOf, parseReference } from '../catalog/reference.pure.ts';
 import type { EntityRow } from '../catalog/rows.ts';
+import { fold, keyOf, parseReference } from '../core/reference.ts';
 import { groupRules } from '../people/group-rules.ts';
 import type { Group } from '../people/records.ts';
 import { rosterOf, type Roster } from '../people/roster.ts';

@@ -1,8 +1,8 @@
 import { getRequestListener } from '@hono/node-server';
-import { listen } from '../../cli/serve/listen.ts';
 import { loadAllRoutes } from '../../functions/registry.ts';
 import { gate } from '../../shared/access/gate.ts';
 import { createApi } from '../../shared/platform/http/api.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
 import { Usage } from '../../shared/platform/store/reader.ts';
 import { apiClient, type ApiClient } from '../support/client.ts';
 import type { Portico } from '../support/portico.ts';

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
-import { listen } from '../../cli/serve/listen.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
 import { startPortico } from '../support/portico.ts';
 import { attemptSignIn } from '../support/sign-in.ts';
 

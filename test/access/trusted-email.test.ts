@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { startOktaStandIn } from '../../cli/demo/okta/index.ts';
+import { startOktaStandIn } from '../../demo/okta/index.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { withPeopleHelpers } from '../people/support.ts';
 import { startWithProvider, type Scripted } from './scripted-provider.ts';

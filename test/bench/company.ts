@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { batches } from '../../shared/platform/batches.ts';
+import { batches } from '../../shared/core/batches.ts';
 import { generator } from './tools.ts';
 
 const ENTITIES_PER_FILE = 20;

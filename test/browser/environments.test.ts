@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { seedClusters } from '../../cli/demo/clusters.ts';
+import { seedClusters } from '../../cli/serve/seed-clusters.ts';
 import { HOUR } from '../../shared/platform/limits/units.ts';
 import { clusterTools, marked, workload } from '../kubernetes/support.ts';
 import { describeInBrowser, expectAccessible, startPortal, type Portal } from '../support/browser.ts';

@@ -1,5 +1,5 @@
-import { seedClusters } from '../../cli/demo/clusters.ts';
-import { seedPeople } from '../../cli/demo/people.ts';
+import { seedClusters } from '../../cli/serve/seed-clusters.ts';
+import { seedPeople } from '../../cli/serve/seed-people.ts';
 import type { Portico } from '../support/portico.ts';
 import { signIn } from '../support/sign-in.ts';
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { seedPeople } from '../../cli/demo/people.ts';
+import { seedPeople } from '../../cli/serve/seed-people.ts';
 import { describeInBrowser, expectAccessible, startPortal, type Portal } from '../support/browser.ts';
 import { EXAMPLES } from '../support/portico.ts';
 

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { API_KEY, startStandIn } from '../../examples/plugin-oncall/stand-in.js';
+import { entityPath } from '../../shared/core/reference.ts';
 import {
   addMolds,
   EXAMPLE_NAME,
@@ -11,7 +12,6 @@ import {
 } from '../plugins/support.ts';
 import { scratchDir } from '../support/basics.ts';
 import { describeInBrowser, expectAccessible, startPortal, type Portal } from '../support/browser.ts';
-import { entityPath } from '../../shared/catalog/reference.pure.ts';
 
 const PAYMENTS = entityPath({ kind: 'service', namespace: 'default', name: 'payments-service' });
 

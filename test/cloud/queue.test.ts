@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { listen } from '../../cli/serve/listen.ts';
 import { fromEnvelope } from '../../shared/platform/google/envelope.ts';
 import { GoogleQueue } from '../../shared/platform/google/google-queue.ts';
 import { DAY, HOUR, SECOND } from '../../shared/platform/limits/units.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
 import { queueContract } from '../ports/queue-contract.ts';
 import { movableClock } from '../support/basics.ts';
 import { newProjectId, provisionQueues } from './support/queues.ts';

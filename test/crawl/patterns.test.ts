@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { globMatcher } from '../../shared/core/glob.ts';
 import { CodeOwners } from '../../shared/crawl/codeowners.ts';
-import { globMatcher } from '../../shared/crawl/glob.ts';
 import { pathMatcher } from '../../shared/crawl/patterns.ts';
 
 describe('globs', () => {

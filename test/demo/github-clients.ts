@@ -1,5 +1,5 @@
 import { App, Octokit } from 'octokit';
-import type { GitHubStandIn } from '../../cli/demo/github/index.ts';
+import type { GitHubStandIn } from '../../demo/github/index.ts';
 
 const quiet = () => undefined;
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { startGitHubStandIn } from '../../cli/demo/github/index.ts';
+import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { MANIFEST_FORMATS } from '../../schemas/vocabulary.ts';
-import { parseReference } from '../../shared/catalog/reference.pure.ts';
+import { parseReference } from '../../shared/core/reference.ts';
 import { isManifestPath, readManifest } from '../../shared/formats/read.ts';
 
 const examples = join(import.meta.dirname, '../../examples');

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { App } from 'octokit';
 import { afterAll, beforeEach, describe, expect, it } from 'vitest';
-import { startGitHubStandIn } from '../../cli/demo/github/index.ts';
+import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { personalClient } from './github-clients.ts';
 
 const github = await startGitHubStandIn();

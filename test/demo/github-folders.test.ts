@@ -10,7 +10,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { startGitHubStandIn } from '../../cli/demo/github/index.ts';
+import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { base64, personalClient } from './github-clients.ts';
 
 let root, github;

@@ -1,5 +1,5 @@
 import { afterAll, expect, it } from 'vitest';
-import { startGitHubStandIn } from '../../cli/demo/github/index.ts';
+import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { installationClient, personalClient } from './github-clients.ts';
 
 const github = await startGitHubStandIn();

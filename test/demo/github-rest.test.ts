@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import { afterAll, afterEach, describe, expect, it } from 'vitest';
-import { startGitHubStandIn } from '../../cli/demo/github/index.ts';
+import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { appClient, base64, installationClient, personalClient } from './github-clients.ts';
 
 const description = JSON.parse(

@@ -31,7 +31,7 @@ it.each(FUNCTIONS)('%s is a folder that stands alone, with no demo or SQLite cod
   expect(outside.filter((path) => !isBuiltin(path) && !(path in dependencies))).toEqual([]);
   expect(
     Object.keys(inputs).filter((file) =>
-      /^(cli|test|examples)\/|platform\/local|libsql|oidc-provider/.test(file),
+      /^(cli|demo|test|examples)\/|platform\/local|libsql|oidc-provider/.test(file),
     ),
   ).toEqual([]);
   expect(

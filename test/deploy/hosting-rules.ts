@@ -1,6 +1,6 @@
 import { RE2JS } from 're2js';
 import firebase from '../../firebase.json' with { type: 'json' };
-import { globMatcher } from '../../shared/crawl/glob.ts';
+import { globMatcher } from '../../shared/core/glob.ts';
 
 const matches = ({ regex, source }, path: string) =>
   regex ? RE2JS.matches(regex, path) : globMatcher(source.replace(/^!/, ''))(path) !== source.startsWith('!');

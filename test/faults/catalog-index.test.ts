@@ -1,17 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FACETS } from '../../schemas/catalog-api.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
 import { catalogOf } from '../../shared/catalog/entity-index.ts';
 import { countFacets, listEntities } from '../../shared/catalog/query.ts';
 import { entityReplica } from '../../shared/catalog/rows.ts';
+import { entitySearchSource } from '../../shared/catalog/search-source.ts';
+import { systemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { createPlatform } from '../../shared/platform/platform.ts';
 import { publish } from '../../shared/platform/replica/publish.ts';
-import { entitySearchSource } from '../../shared/search/entity-search.ts';
 import { capturedLog } from '../support/basics.ts';
 import { propertyRuns } from './property-runs.ts';
 

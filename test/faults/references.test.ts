@@ -10,7 +10,7 @@ import {
   ownerKey,
   parseOwner,
   parseReference,
-} from '../../shared/catalog/reference.pure.ts';
+} from '../../shared/core/reference.ts';
 import { violations } from '../../shared/platform/validation.ts';
 import { propertyRuns } from './property-runs.ts';
 

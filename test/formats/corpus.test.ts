@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { fold, ownerKey } from '../../shared/catalog/reference.pure.ts';
+import { fold, ownerKey } from '../../shared/core/reference.ts';
 import { isManifestPath, mayBeManifestPath, readManifest } from '../../shared/formats/read.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { toBackstageEntity, writeManifests } from '../../shared/formats/write.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { keyOf } from '../../shared/catalog/reference.pure.ts';
+import { keyOf } from '../../shared/core/reference.ts';
 import { readManifest } from '../../shared/formats/read.ts';
 import { editFile } from '../../shared/gitops/edit-file.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { seedClusters } from '../../cli/demo/clusters.ts';
+import { seedClusters } from '../../cli/serve/seed-clusters.ts';
 import { EXAMPLES, startPortico } from '../support/portico.ts';
 import { clusterTools } from './support.ts';
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse, parseAllDocuments, stringify } from 'yaml';
-import { readOrganizationFile } from '../../cli/demo/github/state/organization-file.ts';
+import { readOrganizationFile } from '../../demo/github/state/organization-file.ts';
 import { loadAllRoutes } from '../../functions/registry.ts';
 import { ErrorBody } from '../../schemas/common.ts';
 import { RecrawlStarted } from '../../schemas/crawl.ts';

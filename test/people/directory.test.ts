@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { startOktaStandIn } from '../../cli/demo/okta/index.ts';
+import { startOktaStandIn } from '../../demo/okta/index.ts';
 import { directoryGroupsOf } from '../../shared/people/directory-groups.ts';
 import { originOf } from '../../shared/platform/okta/transport.ts';
 import { startWithProvider } from '../access/scripted-provider.ts';

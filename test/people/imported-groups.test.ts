@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { getGroupId, type DirectoryGroup } from '../../cli/demo/okta/state.ts';
+import { getGroupId, type DirectoryGroup } from '../../demo/okta/state.ts';
 import { directoryGroupsOf } from '../../shared/people/directory-groups.ts';
 import { tablesOf, writeEntries } from '../../shared/people/records.ts';
 import { signIn } from '../support/sign-in.ts';

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { seedPeople } from '../../cli/demo/people.ts';
+import { seedPeople } from '../../cli/serve/seed-people.ts';
 import { signIn } from '../support/sign-in.ts';
 import { startPeople } from './support.ts';
 

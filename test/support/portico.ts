@@ -1,13 +1,13 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { startStandIns } from '../../cli/demo/stand-ins.ts';
-import { listen } from '../../cli/serve/listen.ts';
 import { startLocalHost } from '../../cli/serve/local-host.ts';
 import { findPluginsIn } from '../../cli/serve/plugins.ts';
+import { startStandIns } from '../../demo/stand-ins.ts';
 import { createApiKey } from '../../shared/access/api-keys.ts';
 import { systemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
 import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
 import { violations } from '../../shared/platform/validation.ts';

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { Facet, FacetCounts } from '../../schemas/catalog-api.ts';
-import { fold, ownerKey, parseOwner } from '../../shared/catalog/reference.pure.ts';
+import { fold, ownerKey, parseOwner } from '../../shared/core/reference.ts';
 import { queryString, type Query } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,6 +1,6 @@
 import type { ApplyResult } from '../../schemas/catalog-api.ts';
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import { ApiError } from '../app/api.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';

@@ -2,7 +2,7 @@ import { BookOpen, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { EntityDocs, NavigationItem } from '../../schemas/docs.ts';
 import type { Entity } from '../../schemas/entity.ts';
-import { entityPath, formatReference } from '../../shared/catalog/reference.pure.ts';
+import { entityPath, formatReference } from '../../shared/core/reference.ts';
 import { queryString } from '../app/api.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';

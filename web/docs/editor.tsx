@@ -1,7 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import type { EntityDetail } from '../../schemas/catalog-api.ts';
 import type { Doc, DocPage, UpdateDoc } from '../../schemas/docs.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import { api, fieldError, statusOf } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
 import { useAction } from '../app/queries.ts';

@@ -1,6 +1,6 @@
 import type { EntityDetail } from '../../schemas/catalog-api.ts';
 import type { DocPage, EntityDocs, NavigationItem } from '../../schemas/docs.ts';
-import { entityPath, parseReference } from '../../shared/catalog/reference.pure.ts';
+import { entityPath, parseReference } from '../../shared/core/reference.ts';
 import { fieldError } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { EntityPicker } from '../ui/entity-picker.tsx';

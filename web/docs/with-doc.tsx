@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Doc, DocPage } from '../../schemas/docs.ts';
-import { entityPath } from '../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../shared/core/reference.ts';
 import { useData } from '../app/queries.ts';
 import { displayName } from '../ui/entity.tsx';
 import { Page } from '../ui/page.tsx';

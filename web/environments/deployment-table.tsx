@@ -1,6 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import type { Deployment, DeploymentStatus } from '../../schemas/environments.ts';
-import { parseReference } from '../../shared/catalog/reference.pure.ts';
+import { parseReference } from '../../shared/core/reference.ts';
 import { NEXT_STATUSES } from '../../shared/environments/transitions.pure.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';

@@ -1,7 +1,7 @@
-import { Grid3x3 } from 'lucide-react';
 import type { UseQueryResult } from '@tanstack/react-query';
+import { Grid3x3 } from 'lucide-react';
 import type { Matrix, MatrixRow } from '../../schemas/environments.ts';
-import { entityPath } from '../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
 import { displayName, KindIcon, OwnerLink } from '../ui/entity.tsx';

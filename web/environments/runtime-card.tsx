@@ -1,6 +1,6 @@
 import { FileCheck, FileClock, FileX } from 'lucide-react';
 import type { EntityFileStatus, Runtime } from '../../schemas/kubernetes.ts';
-import { entityPath } from '../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';

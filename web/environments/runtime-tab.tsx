@@ -1,6 +1,6 @@
 import type { Deployment } from '../../schemas/environments.ts';
 import type { RuntimePlace } from '../../schemas/kubernetes.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import { queryString } from '../app/api.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { usePage } from '../app/queries.ts';

@@ -1,4 +1,4 @@
-import { entityPath } from '../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useCan } from '../app/session.ts';
 import { Card, Row, Rows } from '../ui/card.tsx';

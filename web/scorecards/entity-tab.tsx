@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { CircleCheck, CircleDashed, CircleMinus, CircleX, Medal } from 'lucide-react';
 import type { EntityScorecards, RuleResult } from '../../schemas/scorecard-api.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useCan } from '../app/session.ts';
 import { Card, Rows } from '../ui/card.tsx';

@@ -1,5 +1,5 @@
 import type { FacetCounts } from '../../schemas/catalog-api.ts';
-import { parseOwner } from '../../shared/catalog/reference.pure.ts';
+import { parseOwner } from '../../shared/core/reference.ts';
 import { useData } from '../app/queries.ts';
 import { Combobox } from '../ui/combobox.tsx';
 import { useFilters } from '../ui/use-filters.ts';

@@ -1,6 +1,6 @@
 import { CircleCheck, Users } from 'lucide-react';
 import type { ScorecardDetail, ScoredEntity, TeamStanding } from '../../schemas/scorecard-api.ts';
-import { entityPath, parseOwner } from '../../shared/catalog/reference.pure.ts';
+import { entityPath, parseOwner } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';

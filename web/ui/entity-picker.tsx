@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { ListedEntity } from '../../schemas/catalog-api.ts';
-import { formatReference } from '../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { Combobox, type ComboboxProps } from './combobox.tsx';
 import { displayName } from './entity.tsx';

@@ -5,8 +5,8 @@ import {
   BadgeCheck,
   Box,
   Boxes,
-  Brain,
   Braces,
+  Brain,
   Component,
   Cylinder,
   Database,
@@ -26,7 +26,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { DEFAULT_NAMESPACE, type Kind, type Lifecycle } from '../../schemas/vocabulary.ts';
-import { entityPath, parseOwner, type Identity } from '../../shared/catalog/reference.pure.ts';
+import { entityPath, parseOwner, type Identity } from '../../shared/core/reference.ts';
 import { queryString } from '../app/api.ts';
 import { Avatar } from './avatar.tsx';
 import { Status, type Tone } from './badge.tsx';

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { keyOf } from '../../catalog/reference.pure.ts';
+import { keyOf } from '../../core/reference.ts';
+import { isList, isMapping } from '../../core/values.ts';
 import type { RepositoryEntity } from '../../crawl/collector.ts';
 import { resolveInRepository } from '../../formats/paths.ts';
-import { isList, isMapping } from '../../formats/values.ts';
 import { digestOf } from '../../platform/digest.ts';
 import type { Book, OutlineItem } from '../site.ts';
 import type { MkDocs } from './mkdocs.ts';

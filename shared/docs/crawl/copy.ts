@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import { batches } from '../../core/batches.ts';
 import type { RepositoryView, TreeFile } from '../../crawl/collector.ts';
 import { decodeText } from '../../formats/text.ts';
-import { batches } from '../../platform/batches.ts';
 import { isoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { docsLimits } from '../../platform/limits/docs.ts';

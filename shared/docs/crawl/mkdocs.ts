@@ -1,6 +1,6 @@
 import { parseDocument } from 'yaml';
+import { isList, isMapping } from '../../core/values.ts';
 import { hasScheme } from '../../formats/paths.ts';
-import { isList, isMapping } from '../../formats/values.ts';
 import { messageOf } from '../../platform/errors.ts';
 import { docsLimits } from '../../platform/limits/docs.ts';
 import type { OutlineItem } from '../site.ts';

@@ -4,9 +4,9 @@ import { ACTION_INPUTS, ADAPTER_INPUTS } from '../../../schemas/mold-actions.ts'
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
 import { applyDrafts } from '../../catalog/apply.ts';
 import { catalogOf, summaryOf, type Catalog } from '../../catalog/entity-index.ts';
-import { entityPath, formatReference, keyOf, parseOwner } from '../../catalog/reference.pure.ts';
+import { entityPath, formatReference, keyOf, parseOwner } from '../../core/reference.ts';
+import { compact } from '../../core/values.ts';
 import { shoehornKindOf } from '../../formats/shoehorn/read.ts';
-import { compact } from '../../formats/values.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { validated } from '../../platform/validation.ts';
 import { matchesFilters } from '../choices.ts';

@@ -1,10 +1,10 @@
 import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
+import { plural } from '../../core/plural.ts';
 import { fileUrl } from '../../platform/github/repositories.ts';
 import { apiUrlOf, githubSettings } from '../../platform/github/settings.ts';
 import { commitFiles, type FileChange, type RepositoryName } from '../../platform/github/write-commit.ts';
 import { openPullRequest } from '../../platform/github/write-pull-request.ts';
-import { plural } from '../../platform/plural.ts';
 import { defineAction, StepFailure, type ActionCall } from './action.ts';
 import { checkedBranch, safeFilePath } from './paths.ts';
 import { renderFile, renderFolder } from './skeleton.ts';

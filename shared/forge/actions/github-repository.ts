@@ -1,6 +1,6 @@
 import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
-import { isList } from '../../formats/values.ts';
+import { isList } from '../../core/values.ts';
 import type { GitHub } from '../../platform/github/client.ts';
 import { GitHubError, HostTrouble } from '../../platform/github/errors.ts';
 import type { RepositoryName } from '../../platform/github/write-commit.ts';

@@ -1,6 +1,6 @@
 import type { Static } from '@sinclair/typebox';
 import { ADAPTER_INPUTS } from '../../../schemas/mold-actions.ts';
-import { omit } from '../../formats/values.ts';
+import { omit } from '../../core/values.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { OutboundFailure, sendOutbound, type OutboundResponse } from '../../platform/outbound/send.ts';
 import { textOf } from '../template/functions.pure.ts';

@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { globMatcher } from '../../crawl/glob.ts';
+import { globMatcher } from '../../core/glob.ts';
 import { BlobReader } from '../../platform/github/blobs.ts';
 import type { FileChange } from '../../platform/github/write-commit.ts';
 import { listFolder, type SourceFile } from '../../platform/github/write-source.ts';

@@ -1,11 +1,10 @@
 // An input may be put together with `$ref` and `allOf`. It is flattened here, so that no form or run meets either.
 
 import { InputFieldFile } from '../../../schemas/mold.ts';
-import { isMapping, valueAt } from '../../formats/values.ts';
-import { jsonBytes } from '../../platform/batches.ts';
+import { jsonBytes } from '../../core/batches.ts';
+import { isMapping, valueAt, type Path } from '../../core/values.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { KIB } from '../../platform/limits/units.ts';
-import type { Path } from '../../platform/validation.ts';
 import type { Findings } from './findings.ts';
 
 export interface Place {

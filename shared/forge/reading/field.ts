@@ -1,8 +1,8 @@
 import { PICKER_SOURCES, type InputField } from '../../../schemas/mold.ts';
-import { isList, isMapping, omit, type Mapping } from '../../formats/values.ts';
+import { isList, isMapping, omit, type Mapping, type Path } from '../../core/values.ts';
 import { sameValue } from '../../platform/digest.ts';
 import { messageOf } from '../../platform/errors.ts';
-import { fieldName, type Path } from '../../platform/validation.ts';
+import { fieldName } from '../../platform/validation.ts';
 import { compilePattern, FORMATS } from '../inputs.pure.ts';
 import { textOf } from '../template/functions.pure.ts';
 import { below, UNCHECKED_REMEDY, type Composition, type Part, type Place } from './composition.ts';

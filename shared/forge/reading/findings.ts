@@ -1,10 +1,10 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import type { Diagnostic } from '../../../schemas/manifest-api.ts';
+import { removeAt, valueAt, type Path } from '../../core/values.ts';
 import { conform, rulesAt, type Rules } from '../../formats/conform.ts';
-import { removeAt, valueAt } from '../../formats/values.ts';
 import type { ParsedDocument } from '../../formats/yaml.ts';
 import { formatLimits } from '../../platform/limits/formats.ts';
-import { fieldName, violations, type Path } from '../../platform/validation.ts';
+import { fieldName, violations } from '../../platform/validation.ts';
 
 /** A slip in one of these keys would otherwise make a step run unasked, or a mold run unapproved. */
 const GUARDING_KEY = /approv|did you mean "(if|when|condition|required(_count)?)"/i;

@@ -1,8 +1,8 @@
 import type { InputField } from '../../../schemas/mold.ts';
-import { entryOf, omit, type Mapping } from '../../formats/values.ts';
+import { didYouMean } from '../../core/suggest.ts';
+import { entryOf, omit, type Mapping } from '../../core/values.ts';
 import { messageOf } from '../../platform/errors.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
-import { didYouMean } from '../../platform/suggest.ts';
 import { valueProblem } from '../inputs.pure.ts';
 import { parseExpression } from '../template/expression.pure.ts';
 import { pathsIn } from '../template/syntax.pure.ts';

@@ -1,5 +1,5 @@
-import { didYouMean } from '../../platform/suggest.ts';
-import type { Path } from '../../platform/validation.ts';
+import { didYouMean } from '../../core/suggest.ts';
+import type { Path } from '../../core/values.ts';
 import type { Step } from '../mold.ts';
 import { referencesIn } from '../template/parse.ts';
 import { TemplateError } from '../template/syntax.pure.ts';
@@ -8,8 +8,8 @@ import {
   isFileContent,
   itemNames,
   mapStrings,
-  NAMESPACES,
   namespaceOf,
+  NAMESPACES,
   parseAt,
   type Names,
 } from '../templates.ts';

@@ -1,11 +1,10 @@
 import type { Static, TObject } from '@sinclair/typebox';
-import { ACTION_INPUTS, ADAPTER_INPUTS, ALTERNATIVE_INPUTS } from '../../../schemas/mold-actions.ts';
 import type { StepFile } from '../../../schemas/mold.ts';
-import { entryOf } from '../../formats/values.ts';
+import { ACTION_INPUTS, ADAPTER_INPUTS, ALTERNATIVE_INPUTS } from '../../../schemas/mold-actions.ts';
+import { didYouMean } from '../../core/suggest.ts';
+import { entryOf, type Path } from '../../core/values.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { HOUR, MINUTE, SECOND } from '../../platform/limits/units.ts';
-import { didYouMean } from '../../platform/suggest.ts';
-import type { Path } from '../../platform/validation.ts';
 import type { Retry, Step } from '../mold.ts';
 import type { Findings } from './findings.ts';
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { entryOf } from '../../formats/values.ts';
+import { entryOf } from '../../core/values.ts';
 import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { StepFailure, type Action } from '../actions/action.ts';

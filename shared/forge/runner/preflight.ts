@@ -1,6 +1,6 @@
-import { omit, pick, valueAt, type Mapping } from '../../formats/values.ts';
-import { Pause } from '../../platform/jobs/job.ts';
+import { omit, pick, valueAt, type Mapping } from '../../core/values.ts';
 import { repositoryNamed } from '../../platform/github/write-repository.ts';
+import { Pause } from '../../platform/jobs/job.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import type { WriteTarget } from '../actions/action.ts';
 import { demandWriteAccess, githubOf, noSuchRepository, repositoryName } from '../actions/write-access.ts';

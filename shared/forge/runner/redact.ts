@@ -1,4 +1,4 @@
-import { isList, isMapping } from '../../formats/values.ts';
+import { isList, isMapping } from '../../core/values.ts';
 import { percentEncoded } from '../template/functions.pure.ts';
 
 export const MASK = '***';

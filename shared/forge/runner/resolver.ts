@@ -7,10 +7,10 @@ import {
   setOwn,
   valueAt,
   type Mapping,
-} from '../../formats/values.ts';
+  type Path,
+} from '../../core/values.ts';
 import type { Context } from '../../platform/context.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
-import type { Path } from '../../platform/validation.ts';
 import { StepFailure } from '../actions/action.ts';
 import type { Mold, Step } from '../mold.ts';
 import type { RunRecord, StepResult } from '../runs/record.ts';
@@ -25,9 +25,9 @@ import {
   itemNames,
   mapStrings,
   namesAt,
+  namesOf,
   namespaceOf,
   NAMESPACES,
-  namesOf,
   ownedInFile,
   parseAt,
   pathsReadBy,

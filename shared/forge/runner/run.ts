@@ -1,4 +1,4 @@
-import { isList, valueAt, type Mapping } from '../../formats/values.ts';
+import { isList, valueAt, type Mapping } from '../../core/values.ts';
 import type { Context } from '../../platform/context.ts';
 import { enqueueAlone } from '../../platform/jobs/enqueue.ts';
 import { handleJob, Pause, type JobRun } from '../../platform/jobs/job.ts';

@@ -1,8 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import type { TSchema } from '@sinclair/typebox';
 import type { ShownFile } from '../../../schemas/forge-api.ts';
-import { isUtf8 } from 'node:buffer';
-import { entryOf, isList, isMapping, type Mapping } from '../../formats/values.ts';
-import { jsonBytes } from '../../platform/batches.ts';
+import { jsonBytes } from '../../core/batches.ts';
+import { entryOf, isList, isMapping, type Mapping } from '../../core/values.ts';
 import type { FileChange } from '../../platform/github/write-commit.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { violations } from '../../platform/validation.ts';

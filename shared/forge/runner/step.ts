@@ -1,5 +1,5 @@
 import type { Resource, StepState } from '../../../schemas/forge-api.ts';
-import { pick, unlessEmpty, type Mapping } from '../../formats/values.ts';
+import { pick, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { isoNow } from '../../platform/clock.ts';
 import { beforeDeadline } from '../../platform/deadline.ts';
 import { sameValue } from '../../platform/digest.ts';

@@ -8,7 +8,7 @@ import type {
   ShownFile,
   StepState,
 } from '../../../schemas/forge-api.ts';
-import type { Mapping } from '../../formats/values.ts';
+import type { Mapping } from '../../core/values.ts';
 import type { Actor } from '../../platform/actor.ts';
 import { audit } from '../../platform/audit.ts';
 import { isoNow } from '../../platform/clock.ts';

@@ -1,7 +1,7 @@
 import { RUN_VERBS, type Decision, type Person, type RunVerb } from '../../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../../schemas/mold.ts';
 import { ownershipOf, type Ownership } from '../../catalog/ownership.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { fold } from '../../core/reference.ts';
 import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict, forbidden, type PorticoError } from '../../platform/errors.ts';

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { MoldSource, Run, RunApproval, RunRequest } from '../../../schemas/forge-api.ts';
 import type { ApprovalFlow, InputField } from '../../../schemas/mold.ts';
+import { jsonBytes } from '../../core/batches.ts';
+import { didYouMean } from '../../core/suggest.ts';
 import { demand } from '../../platform/actor.ts';
-import { jsonBytes } from '../../platform/batches.ts';
 import { isoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { derivedUuid, digestOf } from '../../platform/digest.ts';
 import { conflict, invalidField, invalidFields, PorticoError, tooLarge } from '../../platform/errors.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { KIB, SECOND } from '../../platform/limits/units.ts';
-import { didYouMean } from '../../platform/suggest.ts';
 import { registryOf } from '../actions/registry.ts';
 import { checkInputs, type Inputs } from '../inputs.pure.ts';
 import type { Mold } from '../mold.ts';

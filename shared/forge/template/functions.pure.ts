@@ -1,4 +1,4 @@
-import { isObject, ownField } from '../../platform/json.pure.ts';
+import { isObject, ownField } from '../../core/values.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { TemplateError } from './syntax.pure.ts';
 

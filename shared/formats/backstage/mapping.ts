@@ -1,6 +1,6 @@
 import { BACKSTAGE_SCHEMAS, type BackstageKind } from '../../../schemas/manifests/backstage.ts';
 import type { Kind, RelationType } from '../../../schemas/vocabulary.ts';
-import { parseReference } from '../../catalog/reference.pure.ts';
+import { parseReference } from '../../core/reference.ts';
 import { ownerRefFor } from '../draft.ts';
 
 export interface RelationField {

@@ -1,7 +1,7 @@
 import { BACKSTAGE_PATTERNS } from '../../../schemas/manifests/backstage.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { fold } from '../../core/reference.ts';
+import { slugOf } from '../../core/slug.ts';
 import { sha256 } from '../../platform/digest.ts';
-import { slugOf } from '../slug.ts';
 
 const LONGEST = 63;
 const DIGEST_LENGTH = 6;

@@ -9,14 +9,14 @@ import {
   type BackstageMetadata,
 } from '../../../schemas/manifests/backstage.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
-import { parseReference } from '../../catalog/reference.pure.ts';
+import { parseReference } from '../../core/reference.ts';
+import { compact, isList, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
 import { matchWord } from '../conform.ts';
 import { noteUnknownKind, readLifecycle, relationTo, webLinks, type Sketch } from '../draft.ts';
 import { resolveInRepository } from '../paths.ts';
 import { resolvePlaceholders } from '../placeholders.ts';
 import { quoted, type Checked, type Reading } from '../reading.ts';
-import { compact, isList, omit, pick, unlessEmpty, type Mapping } from '../values.ts';
 import {
   backstageOwnerRef,
   catalogKindOf,

@@ -1,9 +1,9 @@
 import type { DeclaredRelation, EntityDraft } from '../../../schemas/entity.ts';
 import type { BackstageKind } from '../../../schemas/manifests/backstage.ts';
 import { KIND_GROUPS, type RelationType } from '../../../schemas/vocabulary.ts';
-import { formatReference, parseOwner, parseReference, type Reference } from '../../catalog/reference.pure.ts';
+import { formatReference, parseOwner, parseReference, type Reference } from '../../core/reference.ts';
+import { entryOf, type Mapping } from '../../core/values.ts';
 import { relationTo } from '../draft.ts';
-import { entryOf, type Mapping } from '../values.ts';
 import { backstageOwnerRef, relationFieldsOf } from './mapping.ts';
 import { isLawful, lawfulName } from './names.ts';
 

@@ -7,10 +7,10 @@ import {
   TEMPLATE_VERSION,
 } from '../../../schemas/manifests/backstage.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
+import { compact, isList, isMapping, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { violations } from '../../platform/validation.ts';
 import { lifecycleOf, webLinks } from '../draft.ts';
 import { pruneTo } from '../prune.ts';
-import { compact, isList, isMapping, omit, pick, unlessEmpty, type Mapping } from '../values.ts';
 import { catalogKindOf, INERT_ADDRESS, relationFieldsOf } from './mapping.ts';
 import { lawfulAnnotations, lawfulLabels, lawfulName, lawfulTags } from './names.ts';
 import { backstageKindOf, ownerField, relationFields, type ListedKind } from './references.ts';

@@ -2,11 +2,11 @@ import type { Static } from '@sinclair/typebox';
 import type { DeclaredRelation } from '../../../schemas/entity.ts';
 import { PorticoManifest, PorticoSpec } from '../../../schemas/manifests/portico.ts';
 import { DEFAULT_NAMESPACE, KINDS, RELATION_TYPES, type Kind } from '../../../schemas/vocabulary.ts';
+import { omit, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { matchWord } from '../conform.ts';
 import { noteUnlistedKind, relationTo, webLinks, type Sketch } from '../draft.ts';
 import { resolvePlaceholders } from '../placeholders.ts';
 import type { Checked, Reading } from '../reading.ts';
-import { omit, unlessEmpty, type Mapping } from '../values.ts';
 import { porticoRelation } from './references.ts';
 
 /** The keys of `spec` that are fields of the entity and not its free data. */

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { DeclaredRelation, EntityDraft } from '../../../schemas/entity.ts';
 import { kindWord, PORTICO_VERSION } from '../../../schemas/manifests/portico.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
-import { parseReference } from '../../catalog/reference.pure.ts';
+import { parseReference } from '../../core/reference.ts';
+import { compact, isEmpty, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { hasTemplateMark } from '../detect.ts';
 import { findPlaceholders, PLACEHOLDER_KEYS } from '../placeholders.ts';
-import { compact, isEmpty, omit, pick, unlessEmpty, type Mapping } from '../values.ts';
 import { INTERPRETED_KEYS } from './read.ts';
 import { porticoRelation } from './references.ts';
 

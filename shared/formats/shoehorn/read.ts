@@ -7,14 +7,14 @@ import {
   ShoehornManifest,
 } from '../../../schemas/manifests/shoehorn.ts';
 import { DEFAULT_NAMESPACE, KINDS, RELATION_TYPES, type Kind } from '../../../schemas/vocabulary.ts';
-import { fold, formatReference, parseOwner } from '../../catalog/reference.pure.ts';
-import { didYouMean } from '../../platform/suggest.ts';
+import { fold, formatReference, parseOwner } from '../../core/reference.ts';
+import { didYouMean } from '../../core/suggest.ts';
+import { compact, entryOf, omit, unlessEmpty } from '../../core/values.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
 import { matchWord } from '../conform.ts';
 import { noteUnlistedKind, webLinks, type Sketch } from '../draft.ts';
 import { hasScheme } from '../paths.ts';
 import { quoted, type Checked, type Reading } from '../reading.ts';
-import { compact, entryOf, omit, unlessEmpty } from '../values.ts';
 
 type Manifest = Checked<Static<typeof ShoehornManifest>>;
 

@@ -7,12 +7,12 @@ import {
   SHOEHORN_TYPES,
   ShoehornManifest,
 } from '../../../schemas/manifests/shoehorn.ts';
-import { parseOwner, parseReference } from '../../catalog/reference.pure.ts';
+import { parseOwner, parseReference } from '../../core/reference.ts';
+import { slugOf } from '../../core/slug.ts';
+import { compact, entryOf, isMapping, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
 import { backstageKindOf } from '../backstage/references.ts';
 import { matchWord } from '../conform.ts';
 import { pruneTo } from '../prune.ts';
-import { slugOf } from '../slug.ts';
-import { compact, entryOf, isMapping, pick, unlessEmpty, type Mapping } from '../values.ts';
 import { shoehornKindOf } from './read.ts';
 
 const NEAREST_RELATION: Record<string, string> = {

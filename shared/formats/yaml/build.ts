@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, type Alias, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
+import { isList, isMapping, setOwn, type Mapping } from '../../core/values.ts';
 import { formatLimits } from '../../platform/limits/formats.ts';
-import { isList, isMapping, setOwn, type Mapping } from '../values.ts';
 import { SyntaxFault, tooDeep } from './syntax.ts';
 
 const VALUE_WEIGHT = 10;

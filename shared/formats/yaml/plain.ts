@@ -2,7 +2,7 @@
 // corner is read here, because the library would take a quarter of a first crawl over it. Anything else, and
 // anything faulty, is left to the library. A property test holds the two to the same values.
 
-import type { Mapping } from '../values.ts';
+import type { Mapping } from '../../core/values.ts';
 
 /** Small enough that no limit on a document can be reached. */
 const LONGEST = 20_000;

@@ -1,5 +1,5 @@
 import { isMap, isScalar, isSeq, LineCounter, type ParsedNode } from 'yaml';
-import type { Path } from '../../platform/validation.ts';
+import type { Path } from '../../core/values.ts';
 
 /** Both count from 1. */
 export interface Position {

@@ -1,7 +1,7 @@
 import type { ImportKind, ImportOptions, ImportResult, RowProblem } from '../../../schemas/people.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { batches } from '../../core/batches.ts';
+import { fold } from '../../core/reference.ts';
 import { audit } from '../../platform/audit.ts';
-import { batches } from '../../platform/batches.ts';
 import type { Context } from '../../platform/context.ts';
 import { invalid } from '../../platform/errors.ts';
 import { peopleLimits } from '../../platform/limits/people.ts';

@@ -1,5 +1,5 @@
 import type { ImportKind } from '../../../schemas/people.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { fold } from '../../core/reference.ts';
 import { isoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import type { Transaction } from '../../platform/store/transaction.ts';

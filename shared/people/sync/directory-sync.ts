@@ -1,6 +1,6 @@
 import type { UserRecord } from '../../access/records.ts';
 import { allUsers, dropProviderGroups } from '../../access/users.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { fold } from '../../core/reference.ts';
 import type { Context } from '../../platform/context.ts';
 import { sameValue } from '../../platform/digest.ts';
 import { PorticoError } from '../../platform/errors.ts';

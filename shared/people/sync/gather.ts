@@ -1,4 +1,4 @@
-import { batches, jsonBytes } from '../../platform/batches.ts';
+import { batches, jsonBytes } from '../../core/batches.ts';
 import type { Context } from '../../platform/context.ts';
 import { Pause, type JobRun } from '../../platform/jobs/job.ts';
 import { peopleLimits } from '../../platform/limits/people.ts';

@@ -1,4 +1,4 @@
-import { fold } from '../../catalog/reference.pure.ts';
+import { fold } from '../../core/reference.ts';
 import type { Context } from '../../platform/context.ts';
 import { sameValue } from '../../platform/digest.ts';
 import { PorticoError } from '../../platform/errors.ts';

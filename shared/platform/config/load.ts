@@ -1,9 +1,10 @@
 import type { DirectorySettings } from '../../../schemas/config/directory.ts';
 import { Config, TenantSettings } from '../../../schemas/config/index.ts';
+import type { Path } from '../../core/values.ts';
 import { sameValue } from '../digest.ts';
 import { PorticoError } from '../errors.ts';
 import { DEFAULT_TENANT } from '../platform.ts';
-import { validated, violations, type Path } from '../validation.ts';
+import { validated, violations } from '../validation.ts';
 
 export const tenantDefaults = (): TenantSettings => validated(TenantSettings, {});
 

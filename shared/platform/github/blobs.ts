@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
-import { batches } from '../batches.ts';
+import { batches } from '../../core/batches.ts';
 import { crawlLimits } from '../limits/crawl.ts';
 import type { GitHub } from './client.ts';
 import { HostTrouble } from './errors.ts';

@@ -1,4 +1,4 @@
-import { batches } from '../batches.ts';
+import { batches } from '../../core/batches.ts';
 import type { GitHub } from './client.ts';
 
 // GitHub's own limits.

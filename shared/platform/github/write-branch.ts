@@ -1,4 +1,4 @@
-import { batches } from '../batches.ts';
+import { batches } from '../../core/batches.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
 import { AccessDenied, GitHubRefused } from './errors.ts';

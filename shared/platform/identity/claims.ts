@@ -1,5 +1,5 @@
 import type { AuthSettings } from '../../../schemas/config/access.ts';
-import { filledText, isObject, ownField } from '../json.pure.ts';
+import { filledText, isObject, ownField } from '../../core/values.ts';
 import { usesEmailAsGroup, type ClaimedEmail } from './trusted-email.ts';
 
 export type Claims = Record<string, unknown> & { sub: string };

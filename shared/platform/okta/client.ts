@@ -1,7 +1,7 @@
 import type { DirectorySettings } from '../../../schemas/config/directory.ts';
+import { fieldsOf, filledText } from '../../core/values.ts';
 import type { Context } from '../context.ts';
 import { notConfigured } from '../errors.ts';
-import { fieldsOf, filledText } from '../json.pure.ts';
 import { SERVICE_APP_ADVICE, ServiceApp } from './service-app.ts';
 import { OktaError, originOf, refusal, send, type Answer } from './transport.ts';
 

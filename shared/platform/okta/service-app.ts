@@ -1,9 +1,9 @@
 import { createHash, createPrivateKey, generateKeyPairSync, randomUUID, type JsonWebKey } from 'node:crypto';
 import { SignJWT } from 'jose';
 import type { DirectorySettings } from '../../../schemas/config/directory.ts';
+import { fieldsOf, filledText } from '../../core/values.ts';
 import type { Context } from '../context.ts';
 import { notConfigured } from '../errors.ts';
-import { fieldsOf, filledText } from '../json.pure.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
 import { refusal, send, type Answer } from './transport.ts';
 

@@ -1,9 +1,9 @@
 import type { DirectorySettings } from '../../../schemas/config/directory.ts';
+import { fieldsOf, filledText, parseJson } from '../../core/values.ts';
 import type { Context } from '../context.ts';
 import { messageOf, notConfigured, PorticoError } from '../errors.ts';
 import { isLoopback } from '../identity/loopback.ts';
 import { Pause } from '../jobs/job.ts';
-import { fieldsOf, filledText, parseJson } from '../json.pure.ts';
 import { peopleLimits } from '../limits/people.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
 

@@ -1,4 +1,4 @@
-import { batches, jsonBytes } from '../batches.ts';
+import { batches, jsonBytes } from '../../core/batches.ts';
 import type { Context } from '../context.ts';
 import { enqueue } from '../jobs/enqueue.ts';
 import { KIB, SECOND } from '../limits/units.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { batches } from '../batches.ts';
+import { batches } from '../../core/batches.ts';
 import type { Context } from '../context.ts';
 import { handleJob } from '../jobs/job.ts';
 import type { Reader } from '../store/reader.ts';

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { SecretRef } from '../../../schemas/common.ts';
+import { isMapping, parseJson } from '../../core/values.ts';
 import type { Clock } from '../clock.ts';
 import { notConfigured } from '../errors.ts';
-import { isMapping, parseJson } from '../json.pure.ts';
 import { MINUTE } from '../limits/units.ts';
 
 /** Short, so that a rotated secret takes effect with no deploy. */

@@ -2,7 +2,7 @@ import { isMap, isSeq, parseAllDocuments, type YAMLMap } from 'yaml';
 import type { EntityDraft } from '../../../schemas/entity.ts';
 import type { FixableField } from '../../../schemas/scorecard.ts';
 import type { ManifestFormat } from '../../../schemas/vocabulary.ts';
-import { fold, keyOf, ownerKey, parseOwner, type Identity } from '../../catalog/reference.pure.ts';
+import { fold, keyOf, ownerKey, parseOwner, type Identity } from '../../core/reference.ts';
 import { readManifest, type ManifestFile } from '../../formats/read.ts';
 import { sameValue } from '../../platform/digest.ts';
 import { spliceValue } from './splice.ts';

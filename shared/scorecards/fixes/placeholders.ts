@@ -1,6 +1,6 @@
 import type { Entity } from '../../../schemas/entity.ts';
-import { parseOwner } from '../../catalog/reference.pure.ts';
-import { slugOf } from '../../formats/slug.ts';
+import { parseOwner } from '../../core/reference.ts';
+import { slugOf } from '../../core/slug.ts';
 
 /** Anything else in braces, such as a workflow's expression, is left as it is. */
 const PLACEHOLDER = /\{\{\s*entity\.(\w+)\s*\}\}/g;

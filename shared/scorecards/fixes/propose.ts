@@ -1,9 +1,9 @@
 import type { FixStarted } from '../../../schemas/scorecard-api.ts';
-import { demandWriteAccess, repositoryName } from '../../forge/actions/write-access.ts';
+import { slugOf } from '../../core/slug.ts';
 import { StepFailure } from '../../forge/actions/action.ts';
+import { demandWriteAccess, repositoryName } from '../../forge/actions/write-access.ts';
 import type { Mold, Step } from '../../forge/mold.ts';
 import { startRun } from '../../forge/runs/start.ts';
-import { slugOf } from '../../formats/slug.ts';
 import { can } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { sha256 } from '../../platform/digest.ts';

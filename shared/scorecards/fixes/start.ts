@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import type { FixRequest, FixStarted } from '../../../schemas/scorecard-api.ts';
 import type { Entity } from '../../../schemas/entity.ts';
+import type { FixRequest, FixStarted } from '../../../schemas/scorecard-api.ts';
 import { rowById } from '../../catalog/lookup.ts';
-import { formatReference } from '../../catalog/reference.pure.ts';
+import { formatReference } from '../../core/reference.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict, invalidField, notFound } from '../../platform/errors.ts';
 import { asCode } from '../../platform/github/markdown.ts';

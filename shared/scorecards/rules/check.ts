@@ -1,7 +1,7 @@
 import type { RuntimePlace } from '../../../schemas/kubernetes.ts';
 import type { Check, Condition, RuntimeFact } from '../../../schemas/scorecard.ts';
-import { fold } from '../../catalog/reference.pure.ts';
 import type { EntityRow } from '../../catalog/rows.ts';
+import { fold } from '../../core/reference.ts';
 import { directDependencies, directDependents } from '../../impact/impact.ts';
 import type { Inputs } from '../inputs.ts';
 import { questionKey } from '../repository-facts.ts';

@@ -1,7 +1,7 @@
 import type { Entity } from '../../../schemas/entity.ts';
 import type { Selector } from '../../../schemas/scorecard.ts';
 import { ownerMatcher } from '../../catalog/filter.ts';
-import { fold, ownerKey } from '../../catalog/reference.pure.ts';
+import { fold, ownerKey } from '../../core/reference.ts';
 
 const allows = (wanted: readonly string[] | undefined, value: string | null) =>
   !wanted || (value !== null && wanted.some((each) => each === value || fold(each) === fold(value)));

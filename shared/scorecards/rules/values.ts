@@ -1,11 +1,11 @@
 import type { RE2JS } from 're2js';
 import type { Condition } from '../../../schemas/scorecard.ts';
-import { fold } from '../../catalog/reference.pure.ts';
+import { plural } from '../../core/plural.ts';
+import { fold } from '../../core/reference.ts';
+import { isEmpty, isList, isMapping } from '../../core/values.ts';
 import { compilePattern } from '../../forge/inputs.pure.ts';
-import { isEmpty, isList, isMapping } from '../../formats/values.ts';
 import { scorecardLimits } from '../../platform/limits/scorecards.ts';
 import { DAY } from '../../platform/limits/units.ts';
-import { plural } from '../../platform/plural.ts';
 import { fail, PASS, skip, type Outcome } from './outcome.ts';
 
 const SHOWN_LENGTH = 80;

@@ -2,8 +2,8 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { startStandIns } from '../../../cli/demo/stand-ins.ts';
-import { listen } from '../../../cli/serve/listen.ts';
+import { startStandIns } from '../../../demo/stand-ins.ts';
+import { listen } from '../../../shared/platform/local/listen.ts';
 import { startProcess } from '../../cloud/support/processes.ts';
 import { scratchDir } from '../../support/basics.ts';
 import { bearerClient } from '../../support/client.ts';

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
-import { startStandIns } from '../../../cli/demo/stand-ins.ts';
-import { listen } from '../../../cli/serve/listen.ts';
+import { startStandIns } from '../../../demo/stand-ins.ts';
 import { SCHEDULES } from '../../../functions/table.ts';
 import { secretReaders } from '../../../scripts/deploy/secret-readers.ts';
 import { parseConfig } from '../../../shared/platform/config/load.ts';
+import { listen } from '../../../shared/platform/local/listen.ts';
 import { PLUGIN_KEY_SECRET } from '../../../shared/platform/plugins/sealing.ts';
 import { scratchDir } from '../../support/basics.ts';
 import { apiClient, bearerClient } from '../../support/client.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { listen } from '../../../cli/serve/listen.ts';
+import { listen } from '../../../shared/platform/local/listen.ts';
 import { startProcess } from './processes.ts';
 
 const LIGHT_JVM = [

@@ -1,11 +1,10 @@
-import { createApp } from '../../../cli/demo/github/app.ts';
-import { peopleControls } from '../../../cli/demo/github/controls/people.ts';
-import { repositoryControls } from '../../../cli/demo/github/controls/repositories.ts';
-import { trafficControls } from '../../../cli/demo/github/controls/traffic.ts';
-import { Credentials } from '../../../cli/demo/github/credentials.ts';
-import { existingRepository } from '../../../cli/demo/github/controls/repositories.ts';
-import { Hub } from '../../../cli/demo/github/state/hub.ts';
-import { Traffic } from '../../../cli/demo/github/traffic.ts';
+import { createApp } from '../../../demo/github/app.ts';
+import { peopleControls } from '../../../demo/github/controls/people.ts';
+import { existingRepository, repositoryControls } from '../../../demo/github/controls/repositories.ts';
+import { trafficControls } from '../../../demo/github/controls/traffic.ts';
+import { Credentials } from '../../../demo/github/credentials.ts';
+import { Hub } from '../../../demo/github/state/hub.ts';
+import { Traffic } from '../../../demo/github/traffic.ts';
 import type { Hazards } from './hazards.ts';
 
 export const GITHUB_URL = 'http://github.invalid';

@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { Pencil, Star, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { EntitySummary } from '../../../schemas/catalog-api.ts';
-import { entityPath } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../../shared/core/reference.ts';
 import { api } from '../../app/api.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { useGo } from '../../app/navigation.ts';

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
-import { entityPath } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../../shared/core/reference.ts';
 import { api, queryString } from '../../app/api.ts';
 import { useContributions } from '../../app/contributions.ts';
 import { useGo } from '../../app/navigation.ts';
@@ -12,10 +12,10 @@ import { humanize } from '../../ui/format.ts';
 import { Page } from '../../ui/page.tsx';
 import { Loading } from '../../ui/states.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
-import { ContributedCards } from './contributed-cards.tsx';
 import { useFilters } from '../../ui/use-filters.ts';
 import { InferredMark } from '../marks.tsx';
 import { EntityActions } from './actions.tsx';
+import { ContributedCards } from './contributed-cards.tsx';
 import { Overview } from './overview.tsx';
 import { CATALOG_CRUMB, RoutedEntity } from './routed-entity.tsx';
 

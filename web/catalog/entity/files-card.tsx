@@ -1,7 +1,7 @@
 import type { LucideIcon } from 'lucide-react';
 import type { DocSummary } from '../../../schemas/docs.ts';
 import type { Entity } from '../../../schemas/entity.ts';
-import { entityPath } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../../shared/core/reference.ts';
 import { queryString } from '../../app/api.ts';
 import { usePage } from '../../app/queries.ts';
 import { Badge, type Tone } from '../../ui/badge.tsx';

@@ -1,7 +1,7 @@
 import { CircleDashed } from 'lucide-react';
 import type { Relation } from '../../../schemas/catalog-api.ts';
 import { RELATION_TYPES, type RelationType } from '../../../schemas/vocabulary.ts';
-import { entityPath, parseReference } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath, parseReference } from '../../../shared/core/reference.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Card, CardLink } from '../../ui/card.tsx';

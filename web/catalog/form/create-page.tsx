@@ -1,6 +1,6 @@
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
 import { DEFAULT_NAMESPACE, KINDS } from '../../../schemas/vocabulary.ts';
-import { entityPath } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../../shared/core/reference.ts';
 import { api, fieldError } from '../../app/api.ts';
 import { useGo } from '../../app/navigation.ts';
 import { useAction } from '../../app/queries.ts';

@@ -1,6 +1,6 @@
 import { Lock } from 'lucide-react';
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
-import { entityPath } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath } from '../../../shared/core/reference.ts';
 import { api, statusOf } from '../../app/api.ts';
 import { useGo } from '../../app/navigation.ts';
 import { refresh, useAction } from '../../app/queries.ts';

@@ -2,7 +2,7 @@ import { Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { EntityDetail, ListedEntity, RelationInput } from '../../../schemas/catalog-api.ts';
 import { DEFAULT_NAMESPACE, LIFECYCLES, RELATION_TYPES, TIERS } from '../../../schemas/vocabulary.ts';
-import { formatReference } from '../../../shared/catalog/reference.pure.ts';
+import { formatReference } from '../../../shared/core/reference.ts';
 import { fieldError } from '../../app/api.ts';
 import { EntityPicker } from '../../ui/entity-picker.tsx';
 import { Field, Input, Select, Textarea } from '../../ui/form.tsx';

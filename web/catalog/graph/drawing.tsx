@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { CircleDashed } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { Graph } from '../../../schemas/catalog-api.ts';
-import { entityPath, parseOwner, parseReference } from '../../../shared/catalog/reference.pure.ts';
+import { entityPath, parseOwner, parseReference } from '../../../shared/core/reference.ts';
 import { useSearchString } from '../../app/navigation.ts';
 import { displayName, KindIcon } from '../../ui/entity.tsx';
 import { humanize } from '../../ui/format.ts';

@@ -1,0 +1,50 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { GitObjects, type Commit, type NamedEntry } from './git.ts';
+import type { Repository } from './model.ts';
+
+interface StoredRepository extends Omit<Repository, 'git' | 'refs'> {
+  format: 1;
+  refs: [string, string][];
+  git: { blobs: string[]; trees: [string, NamedEntry[]][]; commits: Commit[] };
+}
+
+function folderIn(dataDir: string): string {
+  const folder = join(dataDir, 'github-repositories');
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+export function saveRepository(dataDir: string, repo: Repository): void {
+  const { blobs, trees, commits } = repo.git;
+  // Folders are not copied, unless another branch may still need a file after it has changed on disk.
+  const kept = [...blobs.values()].filter((blob) => !blob.fromDisk || repo.refs.size > 1);
+  const stored: StoredRepository = {
+    ...repo,
+    format: 1,
+    treeLimit: undefined,
+    refs: [...repo.refs],
+    git: {
+      blobs: kept.map((blob) => blob.read().toString('base64')),
+      trees: [...trees],
+      commits: [...commits.values()],
+    },
+  };
+  const file = join(folderIn(dataDir), `${repo.id}.json`);
+  writeFileSync(`${file}.new`, JSON.stringify(stored));
+  renameSync(`${file}.new`, file);
+}
+
+export function loadRepositories(dataDir: string): Repository[] {
+  const folder = folderIn(dataDir);
+  return readdirSync(folder)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => {
+      const stored = JSON.parse(readFileSync(join(folder, name), 'utf8')) as StoredRepository;
+      const git = new GitObjects();
+      for (const blob of stored.git.blobs) git.addBlob(Buffer.from(blob, 'base64'));
+      for (const [sha, entries] of stored.git.trees) git.trees.set(sha, entries);
+      for (const commit of stored.git.commits) git.commits.set(commit.sha, commit);
+      return { ...stored, git, refs: new Map(stored.refs) };
+    });
+}

@@ -1,0 +1,62 @@
+import type { RequestListener } from 'node:http';
+import { newToken } from '../../shared/access/secret-token.ts';
+import { listen } from '../../shared/platform/local/listen.ts';
+import { readDemoDirectory, type DemoPerson } from '../directory.ts';
+import type { StandIn } from '../stand-in.ts';
+
+export interface IdentityProvider extends StandIn {
+  url: string;
+  /** Changes to this list show in the next sign-in or refresh. */
+  people: DemoPerson[];
+}
+
+const CLIENT_ID = 'portico-demo';
+// The demo is one person's machine, where a load test should measure Portico and not its rate limits.
+const UNHINDERED = 10_000_000;
+
+/** A real OpenID provider on loopback that asks for no password. */
+export async function startIdentityProvider({
+  publicUrl,
+}: {
+  publicUrl: string;
+  dataDir?: string;
+}): Promise<IdentityProvider> {
+  const [listener, { people }] = await Promise.all([listen(0), readDemoDirectory()]);
+  const { url } = listener;
+  const clientSecret = newToken();
+
+  // Loading the library and making a key take longer than the rest of the demo's start.
+  let provider: Promise<RequestListener> | undefined;
+  listener.answerWith((request, response) => {
+    provider ??= import('./provider.ts').then(({ createProvider }) =>
+      createProvider({ issuer: url, publicUrl, clientId: CLIENT_ID, clientSecret, people }),
+    );
+    provider
+      .then((answer) => answer(request, response))
+      .catch((error) => response.writeHead(500).end(String(error)));
+  });
+
+  return {
+    url,
+    people,
+    settings: {
+      auth: {
+        issuer: url,
+        client_id: CLIENT_ID,
+        admin_groups: ['portico-admins'],
+        role_mappings: {
+          'platform-leads': 'platform-engineer',
+          engineering: 'developer',
+          everyone: 'viewer',
+        },
+      },
+      rate_limits: {
+        read_per_minute: UNHINDERED,
+        write_per_minute: UNHINDERED,
+        costly_per_minute: UNHINDERED,
+      },
+    },
+    secrets: { oidc_client_secret: clientSecret },
+    close: () => listener.close(),
+  };
+}
