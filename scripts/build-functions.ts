@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { TOPICS, type Topic } from '../shared/platform/queue/queue.ts';
 import { bundlePlugins, type BuiltPlugins } from './build-plugins.ts';
 import { serverOptions } from './esbuild-options.ts';
+import { pruneFeatures } from './prune-features.ts';
 
 export type FunctionName = HttpFunction | Topic;
 export const FUNCTIONS = [...Object.keys(HTTP_FUNCTIONS), ...TOPICS] as FunctionName[];
@@ -18,10 +19,10 @@ export const ENTRY_POINT = 'portico';
 const EXTERNAL = ['@google-cloud/functions-framework', '@google-cloud/tasks', '@grpc/grpc-js'];
 
 function entrySource(name: FunctionName): string {
-  const [host, parts] = name in HTTP_FUNCTIONS ? ['httpsFunction', 'routes'] : ['workerFunction', 'work'];
+  const [host, parts] = name in HTTP_FUNCTIONS ? ['httpsFunction', 'routes'] : ['workerFunction', 'loadWork'];
   return `import { ${host} } from './cloud-entry.ts';
     import { ${parts} } from './${name}/index.ts';
-    export const ${ENTRY_POINT} = ${host}(${parts});`;
+    export const ${ENTRY_POINT} = await ${host}(${parts});`;
 }
 
 async function pinned(name: string): Promise<[string, string]> {
@@ -35,7 +36,7 @@ export async function buildFunction(
   folder: string,
   plugins: BuiltPlugins = new Map(),
 ): Promise<Metafile> {
-  const { metafile } = await build({
+  const options = {
     ...serverOptions(folder),
     stdin: {
       contents: entrySource(name),
@@ -43,8 +44,11 @@ export async function buildFunction(
       sourcefile: 'entry.js',
     },
     entryNames: 'index',
+  };
+  const { metafile } = await build({
+    ...options,
     external: EXTERNAL,
-    plugins: [bundlePlugins(plugins)],
+    plugins: [bundlePlugins(plugins), await pruneFeatures(options)],
     metafile: true,
   });
   // No scripts: the cloud's build would run them.

@@ -12,7 +12,7 @@ export const INDEX_FILE = join(PACKAGE_ROOT, 'firestore.indexes.json');
 async function sourceFiles(): Promise<string[]> {
   const { metafile } = await build({
     ...serverOptions('unused'),
-    entryPoints: ['functions/registry.ts', 'functions/cloud-entry.ts'],
+    entryPoints: ['functions/workers.ts', 'functions/cloud-entry.ts'],
     packages: 'external',
     metafile: true,
     write: false,

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { lstat, open, readdir, realpath, stat } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import type { ReadOptions } from '../../shared/formats/includes.ts';
 import { isManifestPath, mayBeManifestPath } from '../../shared/formats/paths.ts';
-import type { ReadOptions } from '../../shared/formats/reading.ts';
 import { formatLimits } from '../../shared/platform/limits/formats.ts';
 import { CommandFailure, EXIT } from '../failure.ts';
 

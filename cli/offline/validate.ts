@@ -1,3 +1,4 @@
+import * as features from '../../functions/features.ts';
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
 import { plural } from '../../shared/core/plural.ts';
 import { surveyFile } from '../../shared/formats/survey.ts';
@@ -58,7 +59,10 @@ export async function validate(names: string[], given: ValidateOptions): Promise
     progress(`Checking ${file}`);
     const skipped = found ? surveyFile(bytes, options).skipped : undefined;
     if (skipped === 'not-a-manifest' || skipped === 'skeleton') continue;
-    const result = { file, ...(await validateManifest(bytes, { ...options, strict })) };
+    const result = {
+      file,
+      ...(await validateManifest(bytes, { ...options, strict, features: Object.values(features) })),
+    };
     results.push(withClashes(result, definitions, strict));
   }
   progress('');

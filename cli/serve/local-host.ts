@@ -1,7 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadRoutes, loadWork } from '../../functions/registry.ts';
+import * as features from '../../functions/features.ts';
+import { loadRoutes } from '../../functions/registry.ts';
 import { SCHEDULES, type HttpFunction } from '../../functions/table.ts';
+import { loadWork } from '../../functions/workers.ts';
 import type { Config } from '../../schemas/config/index.ts';
 import { gate } from '../../shared/access/gate.ts';
 import { systemClock, type Clock } from '../../shared/platform/clock.ts';
@@ -52,6 +54,7 @@ export async function startLocalHost(options: LocalHostOptions): Promise<LocalHo
   const database = new LocalDatabase(join(dataDir, 'portico.db'));
   const queue = new SqliteQueue(database, clock, log);
   const bare = createPlatform({
+    features: Object.values(features),
     config,
     driver: new SqliteDriver(database),
     queue,
@@ -74,7 +77,7 @@ export async function startLocalHost(options: LocalHostOptions): Promise<LocalHo
   const { webDir = join(PACKAGE_ROOT, 'dist/web'), trustProxy } = options;
   listener.answerWith(await withPlugins(platform, hosting({ apiOf, webDir, trustProxy })));
   queue.start(
-    async (topic, message) => deliver(platform, await loadWork[topic](), message),
+    async (topic, message) => deliver(platform, await loadWork[topic](platform.features), message),
     options.schedules === false ? [] : SCHEDULES,
   );
 

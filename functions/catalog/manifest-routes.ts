@@ -38,7 +38,7 @@ export const manifestRoutes: Route[] = [
     response: ManifestValidation,
     async handle({ ctx, bytes, query }) {
       const { content, path, strict } = readUpload(ManifestRequest, bytes, query);
-      const result = await validateManifest(content, { path, strict });
+      const result = await validateManifest(content, { path, strict, features: ctx.features });
       const taken = takenShoehornIds(await catalogOf(ctx), result.entities);
       return { ...result, warnings: [...result.warnings, ...taken] };
     },
@@ -50,9 +50,9 @@ export const manifestRoutes: Route[] = [
     query: ManifestOptions,
     body: ManifestRequest,
     response: Data(ManifestAnalysis),
-    async handle({ bytes, query }) {
+    async handle({ ctx, bytes, query }) {
       const { content, path, strict } = readUpload(ManifestRequest, bytes, query);
-      return { data: await analyzeManifest(content, { path, strict }) };
+      return { data: await analyzeManifest(content, { path, strict, features: ctx.features }) };
     },
   }),
   route({

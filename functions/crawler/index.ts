@@ -1,7 +1,3 @@
-import type { Work } from '../../shared/platform/jobs/worker.ts';
-import { crawlWork } from './crawl-work.ts';
-import { entityFileWork } from './entity-file-work.ts';
-import { gitopsWork } from './gitops-work.ts';
-import { pullRequestWork } from './pull-request-work.ts';
+import { loadParts, type Feature } from '../../shared/platform/feature.ts';
 
-export const work: Work[] = [crawlWork, entityFileWork, gitopsWork, pullRequestWork];
+export const loadWork = (features: readonly Feature[]) => loadParts(features, 'crawlerWork');

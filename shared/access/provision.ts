@@ -1,10 +1,10 @@
 import { TenantId } from '../../schemas/access.ts';
 import type { AuthSettings } from '../../schemas/config/access.ts';
-import type { Memberships } from '../people/records.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue, sha256 } from '../platform/digest.ts';
+import { loadParts } from '../platform/feature.ts';
 import type { Identity } from '../platform/identity/claims.ts';
 import { authSettings } from '../platform/identity/provider.ts';
 import { SignInError } from '../platform/identity/sign-in-error.ts';
@@ -21,6 +21,7 @@ import {
   blankOrganization,
   organizations,
   users,
+  type Memberships,
   type OrganizationRecord,
   type UserRecord,
 } from './records.ts';
@@ -151,11 +152,16 @@ export async function admitPerson(platform: Platform, outer: Context, identity: 
   throw lacksGroups ? missing : new Refusal('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
 }
 
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    fetchDirectoryGroups: (ctx: Context, person: Identity) => Promise<Memberships | undefined>;
+  }
+}
+
 async function groupsInDirectory(ctx: Context, identity: Identity): Promise<Memberships | undefined> {
   const { sub, email } = identity;
-  // The gate is in every function, and few requests need the directory's client.
-  const { directoryGroupsOf } = await import('../people/directory-groups.ts');
-  return directoryGroupsOf(ctx, identity).catch((error: unknown) => {
+  const [fetchGroups] = await loadParts(ctx.features, 'fetchDirectoryGroups');
+  return fetchGroups?.(ctx, identity).catch((error: unknown) => {
     ctx.log.warn({ err: error }, "The directory could not give a person's groups");
     throw new SignInError(
       'GROUPS_CLAIM_MISSING',

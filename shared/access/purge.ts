@@ -3,7 +3,6 @@ import { sameValue } from '../platform/digest.ts';
 import { handleJob, jobs, Pause, type JobHandler, type JobRun } from '../platform/jobs/job.ts';
 import { LEASE_MS } from '../platform/jobs/runner.ts';
 import type { Collection } from '../platform/store/collection.ts';
-import { providerRuns, runId } from '../plugins/provider-runs.ts';
 import { purgeOrganization } from './jobs.ts';
 import {
   apiKeys,
@@ -14,6 +13,13 @@ import {
   type UserRecord,
 } from './records.ts';
 import { allUsers } from './users.ts';
+
+declare module '../platform/feature.ts' {
+  interface Feature {
+    /** Deletes what the feature's global collections hold about the tenant. Its other collections are emptied for it. */
+    onPurge?: (ctx: Context) => Promise<void>;
+  }
+}
 
 const DOCUMENTS_AT_ONCE = 100;
 
@@ -47,8 +53,7 @@ async function purgeShared(ctx: Context, ownJob: string): Promise<void> {
     if (id !== ownJob) await store.delete(jobs, id);
   for await (const { hash } of store.queryAll(apiKeys, 'ofTenant', ofTenant))
     await store.delete(apiKeys, hash);
-  for await (const run of store.scan(providerRuns))
-    if (run.tenant === tenant) await store.delete(providerRuns, runId(ctx, run));
+  for (const { onPurge } of ctx.features) await onPurge?.(ctx);
   for await (const { sub } of allUsers(ctx)) await release(ctx, sub);
   for (const { sub } of (await readOrganization(store, tenant)).members) await release(ctx, sub);
   await store.put(organizations, tenant, { ...blankOrganization(tenant), deleted: true });

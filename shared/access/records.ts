@@ -91,3 +91,10 @@ export const readOrganization = async (reader: Reader, id: string): Promise<Orga
 
 export const membershipOf = ({ members }: OrganizationRecord, sub: string | null): Membership | undefined =>
   members.find((member) => member.sub === sub);
+
+export interface Memberships {
+  /** The names of those of a person's groups that are trusted. */
+  groups: string[];
+  /** The ids of all of them. An account has none until its first sync that reads ids. */
+  group_ids?: string[];
+}

@@ -1,5 +1,4 @@
 import type { User } from '../../schemas/access.ts';
-import { enqueueCancellations } from '../forge/runs/jobs.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
@@ -107,7 +106,7 @@ export async function applyUserChange(ctx: Context, tx: Transaction, before: Use
   for (const key of await tx.list(apiKeys, 'ofUser', { equal: { user_id: after.sub } }))
     removeApiKey(ctx, tx, key);
   saveUser(ctx, tx, before, { ...after, login_epoch: after.login_epoch + 1 });
-  enqueueCancellations(ctx, tx, after.sub, after.member_of);
+  for (const { onUserDeactivated } of ctx.features) onUserDeactivated?.(ctx, tx, after.sub, after.member_of);
 }
 
 /** Says whether anything changed. Someone who has never signed in has no record, so nothing does. */
@@ -137,3 +136,10 @@ export const deactivateUser = (ctx: Context, sub: string, by: Deactivator = 'dir
 /** Undoes only what `by` did, so that a sync does not let back in someone whom an admin shut out. */
 export const reactivateUser = (ctx: Context, sub: string, by: Deactivator = 'directory') =>
   changeUser(ctx, sub, (user) => (user.deactivated_by === by ? { ...user, deactivated_by: null } : user));
+
+declare module '../platform/feature.ts' {
+  interface Feature {
+    /** Runs in the transaction, after its writes. `guestOf` are the other organizations that the person is in. */
+    onUserDeactivated?: (ctx: Context, tx: Transaction, userId: string, guestOf: string[]) => void;
+  }
+}

@@ -11,22 +11,10 @@ import {
 } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { mirrorOf, type View } from '../platform/replica/mirror.ts';
-import { FacetTable } from './facet-table.ts';
+import { FacetTable, type Indexed } from './facet-table.ts';
 import { chooseTarget } from './matching.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
 import { Terms, type Term } from './terms.ts';
-
-/** A row with what filtering and sorting need, worked out once. */
-export interface Indexed extends Record<Exclude<Facet, 'tags'>, Term | undefined> {
-  row: EntityRow;
-  sortKey: string;
-  tags: Term[];
-  /** The namespace and name that each of its relations refers to. */
-  targets: string[];
-  removed: boolean;
-  /** In the latest `FacetTable`. */
-  position: number;
-}
 
 export interface Edge extends DeclaredRelation {
   from: EntityRow;

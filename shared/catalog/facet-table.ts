@@ -1,6 +1,18 @@
 import type { Facet } from '../../schemas/catalog-api.ts';
-import type { Indexed } from './entity-index.ts';
+import type { EntityRow } from './rows.ts';
 import type { Term } from './terms.ts';
+
+/** A row with what filtering and sorting need, worked out once. */
+export interface Indexed extends Record<Exclude<Facet, 'tags'>, Term | undefined> {
+  row: EntityRow;
+  sortKey: string;
+  tags: Term[];
+  /** The namespace and name that each of its relations refers to. */
+  targets: string[];
+  removed: boolean;
+  /** In the latest `FacetTable`. */
+  position: number;
+}
 
 /** The terms of the entity at position `p` have the numbers from `values[starts[p]]` to before `values[starts[p + 1]]`. */
 interface Column {

@@ -4,17 +4,8 @@
 import { ownerKey } from '../core/reference.ts';
 import { sameValue } from '../platform/digest.ts';
 import { API_SCOPE, type Claim } from './claim.ts';
-import type { EntityRecord } from './record.ts';
+import type { EntityRecord, OwnerHold } from './record.ts';
 import { activeClaims, type Resolution } from './resolve.ts';
-
-/** The source that decides who may change an entity, and the owner that it names. */
-export interface OwnerHold {
-  scope: string;
-  /** All clusters are one scope, so there it is one workload or entity file that decides. */
-  place?: string;
-  /** Null leaves the entity to its creator. */
-  owner_ref: string | null;
-}
 
 interface ResolvedRecord {
   record: EntityRecord;

@@ -8,10 +8,10 @@ import {
   type Identity,
 } from '../core/reference.ts';
 import { ownField } from '../core/values.ts';
-import { readEntry } from '../people/records.ts';
 import { can, type Actor } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { forbidden } from '../platform/errors.ts';
+import { loadParts } from '../platform/feature.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import { listAddresses } from './confirmed-members.ts';
 import { catalogOf, type Catalog } from './entity-index.ts';
@@ -111,12 +111,19 @@ export async function demandOwnership(ctx: Context, row: EntityRow): Promise<voi
   if (!(await changeCheckOf(ctx))(row)) throw notTheOwner(row);
 }
 
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    isDirectoryGroup: (store: Reader, key: string) => Promise<boolean>;
+  }
+}
+
 /** Whoever creates the entity of a directory group could edit that team from then on. */
-export async function demandMayCreate({ actor, config }: Context, store: Reader, entity: Identity) {
+export async function demandMayCreate({ actor, config, features }: Context, store: Reader, entity: Identity) {
   const key = keyOf(entity);
   if (!config.directory || key !== keyOfGroup(entity.name) || can(actor, 'entity:manage')) return;
-  if (actor.groups.map(keyOfGroup).includes(key) || !(await readEntry(store, 'group', fold(entity.name))))
-    return;
+  if (actor.groups.map(keyOfGroup).includes(key)) return;
+  const [isDirectoryGroup] = await loadParts(features, 'isDirectoryGroup');
+  if (!(await isDirectoryGroup?.(store, fold(entity.name)))) return;
   throw forbidden(
     `${entity.name} is a directory group; only its members or a platform engineer can describe it`,
   );

@@ -12,7 +12,7 @@ import { TIERS } from '../../schemas/vocabulary.ts';
 import type { Context } from '../platform/context.ts';
 import { firstInOrder } from '../platform/paging.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
-import type { Indexed } from './entity-index.ts';
+import type { Indexed } from './facet-table.ts';
 import { matchFilters, type Matches } from './filter.ts';
 import { nameClashes } from './name-clashes.ts';
 import { problemBoardOf } from './problem-board.ts';

@@ -2,7 +2,15 @@ import { DAY } from '../platform/limits/units.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Claim } from './claim.ts';
-import type { OwnerHold } from './owner-hold.ts';
+
+/** The source that decides who may change an entity, and the owner that it names. */
+export interface OwnerHold {
+  scope: string;
+  /** All clusters are one scope, so there it is one workload or entity file that decides. */
+  place?: string;
+  /** Null leaves the entity to its creator. */
+  owner_ref: string | null;
+}
 
 /** How long a withdrawn entity keeps its id and edits, in case its file comes back or moves. */
 const REMEMBERED_MS = 90 * DAY;

@@ -3,9 +3,9 @@ import { defineReplica } from '../platform/replica/log.ts';
 import type { Claim } from './claim.ts';
 import { listConfirmed } from './confirmed-members.ts';
 import { pointersOf, type LargePointers } from './large-values.ts';
-import { isSameOwner, type OwnerHold } from './owner-hold.ts';
+import { isSameOwner } from './owner-hold.ts';
 import type { StoredProblem } from './problems.ts';
-import { entityRecords, isLive, type EntityRecord } from './record.ts';
+import { entityRecords, isLive, type EntityRecord, type OwnerHold } from './record.ts';
 import { resolve, toEntity, type Resolution } from './resolve.ts';
 
 /** A problem that follows from an entity's own claims. */

@@ -7,9 +7,9 @@ import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { publish } from '../platform/replica/publish.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
+import { reportEntityChange } from './changes.ts';
 import { API_SCOPE, type Claim } from './claim.ts';
 import { keepConfirmations } from './confirmed-members.ts';
-import { FOLLOW_UPS } from './follow-ups.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
 import { reviseHold } from './owner-hold.ts';
 import { entityRecords, isLive, type EntityRecord } from './record.ts';
@@ -117,7 +117,7 @@ export function save(
     const name = formatReference(content);
     audit(ctx, tx, { action: `entity.${outcome}`, id, name, before: was?.content, after: is?.content });
     const change = { id, scope, before: was?.resolution.draft, after: is?.resolution.draft };
-    for (const followUp of FOLLOW_UPS) followUp(ctx, tx, change);
+    reportEntityChange(ctx, tx, change);
   }
   return { record, outcome };
 }

@@ -1,12 +1,19 @@
 import type { EntityScore } from '../../schemas/catalog-api.ts';
+import type { Context } from '../platform/context.ts';
+import { loadParts } from '../platform/feature.ts';
 import { defineReplica } from '../platform/replica/log.ts';
+
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    computeScores: (ctx: Context) => Promise<Iterable<[string, EntityScore]>>;
+  }
+}
 
 /** Each entity's overall score, by entity id, for the catalog's list. No document holds one: a rebuild evaluates. */
 export const scoreReplica = defineReplica<EntityScore>({
   name: 'scores',
   lanes: 2,
   async *source(ctx) {
-    const { scoresFromStore } = await import('../scorecards/score-catalog.ts');
-    yield* await scoresFromStore(ctx);
+    for (const compute of await loadParts(ctx.features, 'computeScores')) yield* await compute(ctx);
   },
 });

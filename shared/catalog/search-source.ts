@@ -19,7 +19,7 @@ const EntityIndex = textIndexOf<EntityRow>(
 export const matchEntities = (mirror: Mirror<EntityRow>, q: string): Match<EntityRow>[] =>
   mirror.view(EntityIndex).search(q).all;
 
-export const entitySearchSource = replicaSource({
+export const searchSource = replicaSource({
   type: 'entity',
   permission: 'entity:read',
   replica: entityReplica,

@@ -39,13 +39,13 @@ export interface Collected {
   documents?: number;
 }
 
+export type RepositoryIdentity = Pick<Repository, 'id' | 'full_name'>;
+
 /**
  * Takes what one feature needs from repositories. It keeps its own record of SHAs by repository id, and reads
  * only what changed. Both methods may run twice, and never at once for one repository. One that throws stops no
  * other collector: the failure is shown as a problem, and the repository is crawled again until it succeeds.
  */
-export type RepositoryIdentity = Pick<Repository, 'id' | 'full_name'>;
-
 export interface Collector {
   /** Shown to admins, and stored. */
   name: string;
@@ -58,4 +58,10 @@ export interface Collector {
   collect(ctx: Context, view: RepositoryView): Promise<Collected>;
   /** The repository is gone, or no longer crawled. */
   remove(ctx: Context, repository: RepositoryIdentity): Promise<void>;
+}
+
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    collector: Collector;
+  }
 }

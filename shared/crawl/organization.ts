@@ -6,6 +6,7 @@ import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { messageOf } from '../platform/errors.ts';
+import { loadParts } from '../platform/feature.ts';
 import { githubFor, type GitHub } from '../platform/github/client.ts';
 import { listRepositories, type Repository } from '../platform/github/repositories.ts';
 import { configuredOrganization } from '../platform/github/settings.ts';
@@ -46,9 +47,12 @@ async function requestCrawls(
 /** Asks for a crawl of each repository that has changed, a page at a time, and moves `place` along. */
 async function listPages(ctx: Context, github: GitHub, run: Run, place: ListingPlace): Promise<void> {
   const known = new Map((await knownRepositories(ctx)).map((record) => [record.repository.id, record]));
+  const collectors = await loadParts(ctx.features, 'collector');
   const hasChanged = (repository: Repository) => {
     const record = known.get(repository.id);
-    return record?.recrawl !== undefined || record?.fingerprint !== fingerprintOf(ctx, repository);
+    return (
+      record?.recrawl !== undefined || record?.fingerprint !== fingerprintOf(ctx, repository, collectors)
+    );
   };
   do {
     if (run.isOutOfTime()) throw new Pause();

@@ -3,6 +3,7 @@ import { clearProblems, setProblems, type Findings } from '../catalog/problems.t
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { messageOf } from '../platform/errors.ts';
+import { loadParts } from '../platform/feature.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { githubFor, type GitHub } from '../platform/github/client.ts';
 import { findRepository, type Repository } from '../platform/github/repositories.ts';
@@ -12,7 +13,6 @@ import { Pause } from '../platform/jobs/job.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { MINUTE } from '../platform/limits/units.ts';
 import type { Collector } from './collector.ts';
-import { collectors } from './collectors.ts';
 import { NEEDS_APPROVAL, staleFindings } from './failures.ts';
 import type { Checkout } from './manifest-survey.ts';
 import { applyManifests, withdrawManifests } from './manifests.ts';
@@ -28,7 +28,8 @@ const NO_COMMITS = 'GitHub shows no commit in it, though it had some';
 const PARTIAL_REMEDY = 'Nothing is removed until a crawl sees all of its files.';
 
 /** Runs every collector, whichever fail, and then throws what stopped any. */
-async function withEachCollector<T>(work: (collector: Collector) => Promise<T>): Promise<T[]> {
+async function withEachCollector<T>(ctx: Context, work: (collector: Collector) => Promise<T>): Promise<T[]> {
+  const collectors = await loadParts(ctx.features, 'collector');
   const results = await Promise.allSettled(collectors.map(async (collector) => work(collector)));
   const failures = results.flatMap((result, at) =>
     result.status === 'rejected' ? { name: collectors[at]?.name, cause: result.reason as unknown } : [],
@@ -66,7 +67,7 @@ export class RepositoryVisit {
     const { ctx, before } = this;
     const { repository, at } = await this.lookUp();
     if (!repository || !isSelected(ctx, repository)) return this.remove();
-    const fingerprint = fingerprintOf(ctx, repository);
+    const fingerprint = fingerprintOf(ctx, repository, await loadParts(ctx.features, 'collector'));
     if (before?.fingerprint === fingerprint && !before.recrawl && !before.stale) {
       return setProblems(ctx, { scope: this.scope }, null);
     }
@@ -139,7 +140,7 @@ export class RepositoryVisit {
       ? hold
       : staleFindings(repository.commit ? TRUNCATED : NO_COMMITS, PARTIAL_REMEDY, repository.full_name);
     const view = { ...checkout, complete: !findings, forced: recrawl !== undefined, entities };
-    const collected = await withEachCollector((collector) => collector.collect(ctx, view));
+    const collected = await withEachCollector(ctx, (collector) => collector.collect(ctx, view));
     await setProblems(ctx, { scope: this.scope }, findings);
     this.record = {
       ...record,
@@ -163,7 +164,7 @@ export class RepositoryVisit {
     }
     // Even without a record, since a first crawl that died leaves none beside what it brought.
     this.entityWrites += await withdrawManifests(ctx, this.request.id);
-    await withEachCollector((collector) => collector.remove(ctx, before?.repository ?? this.request));
+    await withEachCollector(ctx, (collector) => collector.remove(ctx, before?.repository ?? this.request));
     await clearProblems(ctx, scope);
     this.record = undefined;
   }

@@ -1,13 +1,19 @@
-import { targetIn } from '../gitops/target.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf } from '../platform/digest.ts';
 import type { Repository } from '../platform/github/repositories.ts';
 import { configuredOrganization, githubSettings } from '../platform/github/settings.ts';
 import type { Tree } from '../platform/github/tree.ts';
-import { collectors } from './collectors.ts';
+import type { Collector } from './collector.ts';
 import { inferredNamespace } from './inference.ts';
 import { READER_VERSION } from './manifest-memory.ts';
 import { pathMatcher, repositoryMatcher } from './patterns.ts';
+
+declare module '../platform/feature.ts' {
+  interface Feature {
+    /** True keeps the crawl out of a repository whose files the feature reads itself. */
+    ownsRepository?: (ctx: Context, fullName: string) => boolean;
+  }
+}
 
 function matchersOf(ctx: Context) {
   return ctx.remember(matchersOf, () => {
@@ -25,8 +31,7 @@ export function isSelected(ctx: Context, repository: Repository): boolean {
   const { archived, forks } = githubSettings(ctx).crawl;
   const { isIncluded, isExcluded } = matchersOf(ctx);
   if (!configuredOrganization(ctx, repository.owner)) return false;
-  // GitOps reads these files itself. As manifests they would lock every entity against edits.
-  if (targetIn(ctx, repository.full_name)) return false;
+  if (ctx.features.some(({ ownsRepository }) => ownsRepository?.(ctx, repository.full_name))) return false;
   if ((repository.archived && !archived) || (repository.fork && !forks)) return false;
   return isIncluded(repository.full_name) && !isExcluded(repository.full_name);
 }
@@ -37,7 +42,7 @@ export function withoutExcludedPaths(ctx: Context, { files, complete }: Tree): T
 }
 
 /** While this stays the same, crawling the repository again would change nothing. */
-export function fingerprintOf(ctx: Context, repository: Repository): string {
+export function fingerprintOf(ctx: Context, repository: Repository, collectors: Collector[]): string {
   const { exclude_paths, infer, strict } = githubSettings(ctx).crawl;
   return digestOf([
     repository,

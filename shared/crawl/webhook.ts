@@ -6,16 +6,28 @@ import {
   RepositoryEvent,
   type EventRepository,
 } from '../../schemas/webhooks.ts';
-import { onPush } from '../gitops/on-push.ts';
 import { startOperation } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
 import { unauthenticated } from '../platform/errors.ts';
 import { configuredOrganization } from '../platform/github/settings.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { validated } from '../platform/validation.ts';
-import { onPullRequest } from '../pull-requests/on-pull-request.ts';
 import { repositoryRecords } from './records.ts';
 import { requestCrawl, requestListing } from './requests.ts';
+
+/**
+ * Told of a verified webhook from a configured organization, inside its transaction. It only enqueues, and its
+ * job asks GitHub for the present state, since webhooks come twice and out of order.
+ */
+type WebhookHook<Event> = (ctx: Context, tx: Transaction, event: Event) => void;
+
+declare module '../platform/feature.ts' {
+  interface Feature {
+    /** For a push to any branch or tag. */
+    onPush?: WebhookHook<PushEvent>;
+    onPullRequest?: WebhookHook<PullRequestEvent>;
+  }
+}
 
 async function isSignedFor(
   { config, secrets, log }: Context,
@@ -59,7 +71,7 @@ const push: Reaction = (ctx, tx, payload) => {
   if (!isOurs(ctx, repository)) return false;
   const { default_branch } = repository;
   if (!default_branch || ref === `refs/heads/${default_branch}`) requestCrawl(ctx, tx, repository);
-  onPush(ctx, tx, event);
+  for (const { onPush } of ctx.features) onPush?.(ctx, tx, event);
   return true;
 };
 
@@ -74,7 +86,7 @@ const repositoryChange: Reaction = async (ctx, tx, payload) => {
 const pullRequest: Reaction = (ctx, tx, payload) => {
   const event = validated(PullRequestEvent, payload);
   if (!isOurs(ctx, event.repository)) return false;
-  onPullRequest(ctx, tx, event);
+  for (const { onPullRequest } of ctx.features) onPullRequest?.(ctx, tx, event);
   return true;
 };
 

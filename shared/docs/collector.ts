@@ -1,7 +1,7 @@
 import type { Collector } from '../crawl/collector.ts';
 import { collectDocs, removeDocs } from './crawl/collect.ts';
 
-export const docsCollector: Collector = {
+export const collector: Collector = {
   name: 'docs',
   dependsOn: ({ config }) => config.docs,
   collect: collectDocs,

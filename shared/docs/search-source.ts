@@ -8,7 +8,7 @@ export const DocIndex = textIndexOf<DocRow>((doc) => ({
   text: doc.later_words ? `${doc.text} ${doc.later_words}` : doc.text,
 }));
 
-export const docSearchSource = replicaSource({
+export const searchSource = replicaSource({
   type: 'doc',
   permission: 'docs:read',
   replica: docReplica,

@@ -1,8 +1,9 @@
 import { handleJob } from '../platform/jobs/job.ts';
+import type { Work } from '../platform/jobs/worker.ts';
 import { DEFAULT_TENANT, storeOf, type Platform } from '../platform/platform.ts';
 import { examinations, heartbeats, tripJob } from './records.ts';
 
-export const tripHandler = handleJob({
+const tripHandler = handleJob({
   job: tripJob,
   run: (ctx, { payload: { id, trip } }) =>
     ctx.store.transaction(async (tx) => {
@@ -12,5 +13,7 @@ export const tripHandler = handleJob({
     }),
 });
 
-export const recordHeartbeat = (platform: Platform): Promise<void> =>
+const recordHeartbeat = (platform: Platform): Promise<void> =>
   storeOf(platform, DEFAULT_TENANT).put(heartbeats, 'sweep', { at: platform.clock.now() });
+
+export const syncWork: Work = { handlers: [tripHandler], schedules: { sweep: recordHeartbeat } };

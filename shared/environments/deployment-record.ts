@@ -1,4 +1,5 @@
 import type { Deployment, DeploymentStatus } from '../../schemas/environments.ts';
+import { reportFactsChange } from '../catalog/changes.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -6,7 +7,6 @@ import { defineReplica } from '../platform/replica/log.ts';
 import { publish } from '../platform/replica/publish.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { rescore } from '../scorecards/rescore.ts';
 import { isUnderWay } from './transitions.pure.ts';
 
 export const deployments = collectionOf<Deployment>()({
@@ -90,7 +90,7 @@ export function saveStanding(ctx: Context, tx: Transaction, standing: Standing):
   const id = standingId(standing.latest);
   tx.put(standings, id, standing);
   publish(ctx, tx, standingReplica, id, standing);
-  rescore(ctx, tx);
+  reportFactsChange(ctx, tx);
 }
 
 interface DeploymentChange {

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { CreateEnvironment, Environment, UpdateEnvironment } from '../../schemas/environments.ts';
 import { fold } from '../core/reference.ts';
-import { clustersOf } from '../kubernetes/cluster-record.ts';
-import { requestSync } from '../kubernetes/jobs.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { conflict } from '../platform/errors.ts';
+import { loadParts } from '../platform/feature.ts';
 import { environmentLimits } from '../platform/limits/environments.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import {
@@ -27,14 +26,22 @@ function demandFreeName(others: readonly Environment[], name: string): void {
   if (holder) throw conflict(`An environment named ${holder.name} already exists`, { id: holder.id });
 }
 
-/** Its next snapshot would only create the environment again. */
-async function demandNoClusterNames(ctx: Context, { name }: Environment): Promise<void> {
-  const clusters = [...(await clustersOf(ctx)).values()];
-  const user = clusters.find(({ environment }) => environment && fold(environment) === fold(name));
-  if (!user) return;
-  throw conflict(
-    `Cluster ${user.name} reports to the environment ${name}. Change its agent's --environment, or remove the cluster, first.`,
-  );
+declare module '../platform/feature.ts' {
+  interface Feature {
+    onEnvironmentsChange?: (ctx: Context, tx: Transaction) => void;
+  }
+  interface FeatureParts {
+    /** Throws if the environment may not lose its name. */
+    assertEnvironmentUnused: (ctx: Context, name: string) => Promise<void>;
+  }
+}
+
+function reportChange(ctx: Context, tx: Transaction): void {
+  for (const { onEnvironmentsChange } of ctx.features) onEnvironmentsChange?.(ctx, tx);
+}
+
+async function assertUnused(ctx: Context, { name }: Environment): Promise<void> {
+  for (const assert of await loadParts(ctx.features, 'assertEnvironmentUnused')) await assert(ctx, name);
 }
 
 function add(
@@ -68,7 +75,7 @@ export function createEnvironment(ctx: Context, input: CreateEnvironment): Promi
         `There may be ${environmentLimits.environments} environments at most. Delete one first.`,
       );
     }
-    requestSync(ctx, tx);
+    reportChange(ctx, tx);
     return add(ctx, tx, all, input);
   });
 }
@@ -88,7 +95,7 @@ export const getEnvironment = async (ctx: Context, idOrName: string): Promise<En
 export async function updateEnvironment(ctx: Context, idOrName: string, input: UpdateEnvironment) {
   checkMetadata(input);
   const found = await getEnvironment(ctx, idOrName);
-  if (input.name && fold(input.name) !== fold(found.name)) await demandNoClusterNames(ctx, found);
+  if (input.name && fold(input.name) !== fold(found.name)) await assertUnused(ctx, found);
   return ctx.store.transaction(async (tx) => {
     const all = await allEnvironments(tx);
     const before = pickEnvironment(all, found.id);
@@ -98,7 +105,7 @@ export async function updateEnvironment(ctx: Context, idOrName: string, input: U
     demandFreeName(others, after.name);
     saveEnvironments(tx, [...others, after]);
     audit(ctx, tx, { action: 'environment.updated', id: after.id, name: after.name, before, after });
-    requestSync(ctx, tx);
+    reportChange(ctx, tx);
     return after;
   });
 }
@@ -106,7 +113,7 @@ export async function updateEnvironment(ctx: Context, idOrName: string, input: U
 /** Its deployments stay in the history. */
 export async function deleteEnvironment(ctx: Context, idOrName: string): Promise<void> {
   const found = await getEnvironment(ctx, idOrName);
-  await demandNoClusterNames(ctx, found);
+  await assertUnused(ctx, found);
   await ctx.store.transaction(async (tx) => {
     const all = await allEnvironments(tx);
     const before = pickEnvironment(all, found.id);
@@ -115,6 +122,6 @@ export async function deleteEnvironment(ctx: Context, idOrName: string): Promise
       all.filter((each) => each !== before),
     );
     audit(ctx, tx, { action: 'environment.deleted', id: before.id, name: before.name, before });
-    requestSync(ctx, tx);
+    reportChange(ctx, tx);
   });
 }

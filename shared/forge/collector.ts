@@ -122,7 +122,7 @@ async function removeMold(ctx: Context, repository_id: number, path: string): Pr
 }
 
 /** Finds molds in crawled repositories. A run reads a skeleton later, at the commit that is noted here. */
-export const moldCollector: Collector = {
+export const collector: Collector = {
   name: 'molds',
 
   async collect(ctx, view) {

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { MoldFile, type InputField } from '../../schemas/mold.ts';
 import { compact, entryOf, isMapping, unlessEmpty } from '../core/values.ts';
 import { decodeText } from '../formats/text.ts';
+import type { FileChecker } from '../formats/validate.ts';
 import { oversized, parseDocuments } from '../formats/yaml.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { KIB } from '../platform/limits/units.ts';
@@ -117,3 +118,5 @@ export function readMold(content: string | Uint8Array, options: { path?: string 
   const isBroken = findings.isBroken || document.diagnostics.some(({ severity }) => severity === 'error');
   return isBroken ? { diagnostics } : { mold, diagnostics };
 }
+
+export const fileChecker: FileChecker = { kind: 'mold', read: readMold };

@@ -12,7 +12,7 @@ const MoldIndex = textIndexOf<MoldRow>(({ slug, title, description, category, ta
 const identity = { type: 'mold', permission: 'template:read' } as const;
 
 /** Of the molds that share a slug, only the one that would run is found. */
-export const moldSearchSource: SearchSource = {
+export const searchSource: SearchSource = {
   ...identity,
   async find(ctx, query, count) {
     const holders = new Set([...(await moldsBySlug(ctx)).values()].map(([{ source }]) => moldId(source)));

@@ -1,12 +1,12 @@
 import type { ManifestAnalysis } from '../../schemas/manifest-api.ts';
 import { completenessOf } from './completeness.ts';
-import { readManifest, type ReadOptions } from './read.ts';
-import { validateManifest } from './validate.ts';
+import { readManifest } from './read.ts';
+import { validateManifest, type ValidateOptions } from './validate.ts';
 
 /** Validates a file and scores it. An invalid one is scored too, since that is the one that needs advice. */
 export async function analyzeManifest(
   content: string | Uint8Array,
-  options: ReadOptions = {},
+  options: ValidateOptions = {},
 ): Promise<ManifestAnalysis> {
   const validation = await validateManifest(content, options);
   const { entities } = await readManifest(content, { ...options, strict: false, expected: true });

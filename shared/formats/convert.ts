@@ -4,7 +4,8 @@ import type { Diagnostic, ManifestConversion, OutputFormat } from '../../schemas
 import { fold, keyOf, ownerKey } from '../core/reference.ts';
 import { isList, isMapping, valueAt } from '../core/values.ts';
 import { invalid } from '../platform/errors.ts';
-import { readManifest, type ManifestEntity, type ReadOptions } from './read.ts';
+import type { ReadOptions } from './includes.ts';
+import { readManifest, type ManifestEntity } from './read.ts';
 import { aboutFile, diagnosticsOf, verdictOf } from './validate.ts';
 import { writeManifests } from './write.ts';
 

@@ -1,9 +1,23 @@
 import { catalogLimits } from '../platform/limits/catalog.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { hasScheme, resolveInRepository } from './paths.ts';
-import type { ReadOptions } from './reading.ts';
 import { decodeText } from './text.ts';
 import { parseDocuments } from './yaml.ts';
+
+export interface ReadOptions {
+  /** The file's path from the root of its repository. */
+  path?: string;
+  /** A document with an error gives no entity. Otherwise it loses only its bad fields. */
+  strict?: boolean;
+  /** Somebody handed the file in as a manifest, so less is enough to take it for one. The default without a path. */
+  expected?: boolean;
+  /** The file only adds to an entity that exists, so it need not name an owner or a type. */
+  partial?: boolean;
+  /** Reads another file of the same repository. Calls are made concurrently. */
+  readFile?: (repoPath: string) => Promise<Uint8Array | undefined>;
+  /** Lets addresses that point back into the repository be read as paths. */
+  repositoryUrl?: string;
+}
 
 /** `problem` completes a sentence that starts with the file's name. */
 interface Refusal {

@@ -7,15 +7,15 @@ import { readBackstage } from './backstage/read.ts';
 import { finishDraft, type Sketch } from './draft.ts';
 import { readForgePortal } from './forgeportal.ts';
 import { readGantry } from './gantry.ts';
-import { Includes } from './includes.ts';
+import { Includes, type ReadOptions } from './includes.ts';
 import { readPortico } from './portico/read.ts';
-import { quoted, Reading, type ManifestLocation, type ReadOptions } from './reading.ts';
+import { quoted, Reading, type ManifestLocation } from './reading.ts';
 import { readScalr } from './scalr.ts';
 import { readShoehorn } from './shoehorn/read.ts';
 import { encodingDoubts, isFormat, refusalOf, surveyFile, type Entry } from './survey.ts';
 
 export { isManifestPath, mayBeManifestPath } from './paths.ts';
-export type { ManifestLocation, ReadOptions } from './reading.ts';
+export type { ManifestLocation } from './reading.ts';
 
 export interface ManifestEntity {
   draft: EntityDraft;

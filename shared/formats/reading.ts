@@ -5,23 +5,8 @@ import { isMapping, removeAt, valueAt, type Mapping, type Path } from '../core/v
 import { formatLimits } from '../platform/limits/formats.ts';
 import { fieldName, violations, type Violation } from '../platform/validation.ts';
 import { conform, rulesAt, type Rules } from './conform.ts';
-import type { Includes } from './includes.ts';
+import type { Includes, ReadOptions } from './includes.ts';
 import type { ParsedDocument } from './yaml.ts';
-
-export interface ReadOptions {
-  /** The file's path from the root of its repository. */
-  path?: string;
-  /** A document with an error gives no entity. Otherwise it loses only its bad fields. */
-  strict?: boolean;
-  /** Somebody handed the file in as a manifest, so less is enough to take it for one. The default without a path. */
-  expected?: boolean;
-  /** The file only adds to an entity that exists, so it need not name an owner or a type. */
-  partial?: boolean;
-  /** Reads another file of the same repository. Calls are made concurrently. */
-  readFile?: (repoPath: string) => Promise<Uint8Array | undefined>;
-  /** Lets addresses that point back into the repository be read as paths. */
-  repositoryUrl?: string;
-}
 
 /** A file or glob, from the repository's root, that a manifest asks to have read too. */
 export interface ManifestLocation {

@@ -11,8 +11,8 @@ import {
   servicesOf,
   type Content,
 } from './detect.ts';
+import type { ReadOptions } from './includes.ts';
 import { hasManifestName, isManifestPath } from './paths.ts';
-import type { ReadOptions } from './reading.ts';
 import { decodeText, misdecodedLine } from './text.ts';
 import { oversized, parseDocuments, type ParsedDocument } from './yaml.ts';
 

@@ -1,7 +1,24 @@
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
-import { readMold } from '../forge/read.ts';
-import { readScorecard } from '../scorecards/read.ts';
-import { readManifest, type ManifestFile, type ReadOptions } from './read.ts';
+import { loadParts, type Feature } from '../platform/feature.ts';
+import type { ReadOptions } from './includes.ts';
+import { readManifest, type ManifestFile } from './read.ts';
+
+/** Checks a kind of file that is not a manifest. */
+export interface FileChecker {
+  kind: ManifestFile['skipped'];
+  read(content: string | Uint8Array, options: ReadOptions): { diagnostics: Diagnostic[] };
+}
+
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    fileChecker: FileChecker;
+  }
+}
+
+export interface ValidateOptions extends ReadOptions {
+  /** Those that check other kinds of file, such as molds. */
+  features?: readonly Feature[];
+}
 
 export const aboutFile = (
   severity: Diagnostic['severity'],
@@ -55,16 +72,13 @@ export function verdictOf(
 /** Checks a manifest of any format, a mold or a scorecard. Unlike `readManifest`, it is strict unless told otherwise. */
 export async function validateManifest(
   content: string | Uint8Array,
-  options: ReadOptions = {},
+  { features = [], ...options }: ValidateOptions = {},
 ): Promise<ManifestValidation> {
   const { strict = true } = options;
   const file = await readManifest(content, { ...options, strict, expected: true });
-  const diagnose = () => {
-    if (file.skipped === 'mold') return readMold(content, options).diagnostics;
-    return file.skipped === 'scorecard' ? readScorecard(content).diagnostics : diagnosticsOf(file, strict);
-  };
+  const checker = (await loadParts(features, 'fileChecker')).find(({ kind }) => kind === file.skipped);
   return {
-    ...verdictOf(diagnose()),
+    ...verdictOf(checker?.read(content, options).diagnostics ?? diagnosticsOf(file, strict)),
     entities: file.entities.map(({ draft: { kind, namespace, name, origin }, line }) => ({
       kind,
       namespace,

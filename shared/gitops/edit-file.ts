@@ -1,7 +1,8 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { keyOf } from '../core/reference.ts';
 import type { Mapping } from '../core/values.ts';
-import { readManifest, type ReadOptions } from '../formats/read.ts';
+import type { ReadOptions } from '../formats/includes.ts';
+import { readManifest } from '../formats/read.ts';
 import { toDocument, writeManifests } from '../formats/write.ts';
 import { patchYaml } from './patch-yaml.ts';
 import { versionDigest } from './version.ts';

@@ -1,6 +1,6 @@
 import { API_SCOPE } from '../catalog/claim.ts';
-import type { FollowUp } from '../catalog/follow-ups.ts';
 import { keyOf } from '../core/reference.ts';
+import type { Feature } from '../platform/feature.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import { gitopsJob, markPending, pendingChanges, wake } from './queue.ts';
 
@@ -11,7 +11,7 @@ function quietMsAfter(changes: number): number {
 }
 
 /** Notes what people change. What a pull changes is in Git already. */
-export const onEntityChange: FollowUp = (ctx, tx, { scope, before, after }) => {
+export const onEntityChange: Feature['onEntityChange'] = (ctx, tx, { scope, before, after }) => {
   const { config, actor } = ctx;
   if (!config.gitops || scope !== API_SCOPE || (actor.type === 'system' && actor.id === gitopsJob.name))
     return;

@@ -4,6 +4,7 @@ import type { Tree } from '../platform/github/tree.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import type { Holding, Ledger } from './ledger.ts';
 import { firstError, type FileReading } from './read-files.ts';
+import type { Deletions } from './state.ts';
 import { GONE, versionDigest } from './version.ts';
 
 /** Something that Git changed about one entity. */
@@ -19,9 +20,6 @@ export interface Incoming extends Holding {
   /** Portico itself sent this version. */
   isOurs?: boolean;
 }
-
-/** `guard` holds them only when the loss looks like an accident. */
-export type Deletions = 'guard' | 'hold' | 'confirm';
 
 /** Brings the ledger's files up to date, with only the entities that each held before and still does. */
 function trackFiles({ files }: Ledger, tree: Tree, readings: FileReading[]): void {

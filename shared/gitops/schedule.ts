@@ -1,5 +1,7 @@
 import type { Context } from '../platform/context.ts';
+import type { Work } from '../platform/jobs/worker.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/limits/units.ts';
+import { configuredTenants } from '../platform/tenants.ts';
 import { wake, wishFor } from './queue.ts';
 import { stateOf } from './state.ts';
 
@@ -14,7 +16,7 @@ const millisecondsOf = (interval: string) =>
   );
 
 /** Starts the interval's pull, and takes up what an outage left. Without GitOps it costs nothing. */
-export async function sweepGitOps(ctx: Context): Promise<void> {
+async function sweepGitOps(ctx: Context): Promise<void> {
   const settings = ctx.config.gitops;
   if (!settings) return;
   const { pulled_at, failure, restored } = await stateOf(ctx, settings);
@@ -24,3 +26,11 @@ export async function sweepGitOps(ctx: Context): Promise<void> {
   if (isDue) await ctx.store.transaction((tx) => wishFor(ctx, tx, 'check'));
   else if (failure || restored) await ctx.store.transaction((tx) => wake(ctx, tx));
 }
+
+export const syncWork: Work = {
+  schedules: {
+    async sweep(platform) {
+      for (const ctx of configuredTenants(platform, 'gitops.sweep')) await sweepGitOps(ctx);
+    },
+  },
+};

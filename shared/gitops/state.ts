@@ -2,8 +2,10 @@ import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf } from '../platform/digest.ts';
 import { collectionOf } from '../platform/store/collection.ts';
-import type { Deletions } from './plan-pull.ts';
 import { fullNameOf, targetOf, type Target } from './target.ts';
+
+/** `guard` holds them only when the loss looks like an accident. */
+export type Deletions = 'guard' | 'hold' | 'confirm';
 
 export interface SyncState {
   /** The commit that the ledger describes. */

@@ -1,10 +1,11 @@
 import type { Cluster } from '../../schemas/kubernetes.ts';
+import { reportFactsChange } from '../catalog/changes.ts';
 import { setProblems, type StoredProblem } from '../catalog/problems.ts';
+import { fold } from '../core/reference.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
-import { notFound } from '../platform/errors.ts';
+import { conflict, notFound } from '../platform/errors.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';
-import { rescore } from '../scorecards/rescore.ts';
 import {
   clusterRecords,
   clusterScope,
@@ -74,5 +75,17 @@ export async function watchCluster(ctx: Context, name: string): Promise<void> {
     problems.push({ severity: 'warning', message: stale, remedy });
   }
   await setProblems(ctx, place, { problems, stale });
-  await ctx.store.transaction((tx) => (stale ? rescore(ctx, tx) : requestWatch(ctx, tx, name, remaining)));
+  await ctx.store.transaction((tx) =>
+    stale ? reportFactsChange(ctx, tx) : requestWatch(ctx, tx, name, remaining),
+  );
+}
+
+/** A cluster's next snapshot would only create the environment again. */
+export async function assertEnvironmentUnused(ctx: Context, name: string): Promise<void> {
+  const clusters = [...(await clustersOf(ctx)).values()];
+  const user = clusters.find(({ environment }) => environment && fold(environment) === fold(name));
+  if (!user) return;
+  throw conflict(
+    `Cluster ${user.name} reports to the environment ${name}. Change its agent's --environment, or remove the cluster, first.`,
+  );
 }

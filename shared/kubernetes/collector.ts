@@ -35,7 +35,7 @@ async function concernsWorkloads(ctx: Context, { entities }: RepositoryView): Pr
 }
 
 /** Fetches linked entity files again, and lets workloads merge with the entities that a crawl has brought. */
-export const kubernetesCollector: Collector = {
+export const collector: Collector = {
   name: 'kubernetes',
   async collect(ctx, view) {
     const clusters = [...(await clustersOf(ctx)).values()];

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import { reportFactsChange } from '../catalog/changes.ts';
 import type { Catalog } from '../catalog/entity-index.ts';
 import { batches, jsonBytes } from '../core/batches.ts';
 import { formatReference } from '../core/reference.ts';
@@ -9,7 +10,6 @@ import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
 import { MIB } from '../platform/limits/units.ts';
 import { publish } from '../platform/replica/publish.ts';
-import { rescore } from '../scorecards/rescore.ts';
 import { placeIdOf, placeRecords, placeReplica, versionOf, type Place } from './place.ts';
 import type { Ranking } from './ranking.ts';
 
@@ -85,7 +85,7 @@ export async function savePlaces(
         else tx.delete(placeRecords, id);
         publish(ctx, tx, placeReplica, id, place ?? null);
       }
-      rescore(ctx, tx);
+      reportFactsChange(ctx, tx);
     });
     // SQLite never yields by itself, and requests share this process.
     await setImmediate();

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
 import { ShortName, type Snapshot, type SnapshotReceipt } from '../../schemas/kubernetes.ts';
+import { reportFactsChange } from '../catalog/changes.ts';
 import { batches, jsonBytes } from '../core/batches.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
@@ -11,7 +12,6 @@ import { KIB } from '../platform/limits/units.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { validated } from '../platform/validation.ts';
-import { rescore } from '../scorecards/rescore.ts';
 import {
   clusterRecords,
   msUntilStale,
@@ -106,7 +106,7 @@ function recordReport(
   const wasStale = before !== undefined && msUntilStale(ctx, before) <= 0;
   const hasNews = wasStale || !sameValue(before?.skipped ?? [], after.skipped);
   requestWatch(ctx, tx, name, hasNews ? 0 : Math.max(0, msUntilStale(ctx, after)));
-  if (wasStale) rescore(ctx, tx);
+  if (wasStale) reportFactsChange(ctx, tx);
   if (before && before.environment === environment) return;
   const change = {
     id: name,

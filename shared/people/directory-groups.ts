@@ -1,10 +1,11 @@
+import type { Memberships } from '../access/records.ts';
 import type { Context } from '../platform/context.ts';
 import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { fetchPerson } from './fetch-person.ts';
-import { readEntry, type Memberships } from './records.ts';
+import { readEntry } from './records.ts';
 
 /** A person's groups in the company directory, for a sign-in that brings none. Undefined when it cannot say. */
-export async function directoryGroupsOf(
+export async function fetchDirectoryGroups(
   ctx: Context,
   person: ClaimedEmail & { sub: string },
 ): Promise<Memberships | undefined> {

@@ -1,9 +1,10 @@
 // An imported group is named and filled in the app that it comes from, so by default its name gives nothing.
 
 import type { DirectorySettings } from '../../schemas/config/directory.ts';
+import type { Memberships } from '../access/records.ts';
 import { fold } from '../core/reference.ts';
 import type { GroupSource, OktaGroup } from '../platform/okta/client.ts';
-import type { Group, ImportedGroup, Memberships } from './records.ts';
+import type { Group, ImportedGroup } from './records.ts';
 
 type Settings = DirectorySettings | undefined;
 

@@ -2,6 +2,7 @@
 // one replica, from which the roster joins them in memory.
 
 import type { LinkSource, SyncStatus } from '../../schemas/people.ts';
+import type { Memberships } from '../access/records.ts';
 import { batches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
@@ -12,13 +13,6 @@ import { publish } from '../platform/replica/publish.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import type { Reader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-
-export interface Memberships {
-  /** The names of those of a person's groups that are trusted. */
-  groups: string[];
-  /** The ids of all of them. An account has none until its first sync that reads ids. */
-  group_ids?: string[];
-}
 
 /** Someone in the directory, by its id for them. Addresses are in lower case, here and below. */
 export interface Account extends Omit<OktaUser, 'id'>, Memberships {
@@ -153,3 +147,6 @@ export async function writeEntries(ctx: Context, saved: Entry[], removed: Entry[
     }
   }
 }
+
+export const isDirectoryGroup = async (store: Reader, key: string): Promise<boolean> =>
+  (await readEntry(store, 'group', key)) !== undefined;

@@ -42,7 +42,7 @@ class PeopleIndex {
   }
 }
 
-export const personSearchSource: SearchSource = {
+export const searchSource: SearchSource = {
   type: 'person',
   permission: 'people:read',
   async find(ctx, query, count) {

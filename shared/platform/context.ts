@@ -3,6 +3,7 @@ import type { Config } from '../../schemas/config/index.ts';
 import type { Actor } from './actor.ts';
 import type { Clock } from './clock.ts';
 import { configOfTenant } from './config/tenant-config.ts';
+import type { Feature } from './feature.ts';
 import type { Logger } from './log.ts';
 import { remember, storeOf, type Platform } from './platform.ts';
 import type { Queue } from './queue/queue.ts';
@@ -15,6 +16,7 @@ export interface Context {
   actor: Actor;
   store: Store;
   config: Config;
+  features: readonly Feature[];
   secrets: Secrets;
   /** Features call `enqueue`, which publishes here after the commit. */
   queue: Queue;
@@ -47,6 +49,7 @@ export function createContext(platform: Platform, origin: Origin): Context {
     actor,
     store: storeOf(platform, tenant),
     config: remember(platform, tenant, configOfTenant, () => configOfTenant(platform.config, tenant)),
+    features: platform.features,
     secrets: platform.secrets,
     queue: platform.queue,
     clock: platform.clock,

@@ -1,5 +1,6 @@
 import type { Config } from '../../schemas/config/index.ts';
 import { systemClock, type Clock } from './clock.ts';
+import type { Feature } from './feature.ts';
 import type { Logger } from './log.ts';
 import type { Queue } from './queue/queue.ts';
 import { Secrets, type SecretSource } from './secrets/secrets.ts';
@@ -12,6 +13,7 @@ export const DEFAULT_TENANT = 'default';
 /** One running instance: the three ports, the configuration, and what the instance keeps in memory. */
 export interface Platform {
   config: Config;
+  features: readonly Feature[];
   driver: StoreDriver;
   queue: Queue;
   secrets: Secrets;
@@ -23,7 +25,7 @@ export interface Platform {
   memory: Map<string, Map<unknown, unknown>>;
 }
 
-interface Parts extends Pick<Platform, 'config' | 'driver' | 'queue' | 'log' | 'projectId'> {
+interface Parts extends Pick<Platform, 'config' | 'features' | 'driver' | 'queue' | 'log' | 'projectId'> {
   secretSource: SecretSource;
   clock?: Clock;
 }

@@ -40,7 +40,7 @@ function toAction(setup: Setup, provider: Backend['actions'][number], id: string
 }
 
 /** The mold actions that the tenant's plugins add, each with and without its version. */
-export async function pluginActions(ctx: Context, fresh: boolean): Promise<Action[]> {
+export async function loadMoldActions(ctx: Context, fresh: boolean): Promise<Action[]> {
   return (await setupsOf(ctx, fresh ? readChoices : recentChoices))
     .filter(isRunning)
     .flatMap((setup) =>

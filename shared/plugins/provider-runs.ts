@@ -33,3 +33,8 @@ export const intervalMinutesOf = (provider: CatalogProvider): number => provider
 export function requestRun(ctx: Context, tx: Transaction, { plugin, provider }: ProviderName): void {
   enqueue(ctx, tx, provideJob, { plugin, provider }, { key: providerScope({ plugin, provider }) });
 }
+
+export async function deleteProviderRuns(ctx: Context): Promise<void> {
+  for await (const run of ctx.store.scan(providerRuns))
+    if (run.tenant === ctx.tenant) await ctx.store.delete(providerRuns, runId(ctx, run));
+}

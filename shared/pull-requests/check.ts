@@ -18,6 +18,7 @@ import { pullRequestChanges, type PullRequestChanges } from '../platform/github/
 import { findRepository, type Repository } from '../platform/github/repositories.ts';
 import { listTree } from '../platform/github/tree.ts';
 import { handleJob } from '../platform/jobs/job.ts';
+import type { Work } from '../platform/jobs/worker.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
 import { checkPullRequestJob } from './on-pull-request.ts';
@@ -87,7 +88,8 @@ async function review(
 
   const diagnostics: Review['diagnostics'] = [];
   for (const { path, now } of touched) {
-    const result = now.bytes && (await validateManifest(now.bytes, now.options));
+    const result =
+      now.bytes && (await validateManifest(now.bytes, { ...now.options, features: ctx.features }));
     const unread = now.isUnclear
       ? [aboutFile('error', 'The file could not be read; it may be too large')]
       : [];
@@ -122,10 +124,12 @@ async function check(ctx: Context, organization: string, nodeId: string, number:
   );
 }
 
-export const checkPullRequest = handleJob({
+const checkPullRequest = handleJob({
   job: checkPullRequestJob,
   run: (ctx, { payload: { organization, node_id, number } }) =>
     check(ctx, organization, node_id, number).catch((error: unknown) => {
       throw forJobRunner(error, `Checking pull request ${number}`);
     }),
 });
+
+export const crawlerWork: Work = { handlers: [checkPullRequest] };

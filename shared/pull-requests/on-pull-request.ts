@@ -1,5 +1,4 @@
-import type { PullRequestEvent } from '../../schemas/webhooks.ts';
-import type { WebhookHook } from '../crawl/webhook-hook.ts';
+import type { Feature } from '../platform/feature.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { defineJob } from '../platform/jobs/job.ts';
 
@@ -11,11 +10,7 @@ export const checkPullRequestJob = defineJob<{ organization: string; node_id: st
 /** `edited` may mean a new base branch. */
 const CHANGES_CONTENT = ['opened', 'reopened', 'synchronize', 'edited'];
 
-export const onPullRequest: WebhookHook<PullRequestEvent> = (
-  ctx,
-  tx,
-  { action, repository, pull_request },
-) => {
+export const onPullRequest: Feature['onPullRequest'] = (ctx, tx, { action, repository, pull_request }) => {
   // GitHub takes check runs from an App only.
   if (!ctx.config.github?.app || !CHANGES_CONTENT.includes(action)) return;
   const [organization = ''] = repository.full_name.split('/');

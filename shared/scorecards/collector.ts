@@ -6,7 +6,7 @@ import { collectScorecards, withdrawScorecards } from './scorecard-files.ts';
 const BUILT_IN_QUESTIONS = [...fileQuestions([]).keys()];
 
 /** Finds scorecards, and answers what their rules ask about each repository's files. */
-export const scorecardCollector: Collector = {
+export const collector: Collector = {
   name: 'scorecards',
   dependsOn: ({ config }) => [config.forge.trusted_repositories, BUILT_IN_QUESTIONS],
 

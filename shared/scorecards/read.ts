@@ -3,6 +3,7 @@ import { ScorecardFile } from '../../schemas/scorecard.ts';
 import { jsonBytes } from '../core/batches.ts';
 import { conform, rulesAt, type Rules } from '../formats/conform.ts';
 import { decodeText } from '../formats/text.ts';
+import type { FileChecker } from '../formats/validate.ts';
 import { oversized, parseDocuments, type ParsedDocument } from '../formats/yaml.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
@@ -56,3 +57,5 @@ export function readScorecard(content: string | Uint8Array): ScorecardReading {
   const mistakes = malformed.length > 0 ? malformed : [...mistakesIn(scorecard)];
   return mistakes.length > 0 ? refusal(document, mistakes) : { scorecard, diagnostics: [] };
 }
+
+export const fileChecker: FileChecker = { kind: 'scorecard', read: (content) => readScorecard(content) };

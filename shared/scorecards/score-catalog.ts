@@ -86,5 +86,5 @@ export async function scoreCatalog(ctx: Context): Promise<void> {
   await reportUnused(ctx, inputs);
 }
 
-export const scoresFromStore = async (ctx: Context): Promise<Map<string, EntityScore>> =>
+export const computeScores = async (ctx: Context): Promise<Map<string, EntityScore>> =>
   scoresOf(await evaluateAll(await storedInputs(ctx)));

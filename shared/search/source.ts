@@ -19,6 +19,12 @@ export interface SearchSource {
   find(ctx: Context, query: string, count: number): Promise<Found>;
 }
 
+declare module '../platform/feature.ts' {
+  interface FeatureParts {
+    searchSource: SearchSource;
+  }
+}
+
 /** A hit, with the plain `text` that its snippet is cut from. */
 export type Presented = Omit<SearchHit, 'type' | 'snippet' | 'highlights'> & { text: string };
 

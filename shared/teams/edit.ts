@@ -12,9 +12,9 @@ import { conflict, forbidden, invalidField, notFound, PorticoError } from '../pl
 import { peopleLimits } from '../platform/limits/people.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
 import { isEntityName } from '../platform/validation.ts';
-import { listedMembers, membersOf, readMember } from './members.ts';
+import { listedMembers, membersOf, readMember, type MergedTeam } from './members.ts';
 import { describeTeam, mayChangeMembers, mayChangeTeam } from './read.ts';
-import { teamsOf, type MergedTeam, type Teams } from './teams.ts';
+import { teamsOf, type Teams } from './teams.ts';
 
 /** Each one lost means that somebody else's change went through. */
 const ATTEMPTS = 10;

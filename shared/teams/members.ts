@@ -1,16 +1,29 @@
 import type { TeamMember } from '../../schemas/people-teams.ts';
 import { listAddresses } from '../catalog/confirmed-members.ts';
+import type { Catalog } from '../catalog/entity-index.ts';
 import type { EntityRow } from '../catalog/rows.ts';
 import { fold, parseReference } from '../core/reference.ts';
 import { isList, isMapping } from '../core/values.ts';
 import { foldAddress, isAddress } from '../people/addresses.pure.ts';
-import { isActive, type Colleague } from '../people/roster.ts';
-import type { MergedTeam, Teams } from './teams.ts';
+import type { Group } from '../people/records.ts';
+import { isActive, type Colleague, type Roster } from '../people/roster.ts';
+
+export interface MergedTeam {
+  namespace: string;
+  name: string;
+  row?: EntityRow;
+  group?: Group;
+}
 
 /** A text in free-form data, such as an entity's `spec`. */
 export function textIn(data: unknown, key: string): string | undefined {
   const value = isMapping(data) ? data[key] : undefined;
   return (typeof value === 'string' && value.trim()) || undefined;
+}
+
+interface MemberSources {
+  catalog: Catalog;
+  roster: Roster;
 }
 
 interface Mention {
@@ -40,7 +53,7 @@ const mentionOfUser = ({ entity: { name, title, spec } }: EntityRow) =>
 export const listedMembers = (spec: Record<string, unknown> | undefined): unknown[] =>
   isList(spec?.members) ? spec.members : [];
 
-function mentionsIn({ catalog }: Teams, row: EntityRow): Mention[] {
+function mentionsIn({ catalog }: MemberSources, row: EntityRow): Mention[] {
   const members = catalog.outgoing(row).filter(({ type }) => type === 'hasMember');
   const joiners = catalog
     .incoming(row)
@@ -53,7 +66,7 @@ function mentionsIn({ catalog }: Teams, row: EntityRow): Mention[] {
 }
 
 /** Each person once, however many sources name them, and nobody who has left. In no order. */
-export function membersOf(teams: Teams, { row, group }: MergedTeam): TeamMember[] {
+export function membersOf(teams: MemberSources, { row, group }: MergedTeam): TeamMember[] {
   const members = new Map<string, TeamMember>();
   const confirmed = new Set(row?.confirmed_members);
   function add(source: TeamMember['sources'][number], said: Mention, colleague: Colleague | undefined) {
@@ -82,7 +95,7 @@ export function membersOf(teams: Teams, { row, group }: MergedTeam): TeamMember[
 }
 
 /** Not those of its directory group, whose confirmation would outlast their place there, nor those who have left. */
-export function listUnconfirmed({ roster }: Teams, { row, group }: MergedTeam): string[] {
+export function listUnconfirmed({ roster }: MemberSources, { row, group }: MergedTeam): string[] {
   const confirmed = new Set(row?.confirmed_members);
   const inGroup = new Set(group ? roster.membersOf(group.name).map(({ email }) => email) : []);
   return listAddresses(row?.entity).filter((address) => {

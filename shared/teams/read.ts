@@ -8,8 +8,8 @@ import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
 import { simplify } from '../search/words.ts';
-import { listUnconfirmed, membersOf } from './members.ts';
-import { teamKey, teamsOf, type MergedTeam } from './teams.ts';
+import { listUnconfirmed, membersOf, type MergedTeam } from './members.ts';
+import { teamKey, teamsOf } from './teams.ts';
 
 interface TeamFilters extends Paging {
   q?: string;

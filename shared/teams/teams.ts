@@ -12,14 +12,7 @@ import { rosterOf, type Roster } from '../people/roster.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { simplify } from '../search/words.ts';
-import { membersOf, textIn } from './members.ts';
-
-export interface MergedTeam {
-  namespace: string;
-  name: string;
-  row?: EntityRow;
-  group?: Group;
-}
+import { membersOf, textIn, type MergedTeam } from './members.ts';
 
 const refOf = ({ namespace, name }: MergedTeam) =>
   fold(namespace) === DEFAULT_NAMESPACE ? name : `${namespace}/${name}`;

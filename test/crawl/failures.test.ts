@@ -1,5 +1,4 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { collectors } from '../../shared/crawl/collectors.ts';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../shared/platform/limits/units.ts';
 import { DOWNLOADS, LISTING, manifest, numbered, startCrawling, TREES } from './support.ts';
 
@@ -253,9 +252,12 @@ describe('rate limits', () => {
 });
 
 describe('collectors', () => {
-  function addCollector(collector) {
-    collectors.push({ remove: async () => undefined, ...collector });
-    onTestFinished(() => void collectors.pop());
+  let features;
+  beforeEach(() => void (features = []));
+  function addCollector(given) {
+    features.push({
+      parts: { collector: async () => ({ collector: { remove: async () => undefined, ...given } }) },
+    });
   }
 
   it('see the files and entities, and hear of renames, recrawls and removals', async () => {
@@ -274,7 +276,7 @@ describe('collectors', () => {
       },
       remove: async (_, { full_name }) => void seen.push(['removed', full_name]),
     });
-    const { github, crawl, run, deliver } = await startCrawling();
+    const { github, crawl, run, deliver } = await startCrawling({ features });
     github.createRepository('acme/shop', { 'catalog-info.yaml': manifest('cart'), 'note.txt': 'one' });
     await crawl();
     await crawl();
@@ -299,7 +301,9 @@ describe('collectors', () => {
       collect: async () => (isBroken ? Promise.reject(new Error('out of ink')) : {}),
     });
     addCollector({ name: 'sound', collect: async () => (others++, {}) });
-    const { crawl, createServices, names, problems, after, operation, admin, settle } = await startCrawling();
+    const { crawl, createServices, names, problems, after, operation, admin, settle } = await startCrawling({
+      features,
+    });
     createServices(['cart']);
     const { id } = await crawl();
     expect([await names(), others]).toEqual([['cart'], 1]);

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { docsCollector } from '../../shared/docs/collector.ts';
+import { collector } from '../../shared/docs/collector.ts';
 import { readDoc } from '../../shared/docs/read.ts';
 import { docsLimits } from '../../shared/platform/limits/docs.ts';
 import { heads } from '../../shared/platform/replica/log.ts';
@@ -211,7 +211,7 @@ test('a partial listing removes no doc', async () => {
     entities: [],
     read: async () => undefined,
   };
-  expect(await docsCollector.collect(shop.context(), view)).toEqual({ documents: 3 });
+  expect(await collector.collect(shop.context(), view)).toEqual({ documents: 3 });
   expect((await shop.page('docs/a.md')).navigation).toEqual(before.navigation);
   expect((await shop.admin.get(imagesIn(before)[0])).status).toBe(200);
 });

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import * as features from '../../functions/features.ts';
 import { FACETS } from '../../schemas/catalog-api.ts';
 import { catalogOf } from '../../shared/catalog/entity-index.ts';
 import { countFacets, listEntities } from '../../shared/catalog/query.ts';
 import { entityReplica } from '../../shared/catalog/rows.ts';
-import { entitySearchSource } from '../../shared/catalog/search-source.ts';
+import { searchSource } from '../../shared/catalog/search-source.ts';
 import { systemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
@@ -103,7 +104,7 @@ async function answersOf(ctx, filters) {
   const list = async (sort) =>
     (await listEntities(ctx, { ...filters, sort, offset: 0, limit: 100 })).data.map(({ id }) => id);
   const search = async (q) =>
-    (await entitySearchSource.find(ctx, q, 100)).top.map(({ score, hit }) => [score, hit()]);
+    (await searchSource.find(ctx, q, 100)).top.map(({ score, hit }) => [score, hit()]);
   return {
     byName: await list('name'),
     otherOrders: [await list(undefined), await list('-owner'), await list('type')],
@@ -128,10 +129,13 @@ function expectNaiveAnswers({ byName, facets, outgoing, incoming }, rows, filter
 
 const config = parseConfig({ public_url: 'http://127.0.0.1' });
 const instanceOn = (driver) =>
-  createContext(createPlatform({ config, driver, log: capturedLog().log }), {
-    tenant: 'default',
-    actor: systemActor('test'),
-  });
+  createContext(
+    createPlatform({ features: Object.values(features), config, driver, log: capturedLog().log }),
+    {
+      tenant: 'default',
+      actor: systemActor('test'),
+    },
+  );
 
 /** Makes the changes in one transaction, but for any that would give two entities one key. */
 function write(ctx, model: Map<string, unknown>, changes) {

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as model from '@backstage/catalog-model';
 import { expect } from 'vitest';
-import { readManifest, type ReadOptions } from '../../shared/formats/read.ts';
+import type { ReadOptions } from '../../shared/formats/includes.ts';
+import { readManifest } from '../../shared/formats/read.ts';
 
 /** The one entity of a file. */
 export async function readOne(content: string | Uint8Array, options?: ReadOptions) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse, parseAllDocuments, stringify } from 'yaml';
 import { readOrganizationFile } from '../../demo/github/state/organization-file.ts';
+import * as features from '../../functions/features.ts';
 import { loadAllRoutes } from '../../functions/registry.ts';
 import { ErrorBody } from '../../schemas/common.ts';
 import { RecrawlStarted } from '../../schemas/crawl.ts';
@@ -25,7 +26,11 @@ const BARE_MOLD = {
 /** A manifest, mold or scorecard, as `portico validate` and an editor see it. */
 async function expectValidFile(text: string) {
   const readFile = async () => new TextEncoder().encode('openapi: 3.1.0');
-  const { errors, warnings, skipped, entities } = await validateManifest(text, { path: 'a.yaml', readFile });
+  const { errors, warnings, skipped, entities } = await validateManifest(text, {
+    path: 'a.yaml',
+    readFile,
+    features: Object.values(features),
+  });
   expect([...errors, ...warnings]).toEqual([]);
   for (const [at, document] of parseAllDocuments(text).entries())
     expect(editorErrors(skipped ?? entities[at].format, document.toJS())).toBeNull();

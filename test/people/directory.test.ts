@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startOktaStandIn } from '../../demo/okta/index.ts';
-import { directoryGroupsOf } from '../../shared/people/directory-groups.ts';
+import { fetchDirectoryGroups } from '../../shared/people/directory-groups.ts';
 import { originOf } from '../../shared/platform/okta/transport.ts';
 import { startWithProvider } from '../access/scripted-provider.ts';
 import { bearerClient } from '../support/client.ts';
@@ -159,7 +159,7 @@ describe('with an API token', () => {
 
   test("a sign-in that brings no groups gets Okta's, or the last sync's while Okta is down", async () => {
     const ask = async (sub, more = {}) =>
-      (await directoryGroupsOf(site.context(), { sub, email: 'Viewer@acme.example', ...more }))?.groups;
+      (await fetchDirectoryGroups(site.context(), { sub, email: 'Viewer@acme.example', ...more }))?.groups;
     const groups = ['everyone', 'lunch-and-learn'];
     expect(await ask('00uacme0004')).toEqual(groups);
     expect(await ask('elsewhere', { email_verified: true })).toEqual(groups);

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { getGroupId, type DirectoryGroup } from '../../demo/okta/state.ts';
-import { directoryGroupsOf } from '../../shared/people/directory-groups.ts';
+import { fetchDirectoryGroups } from '../../shared/people/directory-groups.ts';
 import { tablesOf, writeEntries } from '../../shared/people/records.ts';
 import { signIn } from '../support/sign-in.ts';
 import { MINUTE, startPeople } from './support.ts';
@@ -41,7 +41,7 @@ test('an imported group gives nothing by its name, by any way that groups arrive
   await site.sync();
   expect(await site.readMe()).toMatchObject(unchanged);
   const person = { sub: VIEWER, email: null, email_verified: null };
-  expect((await directoryGroupsOf(site.context(), person)).groups).toEqual(unchanged.groups);
+  expect((await fetchDirectoryGroups(site.context(), person)).groups).toEqual(unchanged.groups);
   const { data } = await site.admin.get('teams/payments/members');
   expect(data.map(({ email }) => email)).not.toContain('viewer@acme.example');
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import * as features from '../../functions/features.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { toYaml } from '../../shared/formats/yaml.ts';
 import { BUILT_IN } from '../../shared/scorecards/built-in.ts';
@@ -19,7 +20,11 @@ describe('validating a scorecard', () => {
       documented,
       read('examples/acme/platform-scorecards/scorecards/production-readiness.yaml'),
     ]) {
-      expect(await validateManifest(text)).toMatchObject({ valid: true, warnings: [], skipped: 'scorecard' });
+      expect(await validateManifest(text, { features: Object.values(features) })).toMatchObject({
+        valid: true,
+        warnings: [],
+        skipped: 'scorecard',
+      });
     }
   });
 
@@ -39,7 +44,7 @@ describe('validating a scorecard', () => {
   ])('points at the line of %j', async (rule, marker, problem) => {
     const text = scorecardText('x', [{ id: 'a', ...rule }]);
     const line = text.split('\n').findIndex((each) => each.includes(marker)) + 1;
-    expect((await validateManifest(text)).errors).toMatchObject([
+    expect((await validateManifest(text, { features: Object.values(features) })).errors).toMatchObject([
       { line, message: expect.stringContaining(problem) },
     ]);
   });

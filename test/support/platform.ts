@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import * as features from '../../functions/features.ts';
 import { systemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
@@ -22,6 +23,7 @@ export function handDrivenPlatform() {
   const config = parseConfig({ public_url: 'http://127.0.0.1' });
   function instance(tenant = 'default') {
     const platform = createPlatform({
+      features: Object.values(features),
       config,
       driver,
       queue,

@@ -37,12 +37,21 @@ interface Options {
   webDir?: string;
   /** Where the plugins that `configure` names are installed. */
   pluginsDir?: string;
+  /** Further features, as if functions/features.ts listed them. */
+  features?: object[];
   /** Stands between the product and its ports, to inject faults. */
   wrap?: (platform) => typeof platform;
 }
 
 /** The whole product on loopback, beside the demo's stand-ins. No schedule fires unless the test fires it. */
-export async function startPortico({ reposDir, configure, webDir, pluginsDir, wrap }: Options = {}) {
+export async function startPortico({
+  reposDir,
+  configure,
+  webDir,
+  pluginsDir,
+  features = [],
+  wrap = (platform) => platform,
+}: Options = {}) {
   const dataDir = scratchDir();
   const listener = await listen(0);
   const { url } = listener;
@@ -67,7 +76,7 @@ export async function startPortico({ reposDir, configure, webDir, pluginsDir, wr
     log,
     clock,
     webDir,
-    wrap,
+    wrap: (platform) => wrap({ ...platform, features: [...platform.features, ...features] }),
     schedules: false,
     inspect: holdToSchema,
   });

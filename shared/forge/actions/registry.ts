@@ -1,5 +1,5 @@
 import type { Context } from '../../platform/context.ts';
-import { pluginActions } from '../../plugins/actions.ts';
+import { loadParts } from '../../platform/feature.ts';
 import type { Step } from '../mold.ts';
 import type { Action } from './action.ts';
 import { queryCatalog, registerEntity } from './catalog.ts';
@@ -23,6 +23,12 @@ const GITHUB_ACTIONS = [
 const ACTIONS = [...GITHUB_ACTIONS.map((action) => ({ ...action, receivesSecrets: true })), registerEntity];
 const ADAPTERS = [http, queryCatalog, log];
 
+declare module '../../platform/feature.ts' {
+  interface FeatureParts {
+    loadMoldActions: (ctx: Context, fresh: boolean) => Promise<Action[]>;
+  }
+}
+
 export type Registry = (step: Pick<Step, 'format' | 'uses'>) => Action | undefined;
 
 /**
@@ -30,6 +36,7 @@ export type Registry = (step: Pick<Step, 'format' | 'uses'>) => Action | undefin
  * the plugins: it fails for good without its action, which another instance may have switched on a moment ago.
  */
 export async function registryOf(ctx: Context, { fresh = false } = {}): Promise<Registry> {
-  const actions = [...ACTIONS, ...(await pluginActions(ctx, fresh))];
+  const loaders = await loadParts(ctx.features, 'loadMoldActions');
+  const actions = [ACTIONS, ...(await Promise.all(loaders.map((load) => load(ctx, fresh))))].flat();
   return ({ format, uses }) => (format === 'action' ? actions : ADAPTERS).find(({ id }) => id === uses);
 }

@@ -1,8 +1,9 @@
+import type { Memberships } from '../../access/records.ts';
 import { sameValue } from '../../platform/digest.ts';
 import type { OktaUser } from '../../platform/okta/client.ts';
 import { foldAddress } from '../addresses.pure.ts';
 import { NO_MEMBERSHIPS } from '../memberships.ts';
-import type { Account, Memberships } from '../records.ts';
+import type { Account } from '../records.ts';
 
 /** The record to save, or undefined if the stored one already says the same. */
 export function changedAccount(

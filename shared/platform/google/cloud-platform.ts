@@ -1,5 +1,6 @@
 import { systemClock } from '../clock.ts';
 import { parseConfig } from '../config/load.ts';
+import type { Feature } from '../feature.ts';
 import { createLogger } from '../log.ts';
 import { createPlatform, type Platform } from '../platform.ts';
 import { FirestoreDriver } from './firestore-driver.ts';
@@ -16,7 +17,7 @@ export const CLOUD_VARIABLES = [
 ] as const;
 
 /** The platform of a deployed function. It calls nothing and loads no client until a request needs one. */
-export function cloudPlatform(env: NodeJS.ProcessEnv): Platform {
+export function cloudPlatform(env: NodeJS.ProcessEnv, features: readonly Feature[]): Platform {
   const required = (name: (typeof CLOUD_VARIABLES)[number]) => {
     const value = env[name];
     if (!value) throw new Error(`The environment variable ${name} is not set. Deploy with: npm run deploy`);
@@ -32,6 +33,7 @@ export function cloudPlatform(env: NodeJS.ProcessEnv): Platform {
     tasksEmulatorHost: env.PORTICO_TASKS_EMULATOR_HOST,
   };
   return createPlatform({
+    features,
     projectId,
     config,
     driver: new FirestoreDriver(projectId),

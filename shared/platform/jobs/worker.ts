@@ -11,6 +11,14 @@ export interface Work {
   schedules?: Record<string, (platform: Platform) => Promise<void>>;
 }
 
+declare module '../feature.ts' {
+  interface FeatureParts {
+    crawlerWork: Work;
+    moldRunnerWork: Work;
+    syncWork: Work;
+  }
+}
+
 /** Acts on one message. If it rejects, the message should be delivered again. */
 export async function deliver(platform: Platform, work: readonly Work[], message: Message): Promise<void> {
   await storageReady(platform);

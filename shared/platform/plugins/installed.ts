@@ -4,8 +4,8 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { digestOf } from '../digest.ts';
 import { messageOf } from '../errors.ts';
+import type { PluginPackage } from './bundled.ts';
 import { checkedManifest, hasSide, MANIFEST_FILE } from './manifest.ts';
-import type { PluginPackage } from './source.ts';
 import { bundleUi } from './ui-bundle.ts';
 
 const UI_PREFIX = '/assets/plugin-';

@@ -1,13 +1,5 @@
 import type { PluginManifest } from '../../../schemas/plugin-manifest.ts';
-import { BUNDLED } from './bundled.ts';
-
-/** A plugin's package, its manifest checked and its UI bundled. */
-export interface PluginPackage {
-  manifest: PluginManifest;
-  /** Where the browser finds its UI. */
-  uiUrl?: string;
-  importBackend?: () => Promise<unknown>;
-}
+import { BUNDLED, type PluginPackage } from './bundled.ts';
 
 /** Finds a package by what portico.yaml calls it, or rejects with what is wrong with it. */
 export type PluginSource = (specifier: string) => Promise<PluginPackage>;

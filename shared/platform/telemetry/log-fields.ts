@@ -1,5 +1,5 @@
 import type { Platform } from '../platform.ts';
-import type { Span } from './spans.ts';
+import type { Span } from './trace-export.ts';
 
 /** Error Reporting groups errors by a stack in this field, and does not look inside `err`. */
 export const errorFields = ({ projectId }: Platform, error: unknown) => ({

@@ -1,5 +1,6 @@
 import type { Platform } from '../platform.ts';
-import { endSpan, type Span } from './spans.ts';
+import { endSpan } from './spans.ts';
+import type { Span } from './trace-export.ts';
 
 export interface AnsweredRequest {
   method: string;

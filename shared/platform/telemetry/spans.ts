@@ -1,22 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomBytes } from 'node:crypto';
 import { DEFAULT_TENANT, remember, type Platform } from '../platform.ts';
-
-export interface Span {
-  traceId: string;
-  spanId: string;
-  parentId: string | undefined;
-  /** Epoch milliseconds. */
-  startedAt: number;
-}
-
-export interface SpanEnding {
-  name: string;
-  kind: 'request' | 'job';
-  durationMs: number;
-  failed: boolean;
-  attributes: Record<string, string | number | undefined>;
-}
+import type { Span, SpanEnding } from './trace-export.ts';
 
 const current = new AsyncLocalStorage<Span>();
 

@@ -9,7 +9,22 @@ import {
 } from '@opentelemetry/sdk-trace-base';
 import { MINUTE, SECOND } from '../limits/units.ts';
 import type { Platform } from '../platform.ts';
-import type { Span, SpanEnding } from './spans.ts';
+
+export interface SpanEnding {
+  name: string;
+  kind: 'request' | 'job';
+  durationMs: number;
+  failed: boolean;
+  attributes: Record<string, string | number | undefined>;
+}
+
+export interface Span {
+  traceId: string;
+  spanId: string;
+  parentId: string | undefined;
+  /** Epoch milliseconds. */
+  startedAt: number;
+}
 
 const EXPORT_TIMEOUT_MS = 2 * SECOND;
 const BATCH_DELAY_MS = SECOND;

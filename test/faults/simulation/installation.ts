@@ -1,6 +1,8 @@
 import { createHmac } from 'node:crypto';
-import { loadRoutes, loadWork } from '../../../functions/registry.ts';
+import * as features from '../../../functions/features.ts';
+import { loadRoutes } from '../../../functions/registry.ts';
 import { functionFor, SCHEDULES } from '../../../functions/table.ts';
+import { loadWork } from '../../../functions/workers.ts';
 import { createApiKey } from '../../../shared/access/api-keys.ts';
 import { gate } from '../../../shared/access/gate.ts';
 import { systemActor } from '../../../shared/platform/actor.ts';
@@ -21,7 +23,9 @@ const MOST_DELIVERIES = 2000;
 
 const loadEach = async (loaders) =>
   Object.fromEntries(
-    await Promise.all(Object.keys(loaders).map(async (name) => [name, await loaders[name]()])),
+    await Promise.all(
+      Object.keys(loaders).map(async (name) => [name, await loaders[name](Object.values(features))]),
+    ),
   );
 const [ROUTES, WORK] = await Promise.all([loadEach(loadRoutes), loadEach(loadWork)]);
 
@@ -63,6 +67,7 @@ export async function createInstallation({ config, store, github, scheduler, haz
     // Its token tells which instance a request to GitHub comes from.
     const secrets = JSON.stringify({ github_token: process.name, github_webhook_secret: WEBHOOK_SECRET });
     const platform = createPlatform({
+      features: Object.values(features),
       config,
       log,
       driver: faultyStore(store, hazards, schedule, note),

@@ -1,9 +1,9 @@
-import { gitopsJob } from '../../shared/gitops/queue.ts';
-import { noteFailure, runGitOps } from '../../shared/gitops/run.ts';
-import { handleJob } from '../../shared/platform/jobs/job.ts';
-import type { Work } from '../../shared/platform/jobs/worker.ts';
+import { handleJob } from '../platform/jobs/job.ts';
+import type { Work } from '../platform/jobs/worker.ts';
+import { gitopsJob } from './queue.ts';
+import { noteFailure, runGitOps } from './run.ts';
 
-export const gitopsWork: Work = {
+export const crawlerWork: Work = {
   handlers: [
     handleJob({
       job: gitopsJob,

@@ -1,0 +1,7 @@
+import type { Feature } from '../platform/feature.ts';
+
+export const feature: Feature = {
+  parts: {
+    searchSource: () => import('./search-source.ts'),
+  },
+};

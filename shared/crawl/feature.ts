@@ -1,0 +1,7 @@
+import type { Feature } from '../platform/feature.ts';
+
+export const feature: Feature = {
+  parts: {
+    crawlerWork: () => import('./crawler-work.ts'),
+  },
+};

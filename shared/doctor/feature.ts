@@ -1,0 +1,7 @@
+import type { Feature } from '../platform/feature.ts';
+
+export const feature: Feature = {
+  parts: {
+    syncWork: () => import('./signs-of-life.ts'),
+  },
+};

@@ -1,0 +1,12 @@
+import type { Feature } from '../platform/feature.ts';
+import { requestSync } from './jobs.ts';
+
+export const feature: Feature = {
+  onEnvironmentsChange: requestSync,
+  parts: {
+    collector: () => import('./collector.ts'),
+    assertEnvironmentUnused: () => import('./clusters.ts'),
+    crawlerWork: () => import('./crawler-work.ts'),
+    syncWork: () => import('./sync-work.ts'),
+  },
+};

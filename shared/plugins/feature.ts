@@ -1,0 +1,10 @@
+import type { Feature } from '../platform/feature.ts';
+import { deleteProviderRuns } from './provider-runs.ts';
+
+export const feature: Feature = {
+  onPurge: deleteProviderRuns,
+  parts: {
+    loadMoldActions: () => import('./actions.ts'),
+    syncWork: () => import('./sync-work.ts'),
+  },
+};

@@ -1,0 +1,9 @@
+import type { Feature } from '../platform/feature.ts';
+import { onPullRequest } from './on-pull-request.ts';
+
+export const feature: Feature = {
+  onPullRequest,
+  parts: {
+    crawlerWork: () => import('./check.ts'),
+  },
+};
