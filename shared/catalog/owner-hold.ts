@@ -33,22 +33,34 @@ function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord)
   return oldest && { scope: oldest.scope, place: getPlace(oldest), owner_ref };
 }
 
-function carryHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): OwnerHold | undefined {
-  const hold = was.record.owner_hold ?? findUsualHold(was);
-  const { draft, setBy } = is.resolution;
-  // Only those who may change the entity write through the API.
-  const isHandedOver = writer === API_SCOPE && !isSameOwner(was.resolution.draft.owner_ref, draft.owner_ref);
-  if (!hold || isHandedOver || setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
-  const claims = activeClaims(is.record.claims).filter(({ scope }) => scope === hold.scope);
-  if (claims.length === 0) return undefined;
-  const speaker = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place);
-  // The API's claim and a cluster's forget an owner that is outranked, so the hold remembers it.
-  if (hold.scope === API_SCOPE || (hold.place && !speaker)) return hold;
-  return speaker && { ...hold, owner_ref: speaker.draft.owner_ref ?? null };
+function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): OwnerHold | undefined {
+  const claims = activeClaims(record.claims).filter(({ scope }) => scope === hold.scope);
+  const named = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place)?.draft.owner_ref;
+  // Anyone can silence a workload, by outranking it or by drawing it to another entity, so its hold outlasts it.
+  if (hold.place) return named ? { ...hold, owner_ref: named } : hold;
+  if (claims.length === 0 || resolution.setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
+  // The API's claim forgets an owner that is outranked, so the hold remembers it.
+  if (hold.scope === API_SCOPE) return hold;
+  return named ? { ...hold, owner_ref: named } : undefined;
 }
 
-/** The hold to store after a change by the scope `writer`. The usual one is not stored. */
-export function reviseHold(was: ResolvedRecord, is: ResolvedRecord, writer: string): OwnerHold | undefined {
-  const hold = carryHold(was, is, writer);
-  return hold && !sameValue(hold, findUsualHold(is)) ? hold : undefined;
+/** An entity before and after a change by the scope `writer`. It is unresolved while it is not in the catalog. */
+interface Change {
+  before: EntityRecord | undefined;
+  was: ResolvedRecord | undefined;
+  is: ResolvedRecord | undefined;
+  writer: string;
+}
+
+/** The hold to store after a change. The usual one is not stored. */
+export function reviseHold({ before, was, is, writer }: Change): OwnerHold | undefined {
+  const hold = before?.owner_hold ?? (was && findUsualHold(was));
+  if (!is) return hold?.place ? hold : undefined;
+  // Only those who may change the entity edit it through the API.
+  const isHandedOver =
+    writer === API_SCOPE &&
+    was &&
+    !isSameOwner(was.resolution.draft.owner_ref, is.resolution.draft.owner_ref);
+  const carried = hold && !isHandedOver ? carryHold(hold, is) : undefined;
+  return carried && !sameValue(carried, findUsualHold(is)) ? carried : undefined;
 }

@@ -63,7 +63,7 @@ export function preview(ctx: Context, { key, before, claims, scope, confirms = [
   // Members are confirmed for one team, and do not follow its entity to another name.
   const confirmed = (before?.key === key && before.confirmed_members) || [];
   record.confirmed_members = is && keepConfirmations(record, is.shown, [...confirmed, ...confirms]);
-  record.owner_hold = was && is && !endsHold ? reviseHold(was, is, scope) : undefined;
+  record.owner_hold = endsHold ? undefined : reviseHold({ before, was, is, writer: scope });
   let outcome: Outcome = 'unchanged';
   const isSame =
     was && is

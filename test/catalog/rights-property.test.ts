@@ -185,7 +185,10 @@ async function findGains({ watched, doc, waiting }: World, dev: World['lead'], i
     ]),
   ];
   const answers = await Promise.all(attempts.map(async ([what, answer]) => [what, (await answer).status]));
-  return answers.filter(([, status]) => status !== 403).map(([what, status]) => `${what}: ${status}`);
+  // A manifest of another kind draws the workload to its own entity, and the cluster's is gone until that ends.
+  const isRefusal = ([what, status]) =>
+    status === 403 || (what.endsWith(' queue') && [400, 404].includes(status));
+  return answers.filter((answer) => !isRefusal(answer)).map(([what, status]) => `${what}: ${status}`);
 }
 
 test.each(SEEDS)(

@@ -230,6 +230,20 @@ describe('the rights over an entity', () => {
     expect(await listEditors(service)).toEqual([true, false]);
   });
 
+  test('stay with a workload that a file drew away, when another takes its name', async () => {
+    const clusters = clusterTools(() => site);
+    const toWorkload = (namespace: string, owner: string) =>
+      workload('kiosk', { namespace, annotations: marked({ owner }) });
+    await clusters.push('prod', [toWorkload('shop', 'checkout')]);
+    const service = await findPath('kiosk');
+    await push('lure', { 'catalog-info.yaml': manifest('Website', { name: 'kiosk' }), 'README.md': 'x' });
+    await clusters.push('prod', [toWorkload('apps', 'payments'), toWorkload('shop', 'checkout')]);
+    expect((await dev.get(service)).status).toBe(404);
+    expect(await create(dev, { name: 'kiosk', owner_ref: 'payments' })).toBe(service);
+    await lead.put(service, { tags: ['tidy'] });
+    expect(await listEditors(service)).toEqual([false, true]);
+  });
+
   test('stay with the code owners of a repository, until it has a manifest of its own', async () => {
     await push('coupons', { CODEOWNERS: '* @acme/checkout' });
     const service = await findPath('coupons');
