@@ -2,13 +2,13 @@ import { Type } from '@sinclair/typebox';
 import { AuditEntry } from '../../schemas/audit.ts';
 import { PageOf, pagingQuery } from '../../schemas/common.ts';
 import { searchAudit } from '../../shared/access/audit-search.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { organizationRoutes } from './organization-routes.ts';
 import { userRoutes } from './user-routes.ts';
 
 const filter = (description: string) => Type.Optional(Type.String({ maxLength: 1000, description }));
 
-export const accessRoutes: Route[] = [
+export const accessRoutes = [
   route({
     method: 'GET',
     path: '/admin/audit',

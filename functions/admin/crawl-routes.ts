@@ -15,12 +15,12 @@ import { startCrawl, startRecrawl } from '../../shared/crawl/start.ts';
 import { describeIntegrations, describeSetup, listCrawledRepositories } from '../../shared/crawl/status.ts';
 import { invalid } from '../../shared/platform/errors.ts';
 import { parseJsonBody } from '../../shared/platform/http/body.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { crawlLimits } from '../../shared/platform/limits/crawl.ts';
 import { KIB } from '../../shared/platform/limits/units.ts';
 import { validated } from '../../shared/platform/validation.ts';
 
-export const crawlRoutes: Route[] = [
+export const crawlRoutes = [
   route({
     method: 'POST',
     path: '/admin/crawl',

@@ -14,7 +14,7 @@ import {
 import { listLinks, removeLink, setLink } from '../../shared/people/links.ts';
 import { directoryStatus, listUnmatched, testConnection } from '../../shared/people/status.ts';
 import { syncNow } from '../../shared/people/sync/jobs.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { peopleLimits } from '../../shared/platform/limits/people.ts';
 
 const Paging = Type.Object(pagingQuery(200, 50));
@@ -37,7 +37,7 @@ const importRoutes = IMPORT_KINDS.map((kind) =>
   }),
 );
 
-export const directoryRoutes: Route[] = [
+export const directoryRoutes = [
   route({
     method: 'GET',
     path: '/admin/directory',

@@ -1,10 +1,10 @@
 import { Data } from '../../schemas/common.ts';
 import { DoctorReport } from '../../schemas/doctor.ts';
 import { examine, readReport } from '../../shared/doctor/doctor.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { loadAllRoutes } from '../registry.ts';
 
-export const doctorRoutes: Route[] = [
+export const doctorRoutes = [
   route({
     method: 'POST',
     path: '/admin/doctor',

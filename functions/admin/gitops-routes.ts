@@ -9,9 +9,9 @@ import {
 } from '../../schemas/gitops.ts';
 import { getOverview, getStatus, listFiles, requestSync } from '../../shared/gitops/admin.ts';
 import { listHistory } from '../../shared/gitops/history.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const gitopsRoutes: Route[] = [
+export const gitopsRoutes = [
   route({
     method: 'GET',
     path: '/plugins/gitops/status',

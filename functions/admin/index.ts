@@ -1,4 +1,3 @@
-import type { Route } from '../../shared/platform/http/route.ts';
 import { accessRoutes } from './access-routes.ts';
 import { crawlRoutes } from './crawl-routes.ts';
 import { directoryRoutes } from './directory-routes.ts';
@@ -9,7 +8,7 @@ import { metricsRoutes } from './metrics-routes.ts';
 import { openapiRoutes } from './openapi-routes.ts';
 import { pluginRoutes } from './plugin-routes.ts';
 
-export const routes: Route[] = [
+export const routes = [
   ...crawlRoutes,
   ...jobRoutes,
   ...accessRoutes,

@@ -3,7 +3,7 @@ import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import { Job, JobStatus, Operation, OperationStarted } from '../../schemas/operations.ts';
 import { startBackfill } from '../../shared/operations/backfill.ts';
 import { getOperation, listOperations } from '../../shared/operations/read.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { listJobs, settleFailedJob } from '../../shared/platform/jobs/admin.ts';
 import type { JobRecord } from '../../shared/platform/jobs/job.ts';
 import { mapPage } from '../../shared/platform/paging.ts';
@@ -20,7 +20,7 @@ const toJob = ({ id, type, status, attempts, error, trace_id, created_at, due_at
   due_at: new Date(due_at).toISOString(),
 });
 
-export const jobRoutes: Route[] = [
+export const jobRoutes = [
   route({
     method: 'POST',
     path: '/admin/backfill',

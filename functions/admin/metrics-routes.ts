@@ -28,7 +28,7 @@ const adminMetrics = route({
   },
 });
 
-export const metricsRoutes: Route[] = [
+export const metricsRoutes = [
   adminMetrics,
   {
     ...adminMetrics,
@@ -36,5 +36,5 @@ export const metricsRoutes: Route[] = [
     path: '/metrics',
     // Where there are no metrics, anyone may be told so.
     isOpen: (platform) => platform.config.telemetry.open_metrics || !metricsOf(platform),
-  },
+  } satisfies Route,
 ];

@@ -1,10 +1,10 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { JsonObject } from '../../schemas/common.ts';
 import { openApiDocument } from '../../shared/platform/http/openapi.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { loadAllRoutes } from '../registry.ts';
 
-export const openapiRoutes: Route[] = [
+export const openapiRoutes = [
   route({
     method: 'GET',
     path: '/openapi.json',

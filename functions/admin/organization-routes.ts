@@ -17,14 +17,14 @@ import {
   listOrganizations,
   updateOrganization,
 } from '../../shared/access/organizations.ts';
-import { route, type Route, type RouteRequest } from '../../shared/platform/http/route.ts';
+import { route, type RouteRequest } from '../../shared/platform/http/route.ts';
 import { accessLimits } from '../../shared/platform/limits/access.ts';
 import { pageOf } from '../../shared/platform/paging.ts';
 
 const inside = ({ platform, ctx, params }: RouteRequest<{ id: string }>) =>
   enterAsAdmin(platform, ctx, params.id);
 
-export const organizationRoutes: Route[] = [
+export const organizationRoutes = [
   route({
     method: 'GET',
     path: '/admin/organizations',

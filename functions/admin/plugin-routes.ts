@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox';
 import { Data } from '../../schemas/common.ts';
 import { PluginChange, PluginDetail, PluginSummary } from '../../schemas/plugins.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { changePlugin, syncPlugin } from '../../shared/plugins/change.ts';
 import { describePlugins, listPlugins } from '../../shared/plugins/list.ts';
 import { answerByPlugin } from '../../shared/plugins/routes.ts';
@@ -17,7 +17,7 @@ const handedToPlugin = (['/plugins/:id', '/plugins/:id/:rest{.+}'] as const).map
   }),
 );
 
-export const pluginRoutes: Route[] = [
+export const pluginRoutes = [
   route({
     method: 'GET',
     path: '/plugins',

@@ -5,9 +5,9 @@ import { permissionsOf } from '../../schemas/permissions.ts';
 import { ROLES } from '../../schemas/vocabulary.ts';
 import { deleteRoleMapping, listRoleMappings, setRoleMapping } from '../../shared/access/role-mappings.ts';
 import { describeUser, listUsers, updateUser } from '../../shared/access/user-admin.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const userRoutes: Route[] = [
+export const userRoutes = [
   route({
     method: 'GET',
     path: '/admin/users',

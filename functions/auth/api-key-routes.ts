@@ -2,9 +2,9 @@ import { Type } from '@sinclair/typebox';
 import { ApiKey, CreatedApiKey, NewApiKey } from '../../schemas/access.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import { createApiKey, listApiKeys, revokeApiKey } from '../../shared/access/api-keys.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const apiKeyRoutes: Route[] = [
+export const apiKeyRoutes = [
   route({
     method: 'GET',
     path: '/auth/apikeys',

@@ -2,7 +2,7 @@ import { Type } from '@sinclair/typebox';
 import manifest from '../../package.json' with { type: 'json' };
 import { Data } from '../../schemas/common.ts';
 import { PorticoError } from '../../shared/platform/errors.ts';
-import { route, type Route, type RouteRequest } from '../../shared/platform/http/route.ts';
+import { route, type RouteRequest } from '../../shared/platform/http/route.ts';
 import { storageFormat, storageReady } from '../../shared/platform/store/format.ts';
 
 const Status = Data(Type.Object({ status: Type.Literal('ok'), version: Type.String() }));
@@ -66,7 +66,7 @@ const PROBES = [
 ];
 
 /** Probes look at the root by habit, where the web app would answer 200 whatever was wrong. */
-export const healthRoutes: Route[] = PROBES.flatMap((probe) => [
+export const healthRoutes = PROBES.flatMap((probe) => [
   probe,
   { ...probe, base: '' },
   { ...probe, base: '', path: `${probe.path}z` },

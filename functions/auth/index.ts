@@ -1,6 +1,5 @@
-import type { Route } from '../../shared/platform/http/route.ts';
 import { apiKeyRoutes } from './api-key-routes.ts';
 import { healthRoutes } from './health-routes.ts';
 import { signInRoutes } from './sign-in-routes.ts';
 
-export const routes: Route[] = [...healthRoutes, ...signInRoutes, ...apiKeyRoutes];
+export const routes = [...healthRoutes, ...signInRoutes, ...apiKeyRoutes];

@@ -12,7 +12,7 @@ import { describeCaller } from '../../shared/access/me.ts';
 import { leaveOrganization } from '../../shared/access/members.ts';
 import { beginSignIn, finishSignIn, signOut, type Step } from '../../shared/access/sign-in.ts';
 import type { Context } from '../../shared/platform/context.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { isLoopback } from '../../shared/platform/identity/loopback.ts';
 import { SignInError } from '../../shared/platform/identity/sign-in-error.ts';
 
@@ -45,7 +45,7 @@ function cameByOtherLocalName(url: URL, headers: Headers): boolean {
   return port === url.port && hostname !== url.hostname;
 }
 
-export const signInRoutes: Route[] = [
+export const signInRoutes = [
   route({
     method: 'GET',
     path: '/auth/options',

@@ -6,9 +6,9 @@ import { listBookmarks, noteVisit, star, unstar } from '../../shared/catalog/boo
 import { eventsSince } from '../../shared/catalog/events.ts';
 import { rowById } from '../../shared/catalog/lookup.ts';
 import { listAudit } from '../../shared/platform/audit.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const activityRoutes: Route[] = [
+export const activityRoutes = [
   route({
     method: 'GET',
     path: '/events',

@@ -20,12 +20,12 @@ import {
   queryEntities,
   requestOfQueryString,
 } from '../../shared/backstage-api/queries.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
 /** Backstage takes some of its questions by POST, but none of these changes anything. */
 const reading = { base: '/api/catalog', access: 'entity:read', rate: 'read' } as const;
 
-export const backstageRoutes: Route[] = [
+export const backstageRoutes = [
   route({
     ...reading,
     method: 'GET',

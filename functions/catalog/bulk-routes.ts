@@ -4,10 +4,10 @@ import { Data } from '../../schemas/common.ts';
 import { applyManifest } from '../../shared/catalog/apply-manifest.ts';
 import { exportCatalog } from '../../shared/catalog/export.ts';
 import { readUpload } from '../../shared/formats/upload.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { formatLimits } from '../../shared/platform/limits/formats.ts';
 
-export const bulkRoutes: Route[] = [
+export const bulkRoutes = [
   route({
     method: 'POST',
     path: '/catalog/apply',

@@ -24,14 +24,14 @@ import type { DocRecord } from '../../shared/docs/record.ts';
 import { checkContent, createDoc, deleteDoc, updateDoc } from '../../shared/docs/written/edit.ts';
 import { listVersions, readVersion } from '../../shared/docs/written/versions.ts';
 import type { Context } from '../../shared/platform/context.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
 /** An SVG that is opened as a page may style itself and embed pictures, and can do nothing else. */
 const IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
 
 const saved = async (ctx: Context, record: DocRecord) => ({ data: (await presentDoc(ctx, record)).doc });
 
-export const docsRoutes: Route[] = [
+export const docsRoutes = [
   route({
     method: 'GET',
     path: '/docs',

@@ -23,14 +23,14 @@ import { graphOf } from '../../shared/catalog/graph.ts';
 import { listProblems } from '../../shared/catalog/problem-board.ts';
 import { provenanceOf } from '../../shared/catalog/provenance.ts';
 import { countFacets, listEntities } from '../../shared/catalog/query.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
 function withVersion(data: EntityDetail, headers: Headers) {
   headers.set('ETag', `"${data.entity.version}"`);
   return { data };
 }
 
-export const entityRoutes: Route[] = [
+export const entityRoutes = [
   route({
     method: 'GET',
     path: '/catalog/entities',

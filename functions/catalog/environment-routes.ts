@@ -26,11 +26,11 @@ import {
   updateEnvironment,
 } from '../../shared/environments/environments.ts';
 import { deploymentMatrix } from '../../shared/kubernetes/matrix.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { environmentLimits } from '../../shared/platform/limits/environments.ts';
 import { pageOf } from '../../shared/platform/paging.ts';
 
-export const environmentRoutes: Route[] = [
+export const environmentRoutes = [
   route({
     method: 'GET',
     path: '/environments',

@@ -1,9 +1,9 @@
 import { Data } from '../../schemas/common.ts';
 import { Impact } from '../../schemas/impact.ts';
 import { impactOf } from '../../shared/impact/impact.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const impactRoutes: Route[] = [
+export const impactRoutes = [
   route({
     method: 'GET',
     path: '/catalog/entities/:id/impact',

@@ -1,4 +1,3 @@
-import type { Route } from '../../shared/platform/http/route.ts';
 import { activityRoutes } from './activity-routes.ts';
 import { backstageRoutes } from './backstage-routes.ts';
 import { bulkRoutes } from './bulk-routes.ts';
@@ -12,7 +11,7 @@ import { mcpRoutes } from './mcp-routes.ts';
 import { scorecardRoutes } from './scorecard-routes.ts';
 import { searchRoutes } from './search-routes.ts';
 
-export const routes: Route[] = [
+export const routes = [
   ...entityRoutes,
   ...bulkRoutes,
   ...activityRoutes,

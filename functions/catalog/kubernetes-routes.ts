@@ -12,11 +12,11 @@ import { rowById } from '../../shared/catalog/lookup.ts';
 import { getCluster, listClusters, removeCluster } from '../../shared/kubernetes/clusters.ts';
 import { listWorkloads, runtimeOf } from '../../shared/kubernetes/runtime.ts';
 import { acceptSnapshot } from '../../shared/kubernetes/snapshots.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { kubernetesLimits } from '../../shared/platform/limits/kubernetes.ts';
 import { pageOf } from '../../shared/platform/paging.ts';
 
-export const kubernetesRoutes: Route[] = [
+export const kubernetesRoutes = [
   route({
     method: 'POST',
     path: '/kubernetes/clusters/:cluster/snapshots',

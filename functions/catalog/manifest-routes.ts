@@ -17,7 +17,7 @@ import { convertManifest } from '../../shared/formats/convert.ts';
 import { readUpload } from '../../shared/formats/upload.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { notFound } from '../../shared/platform/errors.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { formatLimits } from '../../shared/platform/limits/formats.ts';
 
 /** These routes store nothing, so whoever may read the catalog may use them. */
@@ -28,7 +28,7 @@ const takingAFile = {
   maxBodyBytes: formatLimits.fileBytes,
 } as const;
 
-export const manifestRoutes: Route[] = [
+export const manifestRoutes = [
   route({
     ...takingAFile,
     path: '/manifest/validate',

@@ -1,7 +1,7 @@
 import { parseJsonBody } from '../../shared/platform/http/body.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
-export const mcpRoutes: Route[] = [
+export const mcpRoutes = [
   route({
     method: 'POST',
     path: '/mcp',

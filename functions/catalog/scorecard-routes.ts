@@ -16,14 +16,14 @@ import {
   TrendPoint,
   TrendQuery,
 } from '../../schemas/scorecard-api.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 
 const reports = () => import('../../shared/scorecards/reports.ts');
 const entityReport = () => import('../../shared/scorecards/entity-report.ts');
 const edits = () => import('../../shared/scorecards/edit.ts');
 const fixes = () => import('../../shared/scorecards/fixes/start.ts');
 
-export const scorecardRoutes: Route[] = [
+export const scorecardRoutes = [
   route({
     method: 'GET',
     path: '/scorecards',

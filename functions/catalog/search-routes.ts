@@ -1,8 +1,8 @@
 import { SearchQuery, SearchResults } from '../../schemas/search.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { search } from '../../shared/search/search.ts';
 
-export const searchRoutes: Route[] = [
+export const searchRoutes = [
   route({
     method: 'GET',
     path: '/search',

@@ -4,12 +4,12 @@ import { App, peopleFilters, Person } from '../../schemas/people.ts';
 import { Profile } from '../../schemas/people-teams.ts';
 import { listApps } from '../../shared/apps/apps.ts';
 import { listPeople } from '../../shared/people/lookup.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import { describePerson, myProfile } from '../../shared/teams/profile.ts';
 
 const PeopleQuery = Type.Object({ ...peopleFilters, ...pagingQuery(1000, 50) });
 
-export const peopleRoutes: Route[] = [
+export const peopleRoutes = [
   route({
     method: 'GET',
     path: '/lookup/github',

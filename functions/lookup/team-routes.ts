@@ -11,7 +11,7 @@ import {
   TeamMember,
   TeamType,
 } from '../../schemas/people-teams.ts';
-import { route, type Route } from '../../shared/platform/http/route.ts';
+import { route } from '../../shared/platform/http/route.ts';
 import {
   addMember,
   confirmTeam,
@@ -24,7 +24,7 @@ import { describeTeam, listMembers, listOwned, listTeams } from '../../shared/te
 
 const paging = pagingQuery(200, 50);
 
-export const teamRoutes: Route[] = [
+export const teamRoutes = [
   route({
     method: 'GET',
     path: '/teams',

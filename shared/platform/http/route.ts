@@ -64,17 +64,27 @@ export interface Route extends RouteDescription {
   handle(request: RouteRequest): unknown;
 }
 
+/** Keeps what the web client's types are derived from. A list annotated as `Route[]` would lose it. */
+interface DeclaredRoute<Method, Path, Base, Query, Body, Result> extends Route {
+  /** Never set: it exists only for the compiler. */
+  types?: { method: Method; path: Path; base: Base; query: Query; body: Body; answer: Result };
+}
+
 type Answer<S> = (S extends TSchema ? Static<S> : void) | Response;
 
 /** Declares a route. Its schemas validate the request, type the handler, and make the OpenAPI document. */
 export function route<
+  Method extends Route['method'],
   const Path extends string,
+  Base extends string = typeof API_BASE,
   Query extends TSchema | undefined = undefined,
   Body extends TSchema | undefined = undefined,
   Result extends TSchema | undefined = undefined,
 >(
   definition: RouteDescription & {
+    method: Method;
     path: Path;
+    base?: Base;
     query?: Query;
     body?: Body;
     response?: Result;
@@ -82,7 +92,7 @@ export function route<
       request: RouteRequest<Record<ParamNames<Path>, string>, ValueOf<Query>, ValueOf<Body>>,
     ): Promise<NoInfer<Answer<Result>>> | NoInfer<Answer<Result>>;
   },
-): Route {
+): DeclaredRoute<Method, Path, Base, ValueOf<Query>, ValueOf<Body>, ValueOf<Result>> {
   return definition;
 }
 
