@@ -74,7 +74,7 @@ export function ApiKeysPage() {
   const canCreate = useCan('apikey:create');
   const isAdmin = useCan('admin:read');
   const all = isAdmin && filters.get('all') === 'true';
-  const keys = usePage<ApiKey>('auth/apikeys', { all, offset: filters.offset });
+  const keys = usePage('auth/apikeys', { all, offset: filters.offset });
   const create = canCreate && (
     <Button variant="primary" icon={Plus} onClick={() => filters.set({ new: 1 })}>
       New key

@@ -149,7 +149,7 @@ const columnsFor = (open: (entry: AuditEntry) => void): Column<AuditEntry>[] => 
 
 export function AuditPage() {
   const filters = useFilters();
-  const entries = usePage<AuditEntry>('admin/audit', {
+  const entries = usePage('admin/audit', {
     ...Object.fromEntries(FILTERS.map((name) => [name, filters.get(name).trim()])),
     from: momentOf(filters.get('from'), '00:00'),
     to: momentOf(filters.get('to'), '23:59:59.999'),

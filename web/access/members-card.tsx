@@ -28,9 +28,11 @@ const MEMBERSHIP_OPTIONS = (Object.keys(MEMBERSHIPS) as OrganizationRole[]).map(
 }));
 const refreshes = ['admin/organizations', 'admin/users', 'admin/audit'];
 
-const pathOf = (path: string, member: Member) => `${path}/${encodeURIComponent(member.id)}`;
+type MembersPath = `admin/organizations/${string}/members`;
+const pathOf = (path: MembersPath, member: Member) => `${path}/${encodeURIComponent(member.id)}` as const;
 
-function MemberDialog({ path, member, onClose }: { path: string; member?: Member; onClose: () => void }) {
+function MemberDialog(props: { path: MembersPath; member?: Member; onClose: () => void }) {
+  const { path, member, onClose } = props;
   const initial = { user: '', role: member?.role ?? 'member', guest_role: member?.guest_role ?? 'developer' };
   const { values, bind, close } = useDialogDraft(`member:${member?.id ?? ''}`, initial, onClose);
   const { user, role, guest_role } = values;
@@ -63,7 +65,7 @@ function MemberDialog({ path, member, onClose }: { path: string; member?: Member
   );
 }
 
-const columnsFor = (path: string, edit: (member: Member) => void): Column<Member>[] => [
+const columnsFor = (path: MembersPath, edit: (member: Member) => void): Column<Member>[] => [
   { header: 'Person', className: 'w-full max-w-0', cell: (member) => <PersonCell {...member} /> },
   {
     header: 'Membership',
@@ -98,9 +100,9 @@ const columnsFor = (path: string, edit: (member: Member) => void): Column<Member
 ];
 
 export function MembersCard({ organization }: { organization: string }) {
-  const path = `admin/organizations/${organization}/members`;
+  const path = `admin/organizations/${organization}/members` as const;
   const filters = useFilters();
-  const members = usePage<Member>(path, { offset: filters.offset });
+  const members = usePage(path, { offset: filters.offset });
   const [editing, edit] = useState<Member | 'new'>();
   const add = (
     <Button size="sm" onClick={() => edit('new')}>

@@ -79,7 +79,7 @@ export function NewKeyDialog({ onClose }: { onClose: () => void }) {
   const [created, setCreated] = useState<CreatedApiKey>();
   const { name, access, permissions, days } = draft;
   const send = () =>
-    api.post<{ data: CreatedApiKey }>('auth/apikeys', {
+    api.post('auth/apikeys', {
       name,
       ...(access === 'chosen' ? { role: me.role, permissions } : { role: access }),
       expires_at: days ? new Date(Date.now() + Number(days) * DAY_MS).toISOString() : null,

@@ -24,8 +24,8 @@ function OrganizationDialog({ existing, onClose }: { existing?: Organization; on
   const { name, description, id } = values;
   const send = () =>
     existing
-      ? api.patch<{ data: Organization }>(`${PATH}/${existing.id}`, { name, description })
-      : api.post<{ data: Organization }>(PATH, { name, description, id: id || undefined });
+      ? api.patch(`${PATH}/${existing.id}`, { name, description })
+      : api.post(PATH, { name, description, id: id || undefined });
   const save = useAction(send, {
     refreshes: [PATH, 'session'],
     inlineError: true,
@@ -96,7 +96,7 @@ function Details({ organization }: { organization: Organization }) {
 
 export function OrganizationsPage() {
   const { tenant } = useMe();
-  const current = useData<Organization>(`${PATH}/${tenant}`);
+  const current = useData(`${PATH}/${tenant}`);
   const [isCreating, setCreating] = useState(false);
   const create = tenant === 'default' && (
     <Button variant="primary" icon={Plus} onClick={() => setCreating(true)}>

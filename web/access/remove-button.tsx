@@ -1,20 +1,21 @@
+import type { ApiPath } from '../app/api-types.ts';
 import { api } from '../app/api.ts';
 import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
 
-interface RemoveButtonProps {
+interface RemoveButtonProps<Path extends string> {
   /** Such as "Revoke". */
   verb: string;
   name: string;
   consequence: string;
-  /** The API path to delete. */
-  path: string;
+  path: ApiPath<'DELETE', Path>;
   refreshes?: string[];
   onRemoved?: () => void;
 }
 
 /** For a row of a table. */
-export function RemoveButton({ verb, name, consequence, path, refreshes, onRemoved }: RemoveButtonProps) {
+export function RemoveButton<Path extends string>(props: RemoveButtonProps<Path>) {
+  const { verb, name, consequence, path, refreshes, onRemoved } = props;
   return (
     <ConfirmButton
       button={

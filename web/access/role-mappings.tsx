@@ -77,7 +77,7 @@ const columnsFor = (edit: (mapping: RoleMapping) => void): Column<RoleMapping>[]
 ];
 
 export function RoleMappings() {
-  const mappings = useData<RoleMapping[]>(PATH);
+  const mappings = useData(PATH);
   const [editing, edit] = useState<NewRoleMapping>();
   const empty = <Empty title="No mappings">Add one, so that a whole group gets its role at sign-in.</Empty>;
   return (

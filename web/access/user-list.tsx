@@ -70,7 +70,7 @@ const columnsFor = (edit: (user: User) => void): Column<User>[] => [
 export function UserList() {
   const filters = useFilters();
   const q = filters.get('q');
-  const users = usePage<User>('admin/users', { q, offset: filters.offset });
+  const users = usePage('admin/users', { q, offset: filters.offset });
   const [editing, edit] = useState<User>();
   const empty = (
     <Empty icon={Users} title="Nobody found">

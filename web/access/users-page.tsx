@@ -1,4 +1,3 @@
-import type { RoleDescription } from '../../schemas/access.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
@@ -13,7 +12,7 @@ import { UserList } from './user-list.tsx';
 
 function Roles() {
   return (
-    <QueryView query={useData<RoleDescription[]>('admin/roles')}>
+    <QueryView query={useData('admin/roles')}>
       {(roles) => (
         <div className="grid gap-5 lg:grid-cols-2">
           {roles.map(({ name, permissions }, at) => (

@@ -1,6 +1,5 @@
 import { Circle, CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Setup } from '../../schemas/crawl.ts';
 import { useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { ButtonLink } from '../ui/button.tsx';
@@ -39,7 +38,7 @@ const integrationsLink = (label: string) => (
 );
 
 function FirstSteps() {
-  const { data: setup } = useData<Setup>('admin/setup', undefined, {
+  const { data: setup } = useData('admin/setup', undefined, {
     refetchInterval: ({ state: { data } }) => data?.github === true && !data.first_crawl && 3000,
   });
   if (!setup || (setup.identity_provider && setup.github && setup.first_crawl)) return null;

@@ -106,7 +106,7 @@ function GitHub({ github }: Pick<Integrations, 'github'>) {
 }
 
 export function IntegrationsPage() {
-  const integrations = useData<Integrations>('admin/integrations', undefined, { refetchInterval: 30_000 });
+  const integrations = useData('admin/integrations', undefined, { refetchInterval: 30_000 });
   return (
     <Page
       title="Integrations"

@@ -61,7 +61,7 @@ function JobRow({ job }: { job: Job }) {
 export function JobsPage() {
   const filters = useFilters();
   const view = VIEWS.find(({ value }) => value === filters.get('status')) ?? FAILED;
-  const jobs = usePage<Job>(
+  const jobs = usePage(
     'admin/jobs',
     { status: view.value, offset: filters.offset },
     { refetchInterval: 10_000 },

@@ -1,5 +1,4 @@
 import { RefreshCw } from 'lucide-react';
-import type { RecrawlStarted } from '../../schemas/crawl.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -25,7 +24,7 @@ export function CrawlButton({ size }: { size?: 'sm' }) {
 
 /** Of every repository, unless some are named. */
 async function recrawl(repositories?: string[]) {
-  toast((await api.post<RecrawlStarted>('admin/recrawl', { repositories })).message);
+  toast((await api.post('admin/recrawl', { repositories })).message);
 }
 
 export const useRecrawl = () => useAction(recrawl, { refreshes });

@@ -73,7 +73,7 @@ function OperationRow({ operation }: { operation: Operation }) {
 
 export function OperationsPage() {
   const filters = useFilters();
-  const operations = usePage<Operation>(
+  const operations = usePage(
     'admin/operations',
     { offset: filters.offset },
     { refetchInterval: ({ state }) => (state.data?.data.some(isMoving) ? 1500 : 30_000) },

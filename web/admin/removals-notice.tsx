@@ -1,4 +1,3 @@
-import type { HeldRemoval } from '../../schemas/crawl.ts';
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
 import { plural } from '../ui/format.ts';
@@ -6,7 +5,7 @@ import { Notice } from '../ui/notice.tsx';
 
 /** Shown wherever an admin passes by, since nothing else will end a held removal. */
 export function HeldRemovalsNotice() {
-  const count = usePage<HeldRemoval>('admin/removals', { limit: 1 }).data?.pagination.total;
+  const count = usePage('admin/removals', { limit: 1 }).data?.pagination.total;
   if (!count) return null;
   return (
     <Notice

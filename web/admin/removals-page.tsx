@@ -52,7 +52,7 @@ function Removal({ removal }: { removal: HeldRemoval }) {
 
 export function RemovalsPage() {
   const filters = useFilters();
-  const removals = usePage<HeldRemoval>('admin/removals', { offset: filters.offset });
+  const removals = usePage('admin/removals', { offset: filters.offset });
   const empty = (
     <Empty
       icon={ShieldCheck}

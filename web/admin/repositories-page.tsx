@@ -80,7 +80,7 @@ const COLUMNS: Column<CrawledRepository>[] = [
 export function RepositoriesPage() {
   const filters = useFilters();
   const [q, status] = [filters.get('q'), filters.get('status')];
-  const repositories = usePage<CrawledRepository>(
+  const repositories = usePage(
     'admin/repositories',
     { q, status, offset: filters.offset, limit: 50 },
     {

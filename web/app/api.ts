@@ -1,5 +1,6 @@
 import type { ErrorBody, FieldError } from '../../schemas/common.ts';
 import { idleMs } from './activity.ts';
+import type { ApiAnswer, ApiBody, ApiParameters, ApiPath } from './api-types.ts';
 
 const BASE = '/api/v1/';
 const ORGANIZATION_KEY = 'portico.organization';
@@ -60,7 +61,7 @@ export function queryString(query: Query = {}): string {
 }
 
 interface RequestOptions {
-  query?: Query;
+  query?: object;
   /** Sent as JSON, unless it is a file. */
   body?: unknown;
   headers?: Record<string, string>;
@@ -86,7 +87,7 @@ export async function request(method: string, path: string, options: RequestOpti
     ...(idleMs() > UNATTENDED_MS && { 'X-Portico-Background': 'true' }),
     ...options.headers,
   };
-  const response = await fetch(BASE + path + queryString(query), {
+  const response = await fetch(BASE + path + queryString(query as Query), {
     method,
     headers,
     signal,
@@ -103,22 +104,32 @@ export async function request(method: string, path: string, options: RequestOpti
   throw await errorOf(response);
 }
 
-async function json<T>(method: string, path: string, options: RequestOptions): Promise<T> {
+/** Unchecked, for plugins, whose routes are not known when Portico is built. Pages use `api`. */
+export async function fetchJson<T>(method: string, path: string, options: RequestOptions): Promise<T> {
   const text = await (await request(method, path, options)).text();
   return (text ? JSON.parse(text) : undefined) as T;
 }
 
+type Options<Fields = undefined> = Pick<RequestOptions, 'headers' | 'signal'> & { query?: Fields };
+type WriteArguments<Body, Fields> = undefined extends Body
+  ? [body?: Body, options?: Options<Fields>]
+  : [body: Body, options?: Options<Fields>];
+
 const write =
-  (method: string) =>
-  <T = void>(path: string, body?: unknown, options?: RequestOptions) =>
-    json<T>(method, path, { ...options, body });
+  <Method extends string>(method: Method) =>
+  <Path extends string>(
+    path: ApiPath<Method, Path>,
+    ...[body, options]: WriteArguments<ApiBody<Method, Path>, ApiParameters<Path, Method>>
+  ) =>
+    fetchJson<ApiAnswer<Method, Path>>(method, path, { ...options, body });
 
 /** Each method gives the whole body, such as `{data}`. */
 export const api = {
-  get: <T>(path: string, query?: Query, options?: RequestOptions) =>
-    json<T>('GET', path, { ...options, query }),
+  get: <Path extends string>(path: ApiPath<'GET', Path>, query?: ApiParameters<Path>, options?: Options) =>
+    fetchJson<ApiAnswer<'GET', Path>>('GET', path, { ...options, query }),
   post: write('POST'),
   put: write('PUT'),
   patch: write('PATCH'),
-  delete: <T = void>(path: string, options: RequestOptions = {}) => json<T>('DELETE', path, options),
+  delete: <Path extends string>(path: ApiPath<'DELETE', Path>, options: Options = {}) =>
+    fetchJson<ApiAnswer<'DELETE', Path>>('DELETE', path, options),
 };

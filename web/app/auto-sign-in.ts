@@ -1,4 +1,3 @@
-import type { SignInOptions } from '../../schemas/access.ts';
 import type { Me } from '../../schemas/me.ts';
 import { api } from './api.ts';
 import { fetchMe, signInUrl } from './session.ts';
@@ -10,7 +9,7 @@ export const hasJustSignedOut = () => new URLSearchParams(location.search).has('
 
 async function shouldRedirect(): Promise<boolean> {
   if (hasJustSignedOut() || sessionStorage.getItem(UNFINISHED_KEY)) return false;
-  const answer = await api.get<{ data: SignInOptions }>('auth/options').catch(() => undefined);
+  const answer = await api.get('auth/options').catch(() => undefined);
   return answer?.data.auto_redirect ?? false;
 }
 

@@ -1,5 +1,4 @@
 import { useEffect } from 'react';
-import type { Events } from '../../schemas/catalog-api.ts';
 import { idleMs } from './activity.ts';
 import { api, statusOf } from './api.ts';
 import { refresh } from './queries.ts';
@@ -21,7 +20,7 @@ export function useLiveUpdates(): void {
       if (isAsking || isSignedOut || document.hidden || idleMs() > IDLE_MS) return;
       isAsking = true;
       try {
-        const events = await api.get<Events>('events', { since }, { signal });
+        const events = await api.get('events', { since }, { signal });
         if (events.reset || events.data.length > 0) void refresh('catalog/', 'search');
         since = events.cursor;
       } catch (error) {

@@ -2,7 +2,7 @@ import { Command } from 'cmdk';
 import { BookOpen, Box, LogOut, Search, Shapes, User, type LucideIcon } from 'lucide-react';
 import { Dialog } from 'radix-ui';
 import { useEffect, useEffectEvent, useState, type KeyboardEvent } from 'react';
-import type { HitType, SearchHit } from '../../schemas/search.ts';
+import type { HitType } from '../../schemas/search.ts';
 import { Overlay, useFocusReturn } from '../ui/dialog.tsx';
 import { kindIcon } from '../ui/entity.tsx';
 import { humanize } from '../ui/format.ts';
@@ -36,7 +36,7 @@ function useGroups(text: string) {
   const go = useGo();
   const leave = useAction(signOut);
   const q = useDebounced(text, 120);
-  const search = usePage<SearchHit>('search', { q, limit: 8 }, { enabled: q !== '' });
+  const search = usePage('search', { q, limit: 8 }, { enabled: q !== '' });
   const toEntry = (item: Destination): Entry => ({
     ...item,
     id: `${item.label} ${item.to}`,

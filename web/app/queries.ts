@@ -5,9 +5,9 @@ import {
   useQuery,
   type UseQueryOptions,
 } from '@tanstack/react-query';
-import type { Page } from '../../schemas/common.ts';
 import { toast } from '../ui/toast.tsx';
-import { api, statusOf, type Query } from './api.ts';
+import type { ApiAnswer, ApiData, ApiParameters, ApiPath } from './api-types.ts';
+import { api, fetchJson, statusOf } from './api.ts';
 
 const isPassing = (error: unknown) => [0, 502, 504].includes(statusOf(error) ?? -1);
 
@@ -33,18 +33,27 @@ export const refresh = (...prefixes: string[]) =>
 type Options<T> = Omit<UseQueryOptions<T>, 'queryKey' | 'queryFn'>;
 
 /** The `data` of a GET. */
-export const useData = <T>(path: string, query?: Query, options?: Options<T>) =>
-  useQuery<T>({
+export const useData = <Path extends string>(
+  path: ApiPath<'GET', Path>,
+  query?: ApiParameters<Path>,
+  options?: Options<ApiData<Path>>,
+) =>
+  useQuery<ApiData<Path>>({
     queryKey: [path, query, 'data'],
-    queryFn: async ({ signal }) => (await api.get<{ data: T }>(path, query, { signal })).data,
+    queryFn: async ({ signal }) =>
+      (await fetchJson<{ data: ApiData<Path> }>('GET', path, { query, signal })).data,
     ...options,
   });
 
 /** One page of a list. The rows in view stay until the next ones have arrived. */
-export const usePage = <T>(path: string, query?: Query, options?: Options<Page<T>>) =>
-  useQuery<Page<T>>({
+export const usePage = <Path extends string>(
+  path: ApiPath<'GET', Path>,
+  query?: ApiParameters<Path>,
+  options?: Options<ApiAnswer<'GET', Path>>,
+) =>
+  useQuery<ApiAnswer<'GET', Path>>({
     queryKey: [path, query, 'page'],
-    queryFn: ({ signal }) => api.get<Page<T>>(path, query, { signal }),
+    queryFn: ({ signal }) => api.get(path, query, { signal }),
     placeholderData: keepPreviousData,
     ...options,
   });

@@ -17,7 +17,7 @@ export const useCan = (permission?: Permission) => holds(useMe(), permission);
 /** Null when nobody is signed in. */
 export async function fetchMe(): Promise<Me | null> {
   try {
-    return (await api.get<{ data: Me }>('me')).data;
+    return (await api.get('me')).data;
   } catch (error) {
     const status = statusOf(error);
     if (status === 401) return null;
@@ -32,7 +32,7 @@ export const signInUrl = (returnTo = location.pathname + location.search + locat
   `/api/v1/auth/login${queryString({ return_to: returnTo })}`;
 
 export async function signOut(): Promise<void> {
-  const { data } = await api.post<{ data: { redirect_url: string } }>('auth/logout');
+  const { data } = await api.post('auth/logout');
   sessionStorage.clear();
   chooseOrganization(null);
   location.assign(data.redirect_url);

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import type { Facet, FacetCounts } from '../../schemas/catalog-api.ts';
+import type { Facet } from '../../schemas/catalog-api.ts';
 import { fold, ownerKey, parseOwner } from '../../shared/core/reference.ts';
 import { queryString, type Query } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
@@ -52,7 +52,7 @@ function FacetMenu({ filter, filters }: { filter: FacetFilter; filters: Filters 
     values.length > 0 && facet !== 'tags'
       ? { [param]: [], facet }
       : { facet: FACET_FILTERS.map((each) => each.facet) };
-  const counts = useData<FacetCounts>(
+  const counts = useData(
     'catalog/facets',
     { ...filterQuery(filters), ...own },
     { placeholderData: (last) => last },

@@ -1,5 +1,4 @@
 import { Download, Plus, SearchX, Upload } from 'lucide-react';
-import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import type { Query } from '../app/api.ts';
 import { useAction, usePage } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
@@ -18,7 +17,7 @@ const EXPORTS = [
   { format: 'portico', label: 'Portico YAML', file: 'catalog.yaml' },
   { format: 'backstage', label: 'Backstage YAML', file: 'catalog-info.yaml' },
   { format: 'json', label: 'JSON', file: 'catalog.json' },
-];
+] as const;
 
 function ExportMenu({ query }: { query: Query }) {
   // Open by the URL, so that the palette can lead here.
@@ -52,12 +51,7 @@ export function CatalogPage() {
   const canCreate = useCan('entity:create');
   const query = filterQuery(filters);
   const sort = filters.get('sort') || (filters.get('q') ? '' : 'title');
-  const entities = usePage<ListedEntity>('catalog/entities', {
-    ...query,
-    sort,
-    offset: filters.offset,
-    limit: PAGE_SIZE,
-  });
+  const entities = usePage('catalog/entities', { ...query, sort, offset: filters.offset, limit: PAGE_SIZE });
 
   const empty = isFiltered(query) ? (
     <Empty

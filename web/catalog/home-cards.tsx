@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import type { EntitySummary, ListedEntity, Problem } from '../../schemas/catalog-api.ts';
 import { useData, usePage } from '../app/queries.ts';
 import { useRecentPages } from '../app/recent-pages.ts';
 import { ButtonLink } from '../ui/button.tsx';
@@ -13,7 +12,7 @@ import { EntityName } from './columns.tsx';
 import { ProblemRow } from './problem-row.tsx';
 
 export function OwnedCard() {
-  const owned = usePage<ListedEntity>('catalog/entities', { mine: true, sort: 'tier', limit: 8 });
+  const owned = usePage('catalog/entities', { mine: true, sort: 'tier', limit: 8 });
   const empty = (
     <Empty title="You own nothing yet" action={<ButtonLink to="/catalog">Browse the catalog</ButtonLink>}>
       An entity appears here when it names you, or one of your teams, as its owner.
@@ -45,7 +44,7 @@ export function OwnedCard() {
 }
 
 export function ProblemsCard() {
-  const problems = usePage<Problem>('catalog/problems', { mine: true, limit: 4 });
+  const problems = usePage('catalog/problems', { mine: true, limit: 4 });
   return (
     <Card
       title="Your problems"
@@ -71,8 +70,10 @@ export function ProblemsCard() {
   );
 }
 
-function Bookmarks({ title, path, empty }: { title: string; path: string; empty: ReactNode }) {
-  const bookmarks = useData<EntitySummary[]>(path);
+type BookmarksPath = 'catalog/stars' | 'catalog/recent';
+
+function Bookmarks({ title, path, empty }: { title: string; path: BookmarksPath; empty: ReactNode }) {
+  const bookmarks = useData(path);
   return (
     <Card title={title} flush>
       <QueryView query={bookmarks} empty={empty}>

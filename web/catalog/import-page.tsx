@@ -1,6 +1,5 @@
 import { clsx } from 'clsx';
 import { useState, type DragEvent } from 'react';
-import type { ApplyResult } from '../../schemas/catalog-api.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -23,13 +22,7 @@ export function ImportPage() {
   const [isDragging, setDragging] = useState(false);
   const apply = useAction(
     async (dry_run: boolean) =>
-      (
-        await api.post<{ data: ApplyResult }>('catalog/apply', {
-          content: draft.content,
-          strict: !draft.lenient,
-          dry_run,
-        })
-      ).data,
+      (await api.post('catalog/apply', { content: draft.content, strict: !draft.lenient, dry_run })).data,
     {
       inlineError: true,
       refreshes: ['catalog/'],

@@ -1,5 +1,4 @@
 import { CircleCheck, X } from 'lucide-react';
-import type { Problem } from '../../schemas/catalog-api.ts';
 import { usePage } from '../app/queries.ts';
 import { Button, ButtonLink } from '../ui/button.tsx';
 import { Select } from '../ui/form.tsx';
@@ -21,7 +20,7 @@ export function ProblemsPage() {
   const [severity, repo, owner] = [filters.get('severity'), filters.get('repo'), filters.get('owner')];
   // A link to one repository's or owner's problems is meant to show them to anybody.
   const mine = filters.get('mine') ? filters.get('mine') === 'true' : !repo && !owner;
-  const problems = usePage<Problem>('catalog/problems', {
+  const problems = usePage('catalog/problems', {
     mine: mine || null,
     severity,
     repo,

@@ -42,11 +42,7 @@ function CollectionCard({ collection }: { collection: DocCollection }) {
 export function DocsHome() {
   const filters = useFilters();
   const q = filters.get('q');
-  const collections = usePage<DocCollection>('docs/collections', {
-    q,
-    offset: filters.offset,
-    limit: PAGE_SIZE,
-  });
+  const collections = usePage('docs/collections', { q, offset: filters.offset, limit: PAGE_SIZE });
   const newPage = useCan('docs:write') && (
     <ButtonLink to="/docs/new" variant="primary" icon={Plus}>
       New page

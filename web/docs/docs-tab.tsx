@@ -1,6 +1,6 @@
 import { BookOpen, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { EntityDocs, NavigationItem } from '../../schemas/docs.ts';
+import type { NavigationItem } from '../../schemas/docs.ts';
 import type { Entity } from '../../schemas/entity.ts';
 import { entityPath, formatReference } from '../../shared/core/reference.ts';
 import { queryString } from '../app/api.ts';
@@ -44,7 +44,7 @@ function Reader({ entity, navigation, id, newPage }: ReaderProps) {
 }
 
 export function DocsTab({ entity }: EntityProps) {
-  const docs = useData<EntityDocs>('docs/tree', { entity_id: entity.id });
+  const docs = useData('docs/tree', { entity_id: entity.id });
   const chosen = useFilters().get('doc');
   return (
     <QueryView query={docs}>

@@ -1,6 +1,5 @@
 import { Trash2 } from 'lucide-react';
-import type { EntityDetail } from '../../schemas/catalog-api.ts';
-import type { Doc, DocPage, UpdateDoc } from '../../schemas/docs.ts';
+import type { CreateDoc, Doc, DocPage } from '../../schemas/docs.ts';
 import { formatReference } from '../../shared/core/reference.ts';
 import { api, fieldError, statusOf } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
@@ -40,11 +39,11 @@ function startingDraft({ doc, parent, entity = '' }: EditorProps): Draft {
   };
 }
 
-async function bodyOf({ title, content, entity, owner, parent, order }: Draft): Promise<UpdateDoc> {
+async function bodyOf({ title, content, entity, owner, parent, order }: Draft): Promise<CreateDoc> {
   const body = { title, content, order: order === '' ? undefined : Number(order) };
   if (parent) return { ...body, parent_id: parent };
   if (!entity) return { ...body, parent_id: null, entity_id: null, owner_ref: owner || null };
-  const { data } = await api.get<{ data: EntityDetail }>(entityApiPath(entity));
+  const { data } = await api.get(entityApiPath(entity));
   return { ...body, parent_id: null, entity_id: data.entity.id };
 }
 
@@ -82,8 +81,8 @@ export function Editor(props: EditorProps) {
   const save = useAction(
     async (ifMatch: string) => {
       const body = await bodyOf(draft);
-      if (!doc) return api.post<{ data: Doc }>('docs', body);
-      return api.put<{ data: Doc }>(`docs/${doc.id}`, body, { headers: { 'If-Match': ifMatch } });
+      if (!doc) return api.post('docs', body);
+      return api.put(`docs/${doc.id}`, body, { headers: { 'If-Match': ifMatch } });
     },
     {
       refreshes: ['docs', 'search'],

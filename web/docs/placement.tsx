@@ -1,6 +1,5 @@
-import type { EntityDetail } from '../../schemas/catalog-api.ts';
-import type { DocPage, EntityDocs, NavigationItem } from '../../schemas/docs.ts';
-import { entityPath, parseReference } from '../../shared/core/reference.ts';
+import type { DocPage, NavigationItem } from '../../schemas/docs.ts';
+import { parseReference } from '../../shared/core/reference.ts';
 import { fieldError } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { EntityPicker } from '../ui/entity-picker.tsx';
@@ -15,9 +14,9 @@ export interface Placement {
   order: string;
 }
 
-export function entityApiPath(reference: string): string {
-  const identity = { kind: '', ...parseReference(reference) };
-  return entityPath(identity).replace('/catalog', 'catalog/entities/by-name');
+export function entityApiPath(reference: string) {
+  const { kind = '', namespace, name } = parseReference(reference);
+  return `catalog/entities/by-name/${encodeURIComponent(kind)}/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}` as const;
 }
 
 /** The pages written in the portal, less `own` and those below it. */
@@ -41,14 +40,8 @@ interface PlacementProps {
 }
 
 export function PlacementFields({ value, onChange, near, ownId, error }: PlacementProps) {
-  const detail = useData<EntityDetail>(entityApiPath(value.entity), undefined, {
-    enabled: value.entity !== '',
-  });
-  const tree = useData<EntityDocs>(
-    'docs/tree',
-    { entity_id: detail.data?.entity.id },
-    { enabled: !!detail.data },
-  );
+  const detail = useData(entityApiPath(value.entity), undefined, { enabled: value.entity !== '' });
+  const tree = useData('docs/tree', { entity_id: detail.data?.entity.id }, { enabled: !!detail.data });
   const neighbours = value.entity ? tree.data?.navigation : near?.entity ? [] : near?.navigation;
   const parents = possibleParents(neighbours ?? [], ownId);
   return (

@@ -1,5 +1,4 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { Rendered } from '../../schemas/docs.ts';
 import { api } from '../app/api.ts';
 import { QueryView } from '../ui/states.tsx';
 import { useDebounced } from '../ui/use-debounced.ts';
@@ -10,7 +9,7 @@ export function Preview({ content: typed }: { content: string }) {
   const content = useDebounced(typed, 700);
   const rendered = useQuery({
     queryKey: ['preview of a doc', content],
-    queryFn: async () => (await api.post<{ data: Rendered }>('docs/preview', { content })).data,
+    queryFn: async () => (await api.post('docs/preview', { content })).data,
     enabled: content.trim() !== '',
     placeholderData: keepPreviousData,
     staleTime: Infinity,

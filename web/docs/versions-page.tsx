@@ -1,5 +1,5 @@
 import { History, Undo2 } from 'lucide-react';
-import type { Doc, DocVersion, DocVersionSummary } from '../../schemas/docs.ts';
+import type { Doc, DocVersion } from '../../schemas/docs.ts';
 import { api, queryString } from '../app/api.ts';
 import { useGo, useParam } from '../app/navigation.ts';
 import { useAction, useData, usePage } from '../app/queries.ts';
@@ -21,7 +21,7 @@ const VIEWS = [
 ];
 
 const useVersion = (doc: Doc, version: number) =>
-  useData<DocVersion>(`docs/${doc.id}/versions/${version}`, undefined, { enabled: version > 0 });
+  useData(`docs/${doc.id}/versions/${version}`, undefined, { enabled: version > 0 });
 
 const comparable = ({ title, content }: DocVersion) => `${title}\n\n${content.trimEnd()}\n`;
 
@@ -69,7 +69,7 @@ function Version({ doc, number }: { doc: Doc; number: number }) {
 
 function Versions({ doc }: { doc: Doc }) {
   const { get, offset, setOffset } = useFilters();
-  const versions = usePage<DocVersionSummary>(`docs/${doc.id}/versions`, { offset });
+  const versions = usePage(`docs/${doc.id}/versions`, { offset });
   const chosen = Math.max(1, Number.parseInt(get('version')) || (doc.version ?? 1));
   const none = (
     <Empty icon={History} title="Its history is in Git">

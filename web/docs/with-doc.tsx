@@ -14,7 +14,7 @@ export const crumbsOf = ({ entity }: Doc) =>
 
 /** The doc in view stays until the next has arrived, so that the navigation beside it does not blink. */
 export const useDoc = (id: string, entity_id?: string) =>
-  useData<DocPage>(`docs/${encodeURIComponent(id)}`, { entity_id }, { placeholderData: keepPreviousData });
+  useData(`docs/${encodeURIComponent(id)}`, { entity_id }, { placeholderData: keepPreviousData });
 
 /** A page that cannot be drawn without its doc. */
 export function WithDoc({ id, children }: { id: string; children: (doc: DocPage) => ReactNode }) {

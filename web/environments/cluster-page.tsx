@@ -44,7 +44,7 @@ const COLUMNS: Column<ListedWorkload>[] = [
 function Workloads({ cluster }: { cluster: string }) {
   const filters = useFilters();
   const [q, health] = [filters.get('q'), filters.get('health')];
-  const workloads = usePage<ListedWorkload>('kubernetes/workloads', {
+  const workloads = usePage('kubernetes/workloads', {
     cluster,
     q,
     health,
@@ -77,7 +77,7 @@ function Workloads({ cluster }: { cluster: string }) {
   );
 }
 
-function RemoveCluster({ name, path }: { name: string; path: string }) {
+function RemoveCluster({ name, path }: { name: string; path: `kubernetes/clusters/${string}` }) {
   const go = useGo();
   return (
     <ConfirmButton
@@ -122,8 +122,8 @@ function Troubles({ cluster: { stale, skipped, skipped_count } }: { cluster: Clu
 
 export function ClusterPage() {
   const name = useParam('name');
-  const path = `kubernetes/clusters/${encodeURIComponent(name)}`;
-  const query = useData<Cluster>(path);
+  const path = `kubernetes/clusters/${encodeURIComponent(name)}` as const;
+  const query = useData(path);
   const canRemove = useCan('environment:write');
   const { data } = query;
   return (

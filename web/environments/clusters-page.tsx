@@ -65,7 +65,7 @@ function HowToConnect() {
 }
 
 export function ClustersPage() {
-  const clusters = useData<Cluster[]>(
+  const clusters = useData(
     'kubernetes/clusters',
     { limit: 1000 },
     {

@@ -1,5 +1,4 @@
 import { Rocket } from 'lucide-react';
-import type { Deployment, Environment } from '../../schemas/environments.ts';
 import { useData, usePage } from '../app/queries.ts';
 import { EntityPicker } from '../ui/entity-picker.tsx';
 import { Button } from '../ui/button.tsx';
@@ -20,8 +19,8 @@ export function DeploymentsPage() {
     environment: filters.get('environment'),
     status: filters.get('status'),
   };
-  const deployments = usePage<Deployment>('deployments', { ...wanted, offset: filters.offset, limit: 50 });
-  const environments = useData<Environment[]>('environments').data?.map(({ name }) => name) ?? [];
+  const deployments = usePage('deployments', { ...wanted, offset: filters.offset, limit: 50 });
+  const environments = useData('environments').data?.map(({ name }) => name) ?? [];
   const isFiltered = Object.values(wanted).some(Boolean);
   const control = (name: keyof typeof wanted) => ({
     value: wanted[name],

@@ -27,7 +27,7 @@ export function EnvironmentDialog({
 }) {
   const initial = {
     name: environment?.name ?? '',
-    type: String(environment?.type ?? 'development'),
+    type: environment?.type ?? 'development',
     order: String(environment?.order ?? ''),
     description: environment?.description ?? '',
   };

@@ -63,7 +63,7 @@ const ACTIONS: Column<Environment> = {
 };
 
 export function ManagePage() {
-  const environments = useData<Environment[]>('environments');
+  const environments = useData('environments');
   const canWrite = useCan('environment:write');
   const [isAdding, setAdding] = useState(false);
   const add = canWrite && (

@@ -22,8 +22,8 @@ export const STATUS_TONES: Record<DeploymentStatus, Tone> = {
   rolled_back: 'warning',
 };
 
-export const optionsOf = (words: object) =>
-  Object.keys(words).map((value) => ({ value, label: humanize(value) }));
+export const optionsOf = <Word extends string>(words: Record<Word, unknown>) =>
+  (Object.keys(words) as Word[]).map((value) => ({ value, label: humanize(value) }));
 
 export const NONE = <span className="text-faint">–</span>;
 

@@ -1,4 +1,3 @@
-import type { UseQueryResult } from '@tanstack/react-query';
 import { Grid3x3 } from 'lucide-react';
 import type { Matrix, MatrixRow } from '../../schemas/environments.ts';
 import { entityPath } from '../../shared/core/reference.ts';
@@ -71,7 +70,7 @@ export function MatrixPage() {
   const filters = useFilters();
   const [q, mine] = [filters.get('q'), filters.get('mine') === 'true'];
   const query = { q, mine: mine || undefined, offset: filters.offset };
-  const matrix = usePage<MatrixRow>('deployments/matrix', query) as UseQueryResult<Matrix>;
+  const matrix = usePage('deployments/matrix', query);
   const empty =
     q || mine ? (
       <Empty title="No component matches">Try another name, or include other teams.</Empty>

@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
-import type { Environment } from '../../schemas/environments.ts';
+import type { CreateDeployment } from '../../schemas/environments.ts';
 import { api, fieldError } from '../app/api.ts';
 import { useAction, useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
@@ -12,18 +12,20 @@ import { ErrorNotice } from '../ui/notice.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { optionsOf, STATUS_TONES } from './marks.tsx';
 
-const STATUSES = optionsOf(STATUS_TONES).filter(({ value }) => value !== 'rolled_back');
+const STATUSES = optionsOf(STATUS_TONES).flatMap(({ value, label }) =>
+  value === 'rolled_back' ? [] : { value, label },
+);
 
 function RecordDialog({ component, onClose }: { component?: string; onClose: () => void }) {
   const initial = {
     component: component ?? '',
     environment: '',
     version: '',
-    status: 'succeeded',
+    status: 'succeeded' as CreateDeployment['status'],
     description: '',
   };
   const { values: form, bind, close } = useDialogDraft(`deployment:${component ?? ''}`, initial, onClose);
-  const environments = useData<Environment[]>('environments');
+  const environments = useData('environments');
   const record = useAction(
     () => api.post('deployments', { ...form, description: form.description || undefined }),
     {

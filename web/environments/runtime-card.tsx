@@ -1,5 +1,5 @@
 import { FileCheck, FileClock, FileX } from 'lucide-react';
-import type { EntityFileStatus, Runtime } from '../../schemas/kubernetes.ts';
+import type { EntityFileStatus } from '../../schemas/kubernetes.ts';
 import { entityPath } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';
@@ -20,7 +20,7 @@ const FILE_LOOKS = {
 
 /** It asks only about an entity that some cluster has reported. */
 export const useRuntime = ({ entity, detail }: EntityProps) =>
-  useData<Runtime>(`catalog/entities/${entity.id}/runtime`, undefined, {
+  useData(`catalog/entities/${entity.id}/runtime`, undefined, {
     enabled: detail.sources.some(({ provider }) => provider === 'kubernetes'),
     refetchInterval: ({ state }) => (state.data?.entity_file?.status === 'pending' ? PENDING_POLL_MS : false),
   });

@@ -1,4 +1,3 @@
-import type { Deployment } from '../../schemas/environments.ts';
 import type { RuntimePlace } from '../../schemas/kubernetes.ts';
 import { formatReference } from '../../shared/core/reference.ts';
 import { queryString } from '../app/api.ts';
@@ -97,7 +96,7 @@ function Places({ places }: { places: RuntimePlace[] }) {
 export function RuntimeTab(props: EntityProps) {
   const { entity } = props;
   const runtime = useRuntime(props);
-  const deployments = usePage<Deployment>(
+  const deployments = usePage(
     'deployments',
     { component: entity.id, limit: DEPLOYMENTS_SHOWN },
     { placeholderData: undefined },

@@ -1,4 +1,3 @@
-import type { RunSummary } from '../../schemas/forge-api.ts';
 import { usePage } from '../app/queries.ts';
 import { Card, CardLink, Row, Rows } from '../ui/card.tsx';
 import { Link } from '../ui/link.tsx';
@@ -7,7 +6,7 @@ import { subjectOf } from './values.tsx';
 
 /** On the home page, and only while something waits. */
 export function ApprovalsCard() {
-  const { data: waiting } = usePage<RunSummary>('forge/approvals', { limit: 5 });
+  const { data: waiting } = usePage('forge/approvals', { limit: 5 });
   if (!waiting?.data.length) return null;
   return (
     <Card

@@ -40,7 +40,7 @@ function Request({ run }: { run: RunSummary }) {
 
 export function ApprovalsPage() {
   const { offset } = useFilters();
-  const waiting = usePage<RunSummary>('forge/approvals', { offset }, { refetchInterval: 60_000 });
+  const waiting = usePage('forge/approvals', { offset }, { refetchInterval: 60_000 });
   const empty = (
     <Empty icon={UserCheck} title="Nothing awaits you">
       A run appears here when its mold names you or one of your teams as an approver.

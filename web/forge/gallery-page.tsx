@@ -1,6 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
 import { SearchX, Shapes } from 'lucide-react';
-import type { Page as ListPage } from '../../schemas/common.ts';
 import type { MoldSummary } from '../../schemas/forge-api.ts';
 import { api } from '../app/api.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -20,10 +19,7 @@ const SHOWN_TAGS = 3;
 async function allMolds(): Promise<MoldSummary[]> {
   const molds: MoldSummary[] = [];
   for (;;) {
-    const { data, pagination } = await api.get<ListPage<MoldSummary>>('forge/molds', {
-      offset: molds.length,
-      limit: 500,
-    });
+    const { data, pagination } = await api.get('forge/molds', { offset: molds.length, limit: 500 });
     molds.push(...data);
     if (data.length === 0 || molds.length >= pagination.total) return molds;
   }
@@ -65,7 +61,7 @@ function MoldCard({ mold }: { mold: MoldSummary }) {
 
 function Gallery({ molds }: { molds: MoldSummary[] }) {
   const filters = useFilters();
-  const [words, categories, tags] = [
+  const [words, categories, tags]: [string[], string[], string[]] = [
     filters.get('q').toLowerCase().split(/\s+/),
     filters.all('category'),
     filters.all('tag'),

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import type { MoldDetail, Run, RunRequest } from '../../schemas/forge-api.ts';
+import type { MoldDetail, RunRequest } from '../../schemas/forge-api.ts';
 import { checkInputs, isReadOnly, visibleFields, type Inputs } from '../../shared/forge/inputs.pure.ts';
 import { member } from '../../shared/forge/template/functions.pure.ts';
 import { api } from '../app/api.ts';
@@ -31,7 +31,7 @@ export function MoldForm({ mold }: { mold: MoldDetail }) {
   const visible = visibleFields(form, given);
   const { errors } = checkInputs(form, given);
 
-  const start = useAction((request: RunRequest) => api.post<{ data: Run }>('forge/runs', request), {
+  const start = useAction((request: RunRequest) => api.post('forge/runs', request), {
     refreshes: ['forge/runs'],
     inlineError: true,
     onSuccess: ({ data }) => {

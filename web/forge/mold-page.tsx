@@ -90,7 +90,7 @@ function Runner({ mold }: { mold: MoldDetail }) {
 
 export function MoldPage() {
   const slug = useParam('slug');
-  const query = useData<MoldDetail>(`forge/molds/${encodeURIComponent(slug)}`);
+  const query = useData(`forge/molds/${encodeURIComponent(slug)}`);
   const { data } = query;
   useNoteVisit('Mold', data?.title, `/molds/${encodeURIComponent(slug)}`);
   return (

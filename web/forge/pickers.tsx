@@ -18,8 +18,9 @@ export interface ControlProps<Value> {
 export const placeholderOf = (field: InputField) =>
   field['ui:options']?.placeholder ?? field['ui:placeholder'];
 
-export const sourceOf = (field: InputField): string | undefined =>
-  /^catalog:(teams|users|groups|entities|repositories)$/.exec(field['ui:options']?.source ?? '')?.[1];
+const SOURCES = ['teams', 'users', 'groups', 'entities', 'repositories'] as const;
+export const sourceOf = (field: InputField) =>
+  SOURCES.find((source) => field['ui:options']?.source === `catalog:${source}`);
 
 export const choicesOf = ({ enum: choices = [], enumNames }: InputField): Choice[] =>
   choices.map((choice, index) => ({ value: textOf(choice), label: enumNames?.[index] ?? textOf(choice) }));
@@ -31,7 +32,7 @@ export function CatalogPicker({ label, field, value, onChange }: ControlProps<st
   const limit = Math.min(filters?.limit || 50, 100);
   const { kind, type, lifecycle } = filters ?? {};
   const q = useDebounced(text);
-  const { data, error } = usePage<Choice>('forge/choices', {
+  const { data, error } = usePage('forge/choices', {
     source: sourceOf(field),
     kind,
     type,

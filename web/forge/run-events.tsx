@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { useRef } from 'react';
-import type { Page } from '../../schemas/common.ts';
 import type { Run, RunEvent } from '../../schemas/forge-api.ts';
 import { api } from '../app/api.ts';
 import { Card } from '../ui/card.tsx';
@@ -10,7 +9,7 @@ import { QueryView } from '../ui/states.tsx';
 /** Fetches only the events that are new, whenever the run says that there are some. */
 function useEvents({ id, event_count }: Run) {
   const known = useRef<RunEvent[]>([]);
-  const path = `forge/runs/${id}/events`;
+  const path = `forge/runs/${id}/events` as const;
   return useQuery({
     queryKey: [path, event_count],
     placeholderData: keepPreviousData,
@@ -18,7 +17,7 @@ function useEvents({ id, event_count }: Run) {
     async queryFn() {
       let events = known.current;
       while (events.length < event_count) {
-        const { data } = await api.get<Page<RunEvent>>(path, { offset: events.length, limit: 1000 });
+        const { data } = await api.get(path, { offset: events.length, limit: 1000 });
         if (data.length === 0) break;
         events = [...events, ...data];
       }

@@ -95,7 +95,7 @@ function Request({ run }: { run: Run }) {
 }
 
 export function RunPage() {
-  const query = useData<Run>(`forge/runs/${encodeURIComponent(useParam('id'))}`, undefined, {
+  const query = useData(`forge/runs/${encodeURIComponent(useParam('id'))}`, undefined, {
     refetchInterval: ({ state: { data } }) =>
       !!data && !hasEnded(data) && (data.status === 'pending_approval' ? 5000 : 1000),
   });

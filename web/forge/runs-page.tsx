@@ -55,7 +55,7 @@ export function RunsPage() {
   const filters = useFilters();
   const seesAll = useCan('template:manage');
   const [status, mine] = [filters.get('status'), filters.get('mine')];
-  const runs = usePage<RunSummary>(
+  const runs = usePage(
     'forge/runs',
     { status, mine, offset: filters.offset },
     {

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { api } from '../app/api.ts';
 import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
 import { GITOPS } from './use-gitops.ts';
@@ -8,20 +7,18 @@ interface ConfirmedRequestProps {
   label: string;
   title: string;
   confirmLabel: string;
-  /** Under `plugins/gitops`. */
-  path: string;
+  run: () => Promise<unknown>;
   done: string;
   danger?: boolean;
   children: ReactNode;
 }
 
 /** A button that asks before it starts a sync. */
-export function ConfirmedRequest({ label, path, ...confirm }: ConfirmedRequestProps) {
+export function ConfirmedRequest({ label, ...confirm }: ConfirmedRequestProps) {
   return (
     <ConfirmButton
       {...confirm}
       button={<Button variant={confirm.danger ? 'secondary' : 'primary'}>{label}</Button>}
-      run={() => api.post(`${GITOPS}/${path}`, {})}
       refreshes={[GITOPS]}
     />
   );

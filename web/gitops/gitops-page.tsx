@@ -38,7 +38,7 @@ function Actions() {
         label="Full sync"
         title="Export the whole catalog?"
         confirmLabel="Export"
-        path="sync"
+        run={() => api.post(`${GITOPS}/sync`, {})}
         done="The full sync has begun"
       >
         Every entity is written to the repository in one commit, those from other sources too. Files of
@@ -57,7 +57,7 @@ function Notices({ overview, status }: { overview: GitOpsOverview; status: GitOp
       label="Confirm deletions"
       title="Delete the entities whose files are gone?"
       confirmLabel="Delete"
-      path="pull?confirm_deletions=true"
+      run={() => api.post(`${GITOPS}/pull`, {}, { query: { confirm_deletions: true } })}
       done="The pull has begun"
     >
       They leave the catalog, unless another source also brings them.
@@ -83,7 +83,7 @@ function Notices({ overview, status }: { overview: GitOpsOverview; status: GitOp
 function Sync({ overview, settings }: { overview: GitOpsOverview; settings: Settings }) {
   const filters = useFilters();
   const tab = filters.get('tab') === 'files' ? 'files' : 'history';
-  const status = useUnwrapped<GitOpsStatus>('status', overview.busy, undefined, IDLE_POLL_MS);
+  const status = useUnwrapped(`${GITOPS}/status`, overview.busy, undefined, IDLE_POLL_MS);
   const { web_url, branch } = settings;
   return (
     <QueryView query={status}>
@@ -124,7 +124,7 @@ function NotSetUp() {
 }
 
 export function GitOpsPage() {
-  const overview = useData<GitOpsOverview>(`${GITOPS}/overview`, undefined, {
+  const overview = useData(`${GITOPS}/overview`, undefined, {
     refetchInterval: ({ state }) => (state.data?.busy ? BUSY_POLL_MS : IDLE_POLL_MS),
   });
   const canWrite = useCan('admin:write');

@@ -11,7 +11,7 @@ import { ExternalLink } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { useUnwrapped } from './use-gitops.ts';
+import { GITOPS, useUnwrapped } from './use-gitops.ts';
 
 const PAGE_SIZE = 25;
 
@@ -61,7 +61,7 @@ function EntryRow({ entry, webUrl }: { entry: GitOpsHistoryEntry; webUrl: string
 
 export function HistoryList({ webUrl, version }: { webUrl: string; version: unknown }) {
   const { offset, setOffset } = useFilters();
-  const history = useUnwrapped<GitOpsHistoryEntry[]>('history', version, { offset, limit: PAGE_SIZE + 1 });
+  const history = useUnwrapped(`${GITOPS}/history`, version, { offset, limit: PAGE_SIZE + 1 });
   const empty = (
     <Empty icon={History} title="Nothing has been synced yet">
       Run a full sync to fill the repository, or pull what it already holds.

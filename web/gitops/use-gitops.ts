@@ -1,13 +1,19 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { api, type Query } from '../app/api.ts';
+import type { ApiParameters, ApiPath } from '../app/api-types.ts';
+import { api } from '../app/api.ts';
 
 export const GITOPS = 'plugins/gitops';
 
 /** Status, history and files are not wrapped in `data`. They are fetched again whenever `version` changes. */
-export const useUnwrapped = <T>(name: string, version: unknown, query?: Query, refetchInterval?: number) =>
-  useQuery<T>({
-    queryKey: [`${GITOPS}/${name}`, query, version],
-    queryFn: ({ signal }) => api.get<T>(`${GITOPS}/${name}`, query, { signal }),
+export const useUnwrapped = <Path extends string>(
+  path: ApiPath<'GET', Path>,
+  version: unknown,
+  query?: ApiParameters<Path>,
+  refetchInterval?: number,
+) =>
+  useQuery({
+    queryKey: [path, query, version],
+    queryFn: ({ signal }) => api.get(path, query, { signal }),
     placeholderData: keepPreviousData,
     refetchInterval,
   });

@@ -90,7 +90,7 @@ function Dependents({ dependents, tiers, total }: Impact) {
 }
 
 export function ImpactTab({ entity }: EntityProps) {
-  const query = useData<Impact>(`catalog/entities/${entity.id}/impact`);
+  const query = useData(`catalog/entities/${entity.id}/impact`);
   const nothing = (
     <Empty title="Nothing depends on this" icon={Radar}>
       Entities appear here when their manifests say that they depend on it, call it or use its API.

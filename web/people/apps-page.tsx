@@ -116,7 +116,7 @@ function Launcher({ apps }: { apps: App[] }) {
 }
 
 export function AppsPage() {
-  const apps = useData<App[]>('apps');
+  const apps = useData('apps');
   const empty = (
     <Empty icon={AppWindow} title="No apps for you yet">
       An app shows here once its repository has an app.manifest.yml, if you are in a group that it allows.

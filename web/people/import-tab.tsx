@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { ImportKind, ImportResult } from '../../schemas/people.ts';
+import type { ImportKind } from '../../schemas/people.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -28,7 +28,7 @@ export function ImportTab() {
   const [upload, setUpload] = useState<Upload>({ kind: 'devices', replace: false });
   const send = useAction(
     ({ kind, file, ...query }: Upload & { dry_run: boolean }) =>
-      api.post<{ data: ImportResult }>(`admin/directory/imports/${kind}`, file, { query }),
+      api.post(`admin/directory/imports/${kind}`, file, { query }),
     { inlineError: true, refreshes: PEOPLE_PATHS },
   );
   function preview(change: Partial<Upload>) {

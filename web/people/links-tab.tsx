@@ -1,8 +1,8 @@
 import { Link2, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import type { ManualLink, UnmatchedAccount } from '../../schemas/people.ts';
+import type { Paging } from '../../schemas/common.ts';
 import { api } from '../app/api.ts';
-import { useAction } from '../app/queries.ts';
+import { useAction, usePage } from '../app/queries.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Row } from '../ui/card.tsx';
 import { RelativeTime } from '../ui/time.tsx';
@@ -12,6 +12,9 @@ import { Aside, LINK_SOURCES } from './parts.tsx';
 import { PEOPLE_PATHS } from './paths.ts';
 
 const LOGIN = 'truncate font-mono text-xs';
+
+const useLinks = (paging: Paging) => usePage('admin/directory/links', paging);
+const useUnmatched = (paging: Paging) => usePage('admin/directory/unmatched', paging);
 
 export function LinksTab() {
   const [linking, setLinking] = useState<LinkValues>();
@@ -24,9 +27,9 @@ export function LinksTab() {
   );
   return (
     <div className="space-y-5">
-      <PagedCard<ManualLink>
+      <PagedCard
         title="Linked by hand"
-        path="admin/directory/links"
+        useRows={useLinks}
         empty="None. Link someone whose username the syncs miss or get wrong."
         actions={
           <Button
@@ -54,9 +57,9 @@ export function LinksTab() {
           </Row>
         )}
       </PagedCard>
-      <PagedCard<UnmatchedAccount>
+      <PagedCard
         title="GitHub members with no known email"
-        path="admin/directory/unmatched"
+        useRows={useUnmatched}
         empty="Every member that the syncs found is tied to a person."
       >
         {({ github_username: username, name }) => (

@@ -1,6 +1,8 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Paging } from '../../schemas/common.ts';
 import type { TeamMember } from '../../schemas/people-teams.ts';
+import { usePage } from '../app/queries.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { Badge } from '../ui/badge.tsx';
 import { IconButton } from '../ui/button.tsx';
@@ -19,10 +21,11 @@ interface MembersProps {
 }
 
 export function MembersCard({ team, actions, onRemove, note }: MembersProps) {
+  const useMembers = (paging: Paging) => usePage(`${teamPath(team)}/members`, paging);
   return (
-    <PagedCard<TeamMember>
+    <PagedCard
       title="Members"
-      path={`${teamPath(team)}/members`}
+      useRows={useMembers}
       empty="Nobody is listed yet."
       actions={actions}
       note={note}

@@ -1,5 +1,6 @@
+import type { UseQueryResult } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import { usePage } from '../app/queries.ts';
+import type { Page, Paging } from '../../schemas/common.ts';
 import { Card, Rows } from '../ui/card.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { QueryView } from '../ui/states.tsx';
@@ -9,16 +10,17 @@ const PAGE_SIZE = 20;
 
 interface PagedProps<T> {
   title: string;
-  path: string;
+  /** A hook, since the card keeps the offset. */
+  useRows: (paging: Paging) => UseQueryResult<Page<T>>;
   empty: string;
   actions?: ReactNode;
   note?: string;
   children: (item: T) => ReactNode;
 }
 
-export function PagedCard<T>({ title, path, empty, actions, note, children }: PagedProps<T>) {
+export function PagedCard<T>({ title, useRows, empty, actions, note, children }: PagedProps<T>) {
   const [offset, setOffset] = useState(0);
-  const page = usePage<T>(path, { offset, limit: PAGE_SIZE });
+  const page = useRows({ offset, limit: PAGE_SIZE });
   return (
     <Card title={title} count={page.data?.pagination.total} actions={actions} flush>
       <QueryView query={page} empty={<Nothing>{empty}</Nothing>}>

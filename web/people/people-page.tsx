@@ -67,7 +67,7 @@ export function PeoplePage() {
   const q = filters.get('q');
   const sort = filters.get('sort') || (q ? '' : 'name');
   const everyone = filters.get('show') !== 'linked';
-  const people = usePage<Person>(everyone ? 'users' : 'lookup/github', { q, sort, offset: filters.offset });
+  const people = usePage(everyone ? 'users' : 'lookup/github', { q, sort, offset: filters.offset });
   const save = useAction(() =>
     download('github-usernames.csv', 'lookup/github/export', { q, sort, everyone }),
   );

@@ -1,5 +1,4 @@
 import { useState } from 'react';
-import type { Person } from '../../schemas/people.ts';
 import { usePage } from '../app/queries.ts';
 import { Combobox, type ComboboxProps } from '../ui/combobox.tsx';
 import { useDebounced } from '../ui/use-debounced.ts';
@@ -7,7 +6,7 @@ import { useDebounced } from '../ui/use-debounced.ts';
 /** Gives an email address: a colleague's, or any that is typed. */
 export function PersonPicker(props: Pick<ComboboxProps, 'value' | 'onChange' | 'disabled'>) {
   const [typed, setTyped] = useState('');
-  const people = usePage<Person>('users', { q: useDebounced(typed), limit: 20 });
+  const people = usePage('users', { q: useDebounced(typed), limit: 20 });
   const options = people.data?.data.map(({ name, email }) => ({ value: email, label: name, hint: email }));
   return (
     <Combobox

@@ -39,7 +39,7 @@ function ProfileBody({ profile, isOwn }: { profile: Profile; isOwn: boolean }) {
 /** The caller's own at /profile, and anyone's under /people. */
 export function ProfilePage() {
   const id = useParam('id');
-  const query = useData<Profile>(id ? `users/${encodeURIComponent(id)}` : 'profile');
+  const query = useData(id ? `users/${encodeURIComponent(id)}` : 'profile');
   const mayLink = useCan('people:write');
   const [isLinking, setLinking] = useState(false);
   const { name, title, email, github_username } = query.data ?? {};

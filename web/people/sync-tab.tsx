@@ -1,5 +1,5 @@
 import { PlugZap, RefreshCw } from 'lucide-react';
-import type { ConnectionTest, DirectoryStatus, SyncStatus } from '../../schemas/people.ts';
+import type { DirectoryStatus, SyncStatus } from '../../schemas/people.ts';
 import { api } from '../app/api.ts';
 import { useAction, useData } from '../app/queries.ts';
 import { Status } from '../ui/badge.tsx';
@@ -81,7 +81,7 @@ function SyncRow({ sync }: { sync: SyncStatus }) {
 }
 
 function ConnectionCard({ directory }: Pick<DirectoryStatus, 'directory'>) {
-  const test = useAction(() => api.post<{ data: ConnectionTest }>('admin/directory/test'));
+  const test = useAction(() => api.post('admin/directory/test'));
   const result = test.data?.data;
   if (!directory) {
     return (
@@ -158,7 +158,7 @@ function Overview({ status }: { status: DirectoryStatus }) {
 }
 
 export function SyncTab() {
-  const status = useData<DirectoryStatus>('admin/directory', undefined, {
+  const status = useData('admin/directory', undefined, {
     refetchInterval: ({ state }) =>
       state.data?.syncs.some((sync) => sync.state === 'running') ? POLL_MS : false,
   });

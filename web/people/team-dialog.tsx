@@ -1,4 +1,4 @@
-import type { Team } from '../../schemas/people-teams.ts';
+import type { NewTeam, Team, TeamChange } from '../../schemas/people-teams.ts';
 import { TEAM_TYPES } from '../../schemas/vocabulary.ts';
 import { api, fieldError } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
@@ -22,7 +22,7 @@ const valuesOf = (team: Team | undefined) => ({
 type Values = ReturnType<typeof valuesOf>;
 
 /** Only what was changed, since a file may own the rest. */
-const changesOf = (values: Values, before: Partial<Values>) =>
+const changesOf = (values: Values, before: Partial<Values>): TeamChange =>
   Object.fromEntries(
     Object.entries(values)
       .filter(([key, value]) => value !== (before[key as keyof Values] ?? ''))
@@ -36,8 +36,8 @@ export function TeamDialog({ team, onClose }: { team?: Team; onClose: () => void
   const save = useAction(
     () =>
       team
-        ? api.patch<{ data: Team }>(teamPath(team.ref), changesOf(values, valuesOf(team)))
-        : api.post<{ data: Team }>('teams', changesOf(values, {})),
+        ? api.patch(teamPath(team.ref), changesOf(values, valuesOf(team)))
+        : api.post('teams', changesOf(values, {}) as NewTeam),
     {
       refreshes: ['teams', 'profile', 'users/', 'catalog'],
       done: team ? 'Team saved' : 'Team created',

@@ -1,6 +1,5 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import type { TeamDetail } from '../../schemas/people-teams.ts';
 import { api, statusOf } from '../app/api.ts';
 import { useGo, useParam } from '../app/navigation.ts';
@@ -48,7 +47,7 @@ function TeamActions({ team }: { team: TeamDetail }) {
 }
 
 function TeamBody({ team }: { team: TeamDetail }) {
-  const owned = usePage<ListedEntity>(`${teamPath(team.ref)}/entities`);
+  const owned = usePage(`${teamPath(team.ref)}/entities`);
   const about = (
     <Card title="About">
       <Facts>
@@ -75,7 +74,7 @@ function TeamBody({ team }: { team: TeamDetail }) {
 
 /** Manifests may name an owner that is neither in the directory nor in the catalog. */
 function UnknownTeam({ name, error }: { name: string; error: Error }) {
-  const owned = usePage<ListedEntity>('catalog/entities', { owner: name }, { placeholderData: undefined });
+  const owned = usePage('catalog/entities', { owner: name }, { placeholderData: undefined });
   return (
     <QueryView query={owned} empty={<NotFound message={error.message} />}>
       {({ data, pagination }) => (
@@ -96,7 +95,7 @@ function UnknownTeam({ name, error }: { name: string; error: Error }) {
 
 export function TeamPage() {
   const ref = useParam('team');
-  const query = useData<TeamDetail>(teamPath(ref));
+  const query = useData(teamPath(ref));
   const team = query.data;
   useNoteVisit('Team', team?.title, `/teams/${encodeURIComponent(ref)}`);
   return (

@@ -43,7 +43,7 @@ export function TeamsPage() {
   const filters = useFilters();
   const canCreate = useCan('entity:create');
   const query = { q: filters.get('q'), type: filters.get('type'), mine: filters.get('mine') };
-  const teams = usePage<Team>('teams', { ...query, offset: filters.offset });
+  const teams = usePage('teams', { ...query, offset: filters.offset });
   const showAll = (
     <Button onClick={() => filters.set({ q: null, type: null, mine: null })}>Show all teams</Button>
   );

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { ApiActionOptions, ApiQuery, TableProps, UiKit } from '../../sdk/ui-kit.ts';
-import { api, request } from '../app/api.ts';
+import { fetchJson, request } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { useMe } from '../app/session.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -22,7 +22,7 @@ function useApi<T>(given: string): ApiQuery<T> {
   const path = apiPath(useScope().id, given);
   const { data, error, refetch } = useQuery({
     queryKey: [path, 'body'],
-    queryFn: ({ signal }) => api.get<T>(path, undefined, { signal }),
+    queryFn: ({ signal }) => fetchJson<T>('GET', path, { signal }),
   });
   return { data, error, reload: () => void refetch() };
 }

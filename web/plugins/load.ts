@@ -1,4 +1,4 @@
-import type { PluginSummary, PluginUi } from '../../schemas/plugins.ts';
+import type { PluginUi } from '../../schemas/plugins.ts';
 import { api } from '../app/api.ts';
 import type { Contributions } from '../app/feature.ts';
 import { queryClient } from '../app/queries.ts';
@@ -21,7 +21,7 @@ async function orNothing(id: string, ui: PluginUi): Promise<Contributions> {
 }
 
 export async function loadPlugins(): Promise<Contributions> {
-  const { data } = await api.get<{ data: PluginSummary[] }>('plugins');
+  const { data } = await api.get('plugins');
   const all = await Promise.all(data.flatMap(({ id, ui }) => (ui ? [orNothing(id, ui)] : [])));
   return {
     entityTabs: all.flatMap((each) => each.entityTabs ?? []),

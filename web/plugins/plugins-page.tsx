@@ -1,5 +1,4 @@
 import { Plug } from 'lucide-react';
-import type { PluginDetail } from '../../schemas/plugins.ts';
 import { useData } from '../app/queries.ts';
 import { Page } from '../ui/page.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
@@ -13,7 +12,7 @@ const empty = (
 );
 
 export function PluginsPage() {
-  const plugins = useData<PluginDetail[]>('admin/plugins', undefined, { refetchInterval: 10_000 });
+  const plugins = useData('admin/plugins', undefined, { refetchInterval: 10_000 });
   return (
     <Page narrow title="Plugins" description="Changes take effect within seconds, with no deploy.">
       <QueryView query={plugins} empty={empty}>

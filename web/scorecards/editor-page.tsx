@@ -68,10 +68,7 @@ function Editor({ scorecard }: { scorecard?: ScorecardDetail }) {
     go(to);
   };
   const save = useAction(
-    () =>
-      scorecard
-        ? api.put<{ data: ScorecardDetail }>(apiPath(scorecard.name), draft)
-        : api.post<{ data: ScorecardDetail }>('scorecards', draft),
+    () => (scorecard ? api.put(apiPath(scorecard.name), draft) : api.post('scorecards', draft)),
     {
       inlineError: true,
       done: 'Scorecard saved',
@@ -116,7 +113,7 @@ export function NewPage() {
 
 export function EditorPage() {
   const name = useParam('name');
-  const query = useData<ScorecardDetail>(apiPath(name));
+  const query = useData(apiPath(name));
   return (
     <Page
       title="Edit scorecard"

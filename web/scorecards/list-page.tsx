@@ -13,7 +13,7 @@ import { OwnerFilter } from './owner-filter.tsx';
 import { pagePath, STANDING_COLUMNS } from './parts.tsx';
 
 export function ScorecardTable({ owner }: { owner: string }) {
-  const query = useData<ScorecardSummary[]>('scorecards', { owner });
+  const query = useData('scorecards', { owner });
   const name: Column<ScorecardSummary> = {
     header: 'Scorecard',
     className: 'w-full max-w-0',

@@ -1,4 +1,3 @@
-import type { FacetCounts } from '../../schemas/catalog-api.ts';
 import { parseOwner } from '../../shared/core/reference.ts';
 import { useData } from '../app/queries.ts';
 import { Combobox } from '../ui/combobox.tsx';
@@ -7,7 +6,7 @@ import { useFilters } from '../ui/use-filters.ts';
 export function OwnerFilter() {
   const filters = useFilters();
   const owner = filters.get('owner');
-  const known = useData<FacetCounts>('catalog/facets', { facet: 'owner' }).data?.owner ?? [];
+  const known = useData('catalog/facets', { facet: 'owner' }).data?.owner ?? [];
   const labelOf = (value: string) => parseOwner(value).name;
   const options = known.map(({ value }) => ({ value, label: labelOf(value) }));
   return (

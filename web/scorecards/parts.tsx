@@ -1,5 +1,5 @@
 import { Medal } from 'lucide-react';
-import type { EntityScorecards, Standing } from '../../schemas/scorecard-api.ts';
+import type { Standing } from '../../schemas/scorecard-api.ts';
 import { queryString, type Query } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -9,11 +9,10 @@ import type { Column } from '../ui/table.tsx';
 
 export const CRUMB = { label: 'Scorecards', to: '/scorecards' };
 
-export const apiPath = (name: string) => `scorecards/${encodeURIComponent(name)}`;
+export const apiPath = (name: string) => `scorecards/${encodeURIComponent(name)}` as const;
 export const pagePath = (name: string, query: Query = {}) => `/${apiPath(name)}${queryString(query)}`;
 
-export const useEntityScorecards = (id: string) =>
-  useData<EntityScorecards>(`catalog/entities/${id}/scorecard`);
+export const useEntityScorecards = (id: string) => useData(`catalog/entities/${id}/scorecard`);
 
 export function Percent({ value }: { value: number | null }) {
   if (value === null) return <span className="whitespace-nowrap text-faint">No score</span>;

@@ -1,6 +1,5 @@
 import { GitPullRequest } from 'lucide-react';
 import { useState } from 'react';
-import type { Run } from '../../schemas/forge-api.ts';
 import type { FixOffer, FixRequest, FixStarted } from '../../schemas/scorecard-api.ts';
 import { LIFECYCLES, TIERS } from '../../schemas/vocabulary.ts';
 import { hasEnded } from '../../shared/forge/status.pure.ts';
@@ -28,7 +27,7 @@ function Opened({ url }: { url: string }) {
 }
 
 function RunOutcome({ id }: { id: string }) {
-  const { data: run, error } = useData<Run>(`forge/runs/${id}`, undefined, {
+  const { data: run, error } = useData(`forge/runs/${id}`, undefined, {
     refetchInterval: ({ state: { data } }) => !!data && !hasEnded(data) && POLL_MS,
   });
   const url = run?.resources.find(({ type }) => type === 'pull_request')?.url;
@@ -49,7 +48,7 @@ interface Props {
   label: string;
   offer: FixOffer;
   /** The API path that starts it. */
-  path: string;
+  path: `catalog/entities/${string}/${'adopt' | 'scorecard/fix'}`;
   request?: FixRequest;
 }
 
@@ -58,17 +57,14 @@ export function PullRequestAction({ label, offer, path, request }: Props) {
   const [value, setValue, discard] = useDraft(`${path}:${request?.scorecard}:${request?.rule}`, '');
   const [started, setStarted] = useState<FixStarted>();
   const { asks_for: field } = offer;
-  const start = useAction(
-    () => api.post<{ data: FixStarted }>(path, field ? { ...request, value } : request),
-    {
-      inlineError: true,
-      refreshes: ['forge/runs'],
-      onSuccess({ data }) {
-        discard();
-        setStarted(data);
-      },
+  const start = useAction(() => api.post(path, request && field ? { ...request, value } : request), {
+    inlineError: true,
+    refreshes: ['forge/runs'],
+    onSuccess({ data }) {
+      discard();
+      setStarted(data);
     },
-  );
+  });
   const options = CHOICES[field ?? '']?.map((word) => ({ value: word, label: humanize(word) }));
   return (
     <div aria-live="polite" className="mt-3">

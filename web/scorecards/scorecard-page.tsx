@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { Pencil } from 'lucide-react';
-import type { ScorecardDetail, TrendPoint } from '../../schemas/scorecard-api.ts';
+import type { ScorecardDetail } from '../../schemas/scorecard-api.ts';
 import { useParam } from '../app/navigation.ts';
 import { useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
@@ -43,7 +43,7 @@ const PERIODS = [
 function Trend({ scorecard }: Props) {
   const filters = useFilters();
   const days = filters.get('days') || '30';
-  const query = useData<TrendPoint[]>(
+  const query = useData(
     `${apiPath(scorecard.name)}/trend`,
     { owner: filters.get('owner'), days },
     { placeholderData: keepPreviousData },
@@ -121,7 +121,7 @@ function Report({ scorecard }: Props) {
 
 export function ScorecardPage() {
   const name = useParam('name');
-  const query = useData<ScorecardDetail>(
+  const query = useData(
     apiPath(name),
     { owner: useFilters().get('owner') },
     { placeholderData: keepPreviousData },

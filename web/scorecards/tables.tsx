@@ -67,7 +67,7 @@ export function RuleTable({ scorecard: { name, rules } }: Props) {
 
 export function TeamTable({ scorecard: { name } }: Props) {
   const { offset } = useFilters();
-  const query = usePage<TeamStanding>(`${apiPath(name)}/teams`, { offset, limit: 50 });
+  const query = usePage(`${apiPath(name)}/teams`, { offset, limit: 50 });
   const team: Column<TeamStanding> = {
     header: 'Team',
     className: 'w-full max-w-0',
@@ -127,12 +127,7 @@ const ENTITY_COLUMNS: Column<ScoredEntity>[] = [
 export function EntityTable({ scorecard: { name, rules } }: Props) {
   const { get, set, offset } = useFilters();
   const failing = get('failing');
-  const query = usePage<ScoredEntity>(`${apiPath(name)}/entities`, {
-    owner: get('owner'),
-    failing,
-    offset,
-    limit: 50,
-  });
+  const query = usePage(`${apiPath(name)}/entities`, { owner: get('owner'), failing, offset, limit: 50 });
   const empty = (
     <Empty title={failing ? 'Nothing fails this rule' : 'Nothing is scored'} icon={CircleCheck}>
       Entities are listed here when they match both the scorecard and the filters.

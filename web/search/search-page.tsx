@@ -1,5 +1,5 @@
 import { Box, FileText, Search, SearchX, Shapes, User, type LucideIcon } from 'lucide-react';
-import type { HitType, SearchHit, SearchResults } from '../../schemas/search.ts';
+import type { HitType, SearchHit } from '../../schemas/search.ts';
 import { usePage } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { kindIcon } from '../ui/entity.tsx';
@@ -54,10 +54,10 @@ function Hit({ hit }: { hit: SearchHit }) {
 
 function Results({ q }: { q: string }) {
   const filters = useFilters();
-  const type = Object.keys(TYPES).find((each) => each === filters.get('type'));
-  const hits = usePage<SearchHit>('search', { q, type, offset: filters.offset });
+  const type = (Object.keys(TYPES) as HitType[]).find((each) => each === filters.get('type'));
+  const hits = usePage('search', { q, type, offset: filters.offset });
   // A search of one type counts no other, so the tabs ask for themselves. On the first page it is the same request.
-  const everything = usePage<SearchHit>('search', { q, offset: 0 }).data as SearchResults | undefined;
+  const everything = usePage('search', { q, offset: 0 }).data;
   const tabs = Object.entries(TYPES)
     .map(([id, { label }]) => ({ id, label, count: everything?.counts[id] }))
     .filter(({ id, count }) => count !== undefined || id === type);

@@ -1,4 +1,5 @@
-import { request, type Query } from '../app/api.ts';
+import type { ApiParameters, ApiPath } from '../app/api-types.ts';
+import { request } from '../app/api.ts';
 
 function saveFile(name: string, content: Blob): void {
   const link = Object.assign(document.createElement('a'), {
@@ -10,6 +11,10 @@ function saveFile(name: string, content: Blob): void {
 }
 
 /** Saves an answer of the API. A plain link would not name the chosen organization, or show an error. */
-export async function download(name: string, path: string, query?: Query): Promise<void> {
+export async function download<Path extends string>(
+  name: string,
+  path: ApiPath<'GET', Path>,
+  query?: ApiParameters<Path>,
+): Promise<void> {
   saveFile(name, await (await request('GET', path, { query })).blob());
 }

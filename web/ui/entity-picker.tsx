@@ -8,7 +8,7 @@ import { humanize } from './format.ts';
 import { useDebounced } from './use-debounced.ts';
 
 interface EntityPickerProps extends Omit<ComboboxProps, 'options' | 'onSearch'> {
-  kinds?: string[];
+  kinds?: ListedEntity['kind'][];
   /** By default, the value is `kind:namespace/name`. */
   toValue?: (entity: ListedEntity) => string;
 }
@@ -19,11 +19,7 @@ export function EntityPicker({ kinds, toValue = formatReference, ...props }: Ent
   // Nothing is fetched until the list is opened.
   const [text, setText] = useState<string>();
   const q = useDebounced(text, 120);
-  const found = usePage<ListedEntity>(
-    'catalog/entities',
-    { q, kind: kinds, limit: 30 },
-    { enabled: q !== undefined },
-  );
+  const found = usePage('catalog/entities', { q, kind: kinds, limit: 30 }, { enabled: q !== undefined });
   const options = (found.data?.data ?? []).map((entity) => ({
     value: toValue(entity),
     label: displayName(entity),

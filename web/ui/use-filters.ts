@@ -1,4 +1,5 @@
 import { useCallback } from 'react';
+import type { UrlText } from '../app/api-types.ts';
 import { queryString, type Query } from '../app/api.ts';
 import { useGo, useSearchString } from '../app/navigation.ts';
 
@@ -20,8 +21,8 @@ export function useFilters() {
   const setOffset = useCallback((offset: number) => set({ offset }), [set]);
 
   return {
-    get: (name: string) => params.get(name) ?? '',
-    all: (name: string) => params.getAll(name),
+    get: (name: string) => (params.get(name) ?? '') as UrlText | '',
+    all: (name: string) => params.getAll(name) as UrlText[],
     offset: Math.max(0, Number.parseInt(params.get('offset') ?? '') || 0),
     set,
     setOffset,

@@ -1,7 +1,6 @@
 import { clsx } from 'clsx';
 import { Pencil, Star, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import type { EntitySummary } from '../../../schemas/catalog-api.ts';
 import { entityPath } from '../../../shared/core/reference.ts';
 import { api } from '../../app/api.ts';
 import type { EntityProps } from '../../app/feature.ts';
@@ -16,9 +15,10 @@ import { plural } from '../../ui/format.ts';
 import { SourceLink } from './sources.tsx';
 
 function StarButton({ id }: { id: string }) {
-  const stars = useData<EntitySummary[]>('catalog/stars');
+  const stars = useData('catalog/stars');
   const isStarred = stars.data?.some((each) => each.id === id) ?? false;
-  const toggle = useAction(() => (isStarred ? api.delete : api.put)(`catalog/stars/${id}`), {
+  const path = `catalog/stars/${id}` as const;
+  const toggle = useAction(() => (isStarred ? api.delete(path) : api.put(path)), {
     refreshes: ['catalog/stars'],
   });
   return (

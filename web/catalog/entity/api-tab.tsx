@@ -121,9 +121,7 @@ function Operations({ entity, api }: { entity: Entity; api: ApiOperations }) {
 
 export function ApiTab({ entity }: EntityProps) {
   const { definition, definition_url: url } = entity.spec;
-  const query = useData<ApiOperations>(`catalog/entities/${entity.id}/operations`, undefined, {
-    enabled: !!definition,
-  });
+  const query = useData(`catalog/entities/${entity.id}/operations`, undefined, { enabled: !!definition });
   if (!definition) {
     return (
       <Empty title="No definition to show">

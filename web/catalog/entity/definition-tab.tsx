@@ -37,7 +37,7 @@ function RawFiles({ sources }: Pick<Provenance, 'sources'>) {
 export function DefinitionTab({ entity }: EntityProps) {
   const filters = useFilters();
   const view = filters.get('view') === 'raw' ? 'raw' : 'resolved';
-  const provenance = useData<Provenance>(`catalog/entities/${entity.id}/provenance`);
+  const provenance = useData(`catalog/entities/${entity.id}/provenance`);
   return (
     <>
       <Toolbar>

@@ -35,7 +35,7 @@ interface FilesProps {
 
 /** Documents that a manifest names, such as runbooks. */
 export function FilesCard({ title, icon: Icon, entity, files }: FilesProps) {
-  const docs = usePage<DocSummary>(
+  const docs = usePage(
     'docs',
     { entity_id: entity.id, source: 'repository', limit: 100 },
     { enabled: files.length > 0 },

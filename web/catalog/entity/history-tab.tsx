@@ -53,7 +53,7 @@ function Change({ entry, startOpen }: { entry: AuditEntry; startOpen: boolean })
 
 export function HistoryTab({ entity }: EntityProps) {
   const { offset } = useFilters();
-  const history = usePage<AuditEntry>(`catalog/entities/${entity.id}/history`, { offset, limit: 20 });
+  const history = usePage(`catalog/entities/${entity.id}/history`, { offset, limit: 20 });
   const empty = (
     <Empty icon={History} title="No changes on record">
       The next change to this entity will appear here.

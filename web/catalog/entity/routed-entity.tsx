@@ -11,8 +11,8 @@ export const CATALOG_CRUMB = { label: 'Catalog', to: '/catalog' };
 /** Fetches the entity that the URL names, and stands in for its page until there is one. */
 export function RoutedEntity({ children }: { children: (detail: EntityDetail) => ReactNode }) {
   const [kind, namespace, name] = [useParam('kind'), useParam('namespace'), useParam('name')];
-  const query = useData<EntityDetail>(
-    `catalog/entities/by-name/${[kind, namespace, name].map(encodeURIComponent).join('/')}`,
+  const query = useData(
+    `catalog/entities/by-name/${encodeURIComponent(kind)}/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}`,
   );
   if (query.data && statusOf(query.error) !== 404) return children(query.data);
   return (

@@ -1,4 +1,4 @@
-import type { EntityDetail } from '../../../schemas/catalog-api.ts';
+import type { CreateEntity } from '../../../schemas/catalog-api.ts';
 import { DEFAULT_NAMESPACE, KINDS } from '../../../schemas/vocabulary.ts';
 import { entityPath } from '../../../shared/core/reference.ts';
 import { api, fieldError } from '../../app/api.ts';
@@ -28,7 +28,7 @@ export function CreatePage() {
     name: '',
   });
   const change = (changes: Partial<Draft>) => setDraft({ ...draft, ...changes });
-  const create = useAction(() => api.post<{ data: EntityDetail }>('catalog/entities', bodyOf(draft)), {
+  const create = useAction(() => api.post('catalog/entities', bodyOf(draft) as CreateEntity), {
     inlineError: true,
     done: 'Entity created',
     refreshes: ['catalog/'],

@@ -103,8 +103,8 @@ export function bodyOf(
   { tags, links, relations, labels, annotations, spec, ...texts }: Partial<Values>,
   detail?: EntityDetail,
 ) {
-  const withLocked = (field: MapField, map: object) => ({
-    ...Object.fromEntries(splitByLock(detail, field).locked),
+  const withLocked = <Value>(field: MapField, map: Record<string, Value>) => ({
+    ...(Object.fromEntries(splitByLock(detail, field).locked) as typeof map),
     ...map,
   });
   return {

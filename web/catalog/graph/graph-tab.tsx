@@ -1,5 +1,4 @@
 import { Waypoints } from 'lucide-react';
-import type { Graph } from '../../../schemas/catalog-api.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { useData } from '../../app/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -25,7 +24,7 @@ export function GraphTab({ entity }: EntityProps) {
   const filters = useFilters();
   const depth = filters.get('depth') || '1';
   const direction = filters.get('direction') || 'both';
-  const graph = useData<Graph>(
+  const graph = useData(
     `catalog/entities/${entity.id}/graph`,
     { depth, direction },
     { placeholderData: (last) => last },
