@@ -16,7 +16,10 @@ export type PluginLogger = Record<
   (message: string, fields?: Record<string, unknown>) => void
 >;
 
-/** Made anew for each call. One process serves every tenant, so keep none of it between calls. */
+/**
+ * Made anew for each call. One process serves every tenant, so keep none of it between calls.
+ * @example await fetch(`${ctx.config.apiUrl}/shifts`, { signal: ctx.signal })
+ */
 export interface PluginContext<Config = PluginConfig> {
   tenant: string;
   /** The tenant's settings, secrets included. */
@@ -32,6 +35,7 @@ export interface RouteContext<Config = PluginConfig> extends PluginContext<Confi
   caller: Caller;
 }
 
+/** @example { path: '/me', permission: 'signed-in', handler: (app) => app.get('/', (c) => c.json(c.env.caller)) } */
 export interface BackendRoute<Config = PluginConfig> {
   /** Under `/api/v1/plugins/<id>`, such as `/incidents`. It answers for everything below it too. */
   path: string;
@@ -51,6 +55,7 @@ export interface ActionContext<Config = PluginConfig> extends RouteContext<Confi
 export type ActionResult =
   { status: 'success'; outputs?: Record<string, unknown> } | { status: 'failed'; error: string };
 
+/** @example { id: 'oncall.page', version: 'v1', schema: { input: {} }, handler: () => ({ status: 'success' }) } */
 export interface ActionProvider<Config = PluginConfig, Input = Record<string, unknown>> {
   /** A step names it as `<id>@<version>`, or as `<id>` for the version that was registered first. */
   id: string;
@@ -85,6 +90,7 @@ export interface ProvidedEntity {
   relations?: { type: RelationType; target: string }[];
 }
 
+/** @example { id: 'queues', async *ingest() { yield { kind: 'resource', name: 'orders' }; } } */
 export interface CatalogProvider<Config = PluginConfig> {
   id: string;
   /** 60 by default, and 5 at the least. */
@@ -93,7 +99,10 @@ export interface CatalogProvider<Config = PluginConfig> {
   ingest(ctx: PluginContext<Config>): AsyncIterable<ProvidedEntity>;
 }
 
-/** What a backend entry's `registerBackendPlugin` receives. */
+/**
+ * What a backend entry's `registerBackendPlugin` receives.
+ * @example export const registerBackendPlugin = (sdk: BackendSdk) => sdk.registerCatalogProvider(queues);
+ */
 export interface BackendSdk<Config = PluginConfig> {
   registerBackendRoute(route: BackendRoute<Config>): void;
   registerActionProvider<Input>(action: ActionProvider<Config, Input>): void;

@@ -1,6 +1,7 @@
 import type { ComponentType } from 'react';
 import type { Entity, Permission } from './common.ts';
 
+/** @example { id: 'tags', title: 'Tags', component: ({ entity }) => <Badge>{entity.tags.length}</Badge> } */
 export interface EntityPart {
   id: string;
   title: string;
@@ -11,6 +12,7 @@ export interface EntityPart {
   permission?: Permission;
 }
 
+/** @example { path: '/schedules', title: 'Schedules', component: SchedulesPage } */
 export interface UiRoute {
   /** Under `/plugins/<id>`, such as `/` or `/schedules`. It answers for everything below it too. */
   path: string;
@@ -21,6 +23,7 @@ export interface UiRoute {
 
 export type MenuIcon = 'plug' | 'bell' | 'book' | 'chart' | 'cloud' | 'database' | 'shield' | 'wallet';
 
+/** @example { label: 'On call', path: '/schedules', icon: 'bell' } */
 export interface MenuItem {
   label: string;
   /** One of the plugin's routes, written in the same way. */
@@ -29,7 +32,10 @@ export interface MenuItem {
   permission?: Permission;
 }
 
-/** What a UI entry's `registerPlugin` receives. */
+/**
+ * What a UI entry's `registerPlugin` receives.
+ * @example export const registerPlugin = (sdk: UiSdk) => sdk.registerEntityTab(incidentsTab);
+ */
 export interface UiSdk {
   registerEntityTab(tab: EntityPart): void;
   /** Shown in a titled card beside an entity's overview. */

@@ -1,10 +1,9 @@
 import { Data } from '../../schemas/common.ts';
 import { DoctorReport } from '../../schemas/doctor.ts';
 import { examine, readReport } from '../../shared/doctor/doctor.ts';
-import { route } from '../../shared/platform/http/route.ts';
-import { loadAllRoutes } from '../registry.ts';
+import { route, type Route } from '../../shared/platform/http/route.ts';
 
-export const doctorRoutes = [
+export const createDoctorRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
   route({
     method: 'POST',
     path: '/admin/doctor',

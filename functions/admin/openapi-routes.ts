@@ -1,10 +1,9 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { JsonObject } from '../../schemas/common.ts';
 import { openApiDocument } from '../../shared/platform/http/openapi.ts';
-import { route } from '../../shared/platform/http/route.ts';
-import { loadAllRoutes } from '../registry.ts';
+import { route, type Route } from '../../shared/platform/http/route.ts';
 
-export const openapiRoutes = [
+export const createOpenApiRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
   route({
     method: 'GET',
     path: '/openapi.json',

@@ -1,3 +1,9 @@
+// A job is a record in the store, written in the same transaction as the change that needs it. A queue message only
+// says which job to look at. A worker first takes a lease on the record, so a repeated message does nothing, and the
+// job of a worker that died is free again when the lease ends. A job that succeeds is deleted, one that pauses resumes
+// from its checkpoint, and one that throws is retried with backoff and then marked as failed. The sweep sends the
+// message of any overdue job again. So a handler can run more than once, and must be safe to repeat.
+
 import { randomUUID } from 'node:crypto';
 import { systemActor } from '../actor.ts';
 import { createContext, type Context } from '../context.ts';
