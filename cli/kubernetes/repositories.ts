@@ -1,5 +1,5 @@
 import type { Workload } from '../../schemas/kubernetes.ts';
-import { webUrlOfRemote } from '../../shared/kubernetes/scrub.ts';
+import { toWebUrl } from '../../shared/core/repository.ts';
 import { mappingAt, mappingsAt, nameOf, namespaceOf, stringsAt, textAt, type KubeObject } from './objects.ts';
 
 const FLUX_OWNERS = [
@@ -44,7 +44,7 @@ export class Repositories {
       ['Flux', this.fluxRemoteOf(workload)],
     ] as const;
     return remotes.flatMap(([via, remote]) => {
-      const url = remote && webUrlOfRemote(remote);
+      const url = remote && toWebUrl(remote);
       return url ? [{ url, via }] : [];
     })[0];
   }

@@ -1,5 +1,6 @@
 import type { EntityDetail, Relation, Source } from '../../schemas/catalog-api.ts';
 import type { Identity } from '../core/reference.ts';
+import { parseRepositoryName } from '../core/repository.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { derivedUuid } from '../platform/digest.ts';
@@ -29,8 +30,7 @@ export function presentSources(
       id: sourceId(record, claim),
       entity_id: record.id,
       provider,
-      owner: repo?.split('/')[0] ?? null,
-      repo: repo?.split('/')[1] ?? null,
+      ...(repo ? parseRepositoryName(repo) : { owner: null, repo: null }),
       created_at: claim.created_at,
       updated_at: claim.updated_at,
       type,

@@ -1,6 +1,6 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
+import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import type { Repository } from '../platform/github/repositories.ts';
 import type { TreeFile } from '../platform/github/tree.ts';
 
 export type { Repository, TreeFile };

@@ -1,7 +1,7 @@
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
+import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import type { Repository } from '../platform/github/repositories.ts';
 import { githubSettings } from '../platform/github/settings.ts';
 import { isHttpUrl } from '../platform/validation.ts';
 import type { CodeOwners } from './codeowners.ts';

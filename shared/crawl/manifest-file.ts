@@ -2,10 +2,10 @@ import type { EntityDraft } from '../../schemas/entity.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
 import type { Findings, StoredProblem } from '../catalog/problems.ts';
 import { keyOf } from '../core/reference.ts';
+import { formatFileUrl } from '../core/repository.ts';
 import { pick, unlessEmpty } from '../core/values.ts';
 import { isManifestPath, readManifest, type ManifestFile, type ManifestLocation } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
-import { fileUrl } from '../platform/github/repositories.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { MIB } from '../platform/limits/units.ts';
 import type { CodeOwners } from './codeowners.ts';
@@ -118,7 +118,7 @@ export async function readManifestFile(
   const everyLocation = [...(isBroken ? (before?.locations ?? []) : []), ...file.locations];
   const locations = [...new Map(everyLocation.map((location) => [location.pattern, location])).values()];
   const unmatched = around.unmatched(locations);
-  const problems = problemsOf(file, unmatched, fileUrl(repository, path));
+  const problems = problemsOf(file, unmatched, formatFileUrl(repository, path));
   if (problems.length > 0) pulled.add(around.codeOwnersPath);
 
   return {

@@ -1,6 +1,7 @@
 import { repositoryScope } from '../catalog/claim.ts';
 import { setManyProblems, setProblems } from '../catalog/problems.ts';
 import { batches } from '../core/batches.ts';
+import type { Repository } from '../core/repository.ts';
 import { reportStep, type StepReport } from '../operations/progress.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -8,7 +9,7 @@ import { sameValue } from '../platform/digest.ts';
 import { messageOf } from '../platform/errors.ts';
 import { loadParts } from '../platform/feature.ts';
 import { githubFor, type GitHub } from '../platform/github/client.ts';
-import { listRepositories, type Repository } from '../platform/github/repositories.ts';
+import { listRepositories } from '../platform/github/repositories.ts';
 import { configuredOrganization } from '../platform/github/settings.ts';
 import { handleJob, Pause, type JobRun } from '../platform/jobs/job.ts';
 import { forJobRunner, NEEDS_APPROVAL, reportOf, staleFindings, TRIED_AGAIN } from './failures.ts';

@@ -1,5 +1,5 @@
+import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import type { Repository } from '../platform/github/repositories.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { mirrorOf } from '../platform/replica/mirror.ts';

@@ -1,12 +1,13 @@
 import { repositoryScope } from '../catalog/claim.ts';
 import { clearProblems, setProblems, type Findings } from '../catalog/problems.ts';
+import { parseRepositoryName, type Repository } from '../core/repository.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { messageOf } from '../platform/errors.ts';
 import { loadParts } from '../platform/feature.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { githubFor, type GitHub } from '../platform/github/client.ts';
-import { findRepository, type Repository } from '../platform/github/repositories.ts';
+import { findRepository } from '../platform/github/repositories.ts';
 import { configuredOrganization, githubSettings } from '../platform/github/settings.ts';
 import { listTree, type Tree } from '../platform/github/tree.ts';
 import { Pause } from '../platform/jobs/job.ts';
@@ -90,7 +91,7 @@ export class RepositoryVisit {
 
     // An App's token sees one organization, so a repository that seems gone may only have moved to another.
     const { app, organizations } = githubSettings(ctx);
-    const likely = [request.full_name.split('/')[0], before?.repository.owner];
+    const likely = [parseRepositoryName(request.full_name).owner, before?.repository.owner];
     const ordered = new Set([
       ...likely.flatMap((each) => configuredOrganization(ctx, each ?? '') ?? []),
       ...organizations,

@@ -1,9 +1,9 @@
 // What is asked of a crawl is stored beside its job, and not in it: a keyed job keeps only its last payload,
 // and a webhook and an operation may both be waiting for one repository.
 
+import type { Repository } from '../core/repository.ts';
 import { addStep } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
-import type { Repository } from '../platform/github/repositories.ts';
 import { enqueue, type Ticket } from '../platform/jobs/enqueue.ts';
 import { defineJob } from '../platform/jobs/job.ts';
 import { collectionOf } from '../platform/store/collection.ts';

@@ -1,6 +1,6 @@
+import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf } from '../platform/digest.ts';
-import type { Repository } from '../platform/github/repositories.ts';
 import { configuredOrganization, githubSettings } from '../platform/github/settings.ts';
 import type { Tree } from '../platform/github/tree.ts';
 import type { Collector } from './collector.ts';

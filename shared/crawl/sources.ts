@@ -1,6 +1,6 @@
 import type { Scm } from '../../schemas/entity.ts';
 import type { ClaimSource } from '../catalog/claim.ts';
-import { fileUrl, type Repository } from '../platform/github/repositories.ts';
+import { formatFileUrl, type Repository } from '../core/repository.ts';
 import { organizationOf, organizationScope } from './records.ts';
 
 export const scmOf = ({ owner, name, html_url }: Repository): Scm => ({ owner, repo: name, url: html_url });
@@ -20,5 +20,5 @@ export const fileSource = (repository: Repository, path: string, line: number): 
   label: `${repository.full_name}/${path}`,
   path,
   line,
-  url: fileUrl(repository, path),
+  url: formatFileUrl(repository, path),
 });

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { RecrawlStarted } from '../../schemas/crawl.ts';
 import type { OperationStarted } from '../../schemas/operations.ts';
 import { batches } from '../core/batches.ts';
+import { parseRepositoryName } from '../core/repository.ts';
 import { startOperation } from '../operations/progress.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
@@ -52,7 +53,7 @@ export async function startRecrawl(ctx: Context, repositories?: string[]): Promi
     .filter(({ repository }) => names?.has(repository.full_name.toLowerCase()) ?? true)
     .map(({ repository }) => String(repository.id));
   const counts = { reset_documents: await reset(ctx, ids), reset_repositories: ids.length };
-  const owners = names && new Set([...names].map((name) => name.split('/')[0]));
+  const owners = names && new Set([...names].map((name) => parseRepositoryName(name).owner));
   const organizations = (await organizationsToList(ctx)).filter((each) => owners?.has(each) ?? true);
 
   const { operation, tickets } = await ctx.store.transaction((tx) => {

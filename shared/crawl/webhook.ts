@@ -6,6 +6,7 @@ import {
   RepositoryEvent,
   type EventRepository,
 } from '../../schemas/webhooks.ts';
+import { parseRepositoryName } from '../core/repository.ts';
 import { startOperation } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
 import { unauthenticated } from '../platform/errors.ts';
@@ -60,7 +61,7 @@ export async function signers(
 }
 
 const isOurs = (ctx: Context, { full_name }: EventRepository) =>
-  configuredOrganization(ctx, full_name.split('/')[0] ?? '') !== undefined;
+  configuredOrganization(ctx, parseRepositoryName(full_name).owner) !== undefined;
 
 /** Returns whether the event concerns this tenant. */
 type Reaction = (ctx: Context, tx: Transaction, payload: unknown) => Promise<boolean> | boolean;

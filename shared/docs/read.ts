@@ -1,12 +1,12 @@
 import type { Doc, DocPage, DocSummary, EntityDocs } from '../../schemas/docs.ts';
 import { rowById } from '../catalog/lookup.ts';
+import { formatFileUrl } from '../core/repository.ts';
 import { demand } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { docEntity, libraryOf } from './library.ts';
 import { render } from './markdown/render.ts';
 import { docPath, docRecords, type DocFacts, type DocRecord } from './record.ts';
-import { gitHubUrl } from './site.ts';
 import { objectionOf } from './written/rights.ts';
 
 export function summaryOfDoc(doc: DocFacts): DocSummary {
@@ -38,8 +38,8 @@ export async function presentDoc(ctx: Context, record: DocRecord, entityId?: str
     content: record.content,
     entity: entity ? docEntity(entity) : null,
     owner_ref: entity?.entity.owner_ref ?? top?.owner_ref ?? null,
-    source_url: file ? gitHubUrl(file.site, 'blob', file.path) : null,
-    edit_url: file ? gitHubUrl(file.site, 'edit', file.path) : null,
+    source_url: file ? formatFileUrl(file.site.repository, file.path) : null,
+    edit_url: file ? formatFileUrl(file.site.repository, file.path, { view: 'edit' }) : null,
     can_edit: top !== undefined && !(await objectionOf(ctx))(top),
   };
   return { doc, file, navigation };

@@ -1,10 +1,14 @@
+import { parseRepositoryName } from '../core/repository.ts';
 import { replicaSource } from '../search/source.ts';
 import { textIndexOf } from '../search/text-index.ts';
 import { docPath, docReplica, type DocRow } from './record.ts';
 
 export const DocIndex = textIndexOf<DocRow>((doc) => ({
   title: doc.title,
-  keywords: doc.source === 'repository' ? [doc.repository.split('/')[1], doc.path.replace(/\.\w+$/, '')] : [],
+  keywords:
+    doc.source === 'repository'
+      ? [parseRepositoryName(doc.repository).repo, doc.path.replace(/\.\w+$/, '')]
+      : [],
   text: doc.later_words ? `${doc.text} ${doc.later_words}` : doc.text,
 }));
 

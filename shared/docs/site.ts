@@ -1,5 +1,5 @@
 import { repositoryScope } from '../catalog/claim.ts';
-import type { Repository } from '../platform/github/repositories.ts';
+import type { Repository } from '../core/repository.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 
@@ -41,9 +41,3 @@ export const siteReplica = defineReplica<Site>({
 
 export const pathsOf = (books: readonly Book[]): Set<string> =>
   new Set(books.flatMap(({ outline }) => outline.flatMap(({ path }) => path ?? [])));
-
-/** Where GitHub shows or edits a file of the default branch. */
-export function gitHubUrl({ repository }: Site, view: 'blob' | 'edit', path: string): string {
-  const parts = [view, ...`${repository.default_branch ?? 'HEAD'}/${path}`.split('/')];
-  return `${repository.html_url}/${parts.map(encodeURIComponent).join('/')}`;
-}

@@ -3,13 +3,13 @@ import type { MoldSource } from '../../schemas/forge-api.ts';
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { clearProblems, setProblems, type StoredProblem } from '../catalog/problems.ts';
 import { fold } from '../core/reference.ts';
+import { formatFileUrl } from '../core/repository.ts';
 import { entryOf } from '../core/values.ts';
 import type { Collector, RepositoryView } from '../crawl/collector.ts';
 import { surveyFile } from '../formats/survey.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
-import { fileUrl } from '../platform/github/repositories.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { publish } from '../platform/replica/publish.ts';
 import { collectionOf } from '../platform/store/collection.ts';
@@ -87,7 +87,7 @@ async function rivalry(ctx: Context, { mold, source }: MoldRecord): Promise<Stor
 
 async function collectMold(ctx: Context, view: RepositoryView, path: string, bytes: Uint8Array | undefined) {
   const { id, full_name, commit } = view.repository;
-  const url = fileUrl(view.repository, path);
+  const url = formatFileUrl(view.repository, path);
   const source: MoldSource = { repository_id: id, repository: full_name, path, commit: commit ?? '', url };
   const { mold, diagnostics } = bytes
     ? readMold(bytes, { path })

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { parseFileUrl } from '../core/repository.ts';
 
 const VENDORED =
   /(^|\/)(node_modules|bower_components|vendor|third[_-]party|site-packages|\.git|\.terraform|\.venv|\.yarn|__fixtures__|testdata)\//i;
@@ -32,26 +33,12 @@ export const hasManifestName = (path: string): boolean =>
 
 export const hasScheme = (target: string): boolean => /^[a-z][a-z0-9+.-]*:/i.test(target);
 
-function pathInRepository(url: string, repositoryUrl: string | undefined): string | undefined {
-  const prefix = repositoryUrl && `${repositoryUrl.replace(/(\.git)?\/?$/, '')}/`.toLowerCase();
-  if (!prefix || !url.toLowerCase().startsWith(prefix)) return undefined;
-  const path = /^(?:blob|tree|raw)\/[^/]+(\/[^?#]+)/.exec(url.slice(prefix.length))?.[1];
-  try {
-    return path && decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
-
 /** The path from the repository's root that a manifest means by `target`, unless it lies outside. */
 export function resolveInRepository(
   target: string,
   from: { path?: string; repositoryUrl?: string },
 ): string | undefined {
-  const path = (hasScheme(target) ? pathInRepository(target, from.repositoryUrl) : target)?.replaceAll(
-    '\\',
-    '/',
-  );
+  const path = (hasScheme(target) ? parseFileUrl(target, from.repositoryUrl) : target)?.replaceAll('\\', '/');
   if (!path || path.startsWith('//') || path.includes('\0')) return undefined;
   const folder = path.startsWith('/') ? '.' : posix.dirname(from.path ?? '.');
   const resolved = posix.join('.', folder, path);

@@ -1,4 +1,5 @@
 import type { GitOpsFile, GitOpsOverview, GitOpsStatus } from '../../schemas/gitops.ts';
+import { formatRepositoryName } from '../core/repository.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { notConfigured } from '../platform/errors.ts';
@@ -6,7 +7,7 @@ import { shortSha } from './history.ts';
 import { Ledger } from './ledger.ts';
 import { openWishes, pendingChanges, wishFor, type Wish } from './queue.ts';
 import { heldNotice, stateOf, type SyncState } from './state.ts';
-import { fullNameOf, targetOf } from './target.ts';
+import { targetOf } from './target.ts';
 import { webUrlOf } from './web-url.ts';
 
 export async function getStatus(ctx: Context): Promise<GitOpsStatus> {
@@ -32,7 +33,7 @@ export async function getOverview(ctx: Context): Promise<GitOpsOverview> {
   if (!settings) return { settings: null, busy: false, held_deletions: 0, pull_request: null };
   const [state, open] = await Promise.all([stateOf(ctx, settings), openWishes(ctx)]);
   const { token, ...shown } = settings;
-  const repository = fullNameOf(targetOf(settings));
+  const repository = formatRepositoryName(targetOf(settings));
   return {
     settings: { ...shown, repository, web_url: webUrlOf(ctx, settings), own_token: token !== undefined },
     busy: open.length > 0 && !state.failure,
@@ -53,7 +54,7 @@ export async function listFiles(ctx: Context): Promise<GitOpsFile[]> {
 
 export async function requestSync(ctx: Context, wish: Exclude<Wish, 'check'>): Promise<void> {
   if (!ctx.config.gitops) throw notConfigured('GitOps is not set up. Add gitops.repository to portico.yaml.');
-  const name = fullNameOf(targetOf(ctx.config.gitops));
+  const name = formatRepositoryName(targetOf(ctx.config.gitops));
   await ctx.store.transaction((tx) => {
     wishFor(ctx, tx, wish);
     audit(ctx, tx, { action: 'gitops.requested', id: name, name, after: { operation: wish } });

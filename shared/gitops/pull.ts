@@ -1,5 +1,6 @@
 import { problemsOfScope, setManyProblems, type Findings, type Place } from '../catalog/problems.ts';
 import { plural } from '../core/plural.ts';
+import { formatFileUrl, formatRepositoryName } from '../core/repository.ts';
 import { isoNow } from '../platform/clock.ts';
 import { upstreamFailed } from '../platform/errors.ts';
 import { unlessMissing } from '../platform/github/errors.ts';
@@ -13,7 +14,6 @@ import { planPull } from './plan-pull.ts';
 import { firstError, readChangedFiles, type FileReading } from './read-files.ts';
 import { saveSession, type Session } from './session.ts';
 import { heldNotice, syncStates, targetId, type Deletions, type SyncState } from './state.ts';
-import { fullNameOf } from './target.ts';
 import { GONE } from './version.ts';
 import { webUrlOf } from './web-url.ts';
 
@@ -59,9 +59,11 @@ async function reportProblems({ ctx, settings, target, ledger }: Session, readin
     if (read.has(path) || !ledger.files.has(path)) places.set(path, null);
   }
   for (const { file, findings } of readings.filter(({ findings }) => findings.length > 0)) {
-    const encoded = file.path.split('/').map(encodeURIComponent).join('/');
-    const url = `${webUrlOf(ctx, settings)}/blob/${target.branch}/${encoded}`;
-    places.set(file.path, { repo: fullNameOf(target), problems: findings.map((each) => ({ ...each, url })) });
+    const url = formatFileUrl({ html_url: webUrlOf(ctx, settings) }, file.path, { ref: target.branch });
+    places.set(file.path, {
+      repo: formatRepositoryName(target),
+      problems: findings.map((each) => ({ ...each, url })),
+    });
   }
   await setManyProblems(
     ctx,
@@ -137,7 +139,7 @@ async function headOf({ github, target, settings }: Session): Promise<string | u
   if (head || (await repositoryNamed(github, target))) return head;
   const credentials = settings.token ? 'gitops.token' : 'the credentials under github';
   throw upstreamFailed(
-    `The repository ${fullNameOf(target)} does not exist, or ${credentials} cannot see it. Create it, or correct gitops.repository.`,
+    `The repository ${formatRepositoryName(target)} does not exist, or ${credentials} cannot see it. Create it, or correct gitops.repository.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
+import { formatRepositoryName } from '../core/repository.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { notConfigured } from '../platform/errors.ts';
@@ -8,7 +9,7 @@ import { githubSettings } from '../platform/github/settings.ts';
 import { addToHistory, type Happening } from './history.ts';
 import { Ledger } from './ledger.ts';
 import { stateOf, syncStates, targetId, type SyncState } from './state.ts';
-import { fullNameOf, targetOf, type Target } from './target.ts';
+import { targetOf, type Target } from './target.ts';
 import { isOnOurGitHub } from './web-url.ts';
 
 /** All that one run of the job works with. */
@@ -50,7 +51,7 @@ export function saveSession({ ctx, target, state, ledger }: Session, happening?:
     if (!happening) return;
     addToHistory(ctx, tx, happening);
     const { direction, commit, message, files } = happening;
-    const name = fullNameOf(target);
+    const name = formatRepositoryName(target);
     if (files)
       audit(ctx, tx, { action: `gitops.${direction}ed`, id: name, name, after: { commit, message, files } });
   });

@@ -1,8 +1,9 @@
 import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
+import { formatRepositoryName } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf } from '../platform/digest.ts';
 import { collectionOf } from '../platform/store/collection.ts';
-import { fullNameOf, targetOf, type Target } from './target.ts';
+import { targetOf, type Target } from './target.ts';
 
 /** `guard` holds them only when the loss looks like an accident. */
 export type Deletions = 'guard' | 'hold' | 'confirm';
@@ -32,7 +33,7 @@ export interface SyncState {
 export const syncStates = collectionOf<SyncState>()({ name: 'gitops_state' });
 
 export const targetId = (target: Target): string =>
-  digestOf([fullNameOf(target).toLowerCase(), target.branch, target.prefix]);
+  digestOf([formatRepositoryName(target).toLowerCase(), target.branch, target.prefix]);
 
 export const stateOf = async (ctx: Context, settings: GitOpsSettings): Promise<SyncState> =>
   (await ctx.store.get(syncStates, targetId(targetOf(settings)))) ?? {};

@@ -1,20 +1,17 @@
 import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
+import { formatRepositoryName } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import { fullNameOf, targetOf } from './target.ts';
-
-const PUBLIC_GITHUB = 'https://github.com';
-
-const githubOrigin = ({ config }: Context) =>
-  new URL(config.github?.api_url ?? PUBLIC_GITHUB).origin.replace('//api.', '//');
+import { PUBLIC_GITHUB, toWebOrigin } from '../platform/github/settings.ts';
+import { targetOf } from './target.ts';
 
 const givenOrigin = ({ repository }: GitOpsSettings) =>
   /^https:\/\/[^/]+/.exec(repository)?.[0].toLowerCase();
 
 /** Requests go to `github.api_url` only, so another host's URL would mean a namesake there. */
 export function isOnOurGitHub(ctx: Context, settings: GitOpsSettings): boolean {
-  return [undefined, PUBLIC_GITHUB, githubOrigin(ctx)].includes(givenOrigin(settings));
+  return [undefined, PUBLIC_GITHUB, toWebOrigin(ctx.config.github).origin].includes(givenOrigin(settings));
 }
 
 /** The repository's page. */
 export const webUrlOf = (ctx: Context, settings: GitOpsSettings): string =>
-  `${givenOrigin(settings) ?? githubOrigin(ctx)}/${fullNameOf(targetOf(settings))}`;
+  `${givenOrigin(settings) ?? toWebOrigin(ctx.config.github).origin}/${formatRepositoryName(targetOf(settings))}`;

@@ -1,6 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { ClaimSource, OfferedClaim } from '../catalog/claim.ts';
 import { KEYED_FIELDS, WHOLE_FIELDS } from '../catalog/resolve.ts';
+import { parseRepositoryName } from '../core/repository.ts';
 import { compact } from '../core/values.ts';
 import type { Annotated } from './annotations.ts';
 import { clusterScope } from './cluster-record.ts';
@@ -35,11 +36,6 @@ const clusterSource = (
   field_labels: labels,
 });
 
-function scmOf(url: string): EntityDraft['scm'] {
-  const [owner, repo] = new URL(url).pathname.split('/').slice(-2);
-  return { url, owner, repo };
-}
-
 function inferredClaim({ identity, places }: Group, name: string): OfferedClaim {
   const [lead] = places;
   const type = INFERRED_TYPES[lead.kind];
@@ -49,7 +45,7 @@ function inferredClaim({ identity, places }: Group, name: string): OfferedClaim 
     // A website that another source brought does not become a service by being a Deployment.
     type: type === identity.kind ? type : undefined,
     owner_ref: places.map(teamOfNamespace).find(Boolean),
-    scm: repository && scmOf(repository.url),
+    scm: repository && { url: repository.url, ...parseRepositoryName(new URL(repository.url).pathname) },
   });
   const labels = {
     ...labelEach(draft, repository?.via ?? ''),

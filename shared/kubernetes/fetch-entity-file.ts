@@ -1,5 +1,6 @@
 import { saveSourceFiles } from '../catalog/source-files.ts';
 import { jsonBytes } from '../core/batches.ts';
+import { formatFileUrl, parseRepositoryName } from '../core/repository.ts';
 import { readManifest } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';
@@ -8,7 +9,7 @@ import { PorticoError } from '../platform/errors.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { githubFor } from '../platform/github/client.ts';
 import { HostTrouble, unlessMissing } from '../platform/github/errors.ts';
-import { fileUrl, findRepositoryByName } from '../platform/github/repositories.ts';
+import { findRepositoryByName } from '../platform/github/repositories.ts';
 import { listTree } from '../platform/github/tree.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { KIB } from '../platform/limits/units.ts';
@@ -49,7 +50,7 @@ async function fetchFrom(
   cached?: FetchedFile,
 ): Promise<Outcome | undefined> {
   const { repo, ref, path } = location;
-  const github = await githubFor(ctx, repo.slice(0, repo.indexOf('/')), { background: true });
+  const github = await githubFor(ctx, parseRepositoryName(repo).owner, { background: true });
   const repository = await findRepositoryByName(github, repo);
   if (!repository?.commit) return undefined;
   const isDefault = ref === undefined || ref === repository.default_branch;
@@ -63,7 +64,7 @@ async function fetchFrom(
     location,
     repository_id: repository.id,
     source_path: `${repository.full_name}${isDefault ? '' : `@${ref}`}/${path}`,
-    url: fileUrl({ ...repository, default_branch: ref ?? repository.default_branch }, path),
+    url: formatFileUrl(repository, path, { ref }),
     sha: file.sha,
   };
   if (cached?.sha === file.sha && cached.source_path === whereabouts.source_path) {

@@ -1,8 +1,8 @@
+import { decodeUrlPart, formatRepositoryName, parseWebUrl, toWebUrl } from '../core/repository.ts';
 import { quoted } from '../formats/reading.ts';
 import { resolveInRepository, hasScheme } from '../formats/paths.ts';
 import type { Context } from '../platform/context.ts';
-import { apiUrlOf, configuredOrganization } from '../platform/github/settings.ts';
-import { webUrlOfRemote } from './scrub.ts';
+import { configuredOrganization, toWebOrigin } from '../platform/github/settings.ts';
 
 /** A branch's name may hold slashes, so an address does not tell where it ends. This many parts are tried. */
 const REF_PARTS = 4;
@@ -18,36 +18,18 @@ export interface FileLocation {
 /** Where the file may be, likeliest first, and the service to take from it. */
 export type FileReference = { locations: FileLocation[]; fragment?: string } | { error: string };
 
-/** The hosts at which people see the configured GitHub. An API on loopback stands in for github.com. */
-function webHosts({ config }: Context): string[] {
-  if (!config.github) return [];
-  const { hostname } = new URL(apiUrlOf(config.github));
-  const isLoopback = ['127.0.0.1', 'localhost', '[::1]'].includes(hostname);
-  return [hostname.replace(/^api\./, ''), ...(isLoopback ? ['github.com'] : [])];
-}
-
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** The portal's credentials read only what it is configured to crawl. */
 function repositoryAt(ctx: Context, address: string): { repo: string; rest: string[] } | { error: string } {
-  const url = webUrlOfRemote(address);
+  const url = toWebUrl(address);
   if (!url) return { error: `${quoted(address)} is not the address of a file on GitHub` };
-  const { hostname, pathname } = new URL(url);
-  const hosts = webHosts(ctx);
-  if (!hosts.includes(hostname.replace(/^www\./, ''))) {
-    return { error: `${hostname} is not the configured GitHub host (${hosts.join(' or ')})` };
-  }
-  const [owner = '', name = '', ...rest] = pathname.split('/').slice(1).map(decode);
+  const { host, owner, repo, rest } = parseWebUrl(url);
+  const { hostname } = toWebOrigin(ctx.config.github);
+  if (host.replace(/^www\./, '') !== hostname)
+    return { error: `${host} is not the configured GitHub host (${hostname})` };
   if (!configuredOrganization(ctx, owner))
     return { error: `${quoted(owner)} is not among github.organizations` };
-  if (!/^[\w.-]+$/.test(name)) return { error: `${url} names no repository` };
-  return { repo: `${owner}/${name}`.toLowerCase(), rest };
+  if (!/^[\w.-]+$/.test(repo)) return { error: `${url} names no repository` };
+  return { repo: formatRepositoryName({ owner, repo }).toLowerCase(), rest };
 }
 
 function locateUrl(ctx: Context, address: string): FileReference {
@@ -92,5 +74,5 @@ export function locateEntityFile(
   const reference = hasScheme(target) ? locateUrl(ctx, target) : locatePath(ctx, target, repositoryUrls);
   // GitHub adds a fragment such as #L12 to the address of a selected line.
   const selects = fragment !== '' && !/^L\d+(-L\d+)?$/.test(fragment);
-  return 'error' in reference || !selects ? reference : { ...reference, fragment: decode(fragment) };
+  return 'error' in reference || !selects ? reference : { ...reference, fragment: decodeUrlPart(fragment) };
 }

@@ -22,12 +22,3 @@ export const scrubAnnotations = (annotations: Record<string, string>): Record<st
       .filter(([key, value]) => key.startsWith('shoehorn.dev/') || !HOLDS_ENVIRONMENT.test(value))
       .map(([key, value]) => [key, cutAnnotation(value)]),
   );
-
-/** The web address of a Git remote in any of its spellings, without credentials. */
-export function webUrlOfRemote(remote: string): string | undefined {
-  const address = remote.trim().replace(/^[\w.-]+@([\w.-]+):(?!\/\/)\/?/, 'ssh://$1/');
-  if (!/^(https?|ssh|git):\/\//i.test(address) || !URL.canParse(address)) return undefined;
-  const { protocol, origin, hostname, pathname } = new URL(address);
-  const site = protocol.startsWith('http') ? origin : `https://${hostname.replace(/^ssh\./, '')}`;
-  return site + pathname.replace(/(\.git)?\/*$/, '');
-}

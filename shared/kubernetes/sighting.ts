@@ -1,10 +1,10 @@
 import { Workload, WorkloadIdentity, type SkippedWorkload, type Snapshot } from '../../schemas/kubernetes.ts';
+import { toWebUrl } from '../core/repository.ts';
 import { compact, entryOf, isMapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { violations } from '../platform/validation.ts';
 import { readAnnotations, wantsMonitoring, type Annotated } from './annotations.ts';
-import { webUrlOfRemote } from './scrub.ts';
 
 const LABEL_LENGTH = 255;
 const NAMESPACE_LENGTH = 63;
@@ -56,7 +56,7 @@ function sighter(
     const labels = namespaces.get(namespace)?.labels;
     if (!(wantsMonitoring(workload) ?? wantsMonitoring({ labels }) ?? !unmonitored.has(namespace)))
       return undefined;
-    const url = repository && webUrlOfRemote(repository.url);
+    const url = repository && toWebUrl(repository.url);
     return compact({
       ...{ kind, namespace, name, health, replicas, rollout },
       images: workload.images.slice(0, kubernetesLimits.imagesPerWorkload),

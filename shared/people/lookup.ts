@@ -1,24 +1,19 @@
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { PeopleFilters, PeopleOrder, Person } from '../../schemas/people.ts';
 import type { Context } from '../platform/context.ts';
-import { apiUrlOf } from '../platform/github/settings.ts';
+import { toWebOrigin } from '../platform/github/settings.ts';
 import { mapPage, pageOf } from '../platform/paging.ts';
 import { simplify } from '../search/words.ts';
 import { rosterOf, type Colleague, type Roster } from './roster.ts';
 
 export function presentPerson({ config }: Context, { name, email, account, github }: Colleague): Person {
-  const site = config.github
-    ? apiUrlOf(config.github)
-        .replace('://api.', '://')
-        .replace(/\/api\/v3$/, '')
-    : 'https://github.com';
   return {
     name,
     email,
     title: account?.title ?? null,
     department: account?.department ?? null,
     github_username: github?.login ?? null,
-    github_url: github ? `${site}/${github.login}` : null,
+    github_url: github ? `${toWebOrigin(config.github).origin}/${github.login}` : null,
     link_source: github?.source ?? null,
     last_pulled_at: github?.pulledAt ?? null,
   };

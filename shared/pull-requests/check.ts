@@ -2,6 +2,7 @@
 
 import { repositoryScope } from '../catalog/claim.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
+import type { Repository } from '../core/repository.ts';
 import { forJobRunner } from '../crawl/failures.ts';
 import { isSelected, withoutExcludedPaths } from '../crawl/selection.ts';
 import { isManifestPath, mayBeManifestPath, readManifest } from '../formats/read.ts';
@@ -15,7 +16,7 @@ import { BlobReader } from '../platform/github/blobs.ts';
 import { writeCheckRun } from '../platform/github/check-runs.ts';
 import { githubFor, type GitHub } from '../platform/github/client.ts';
 import { pullRequestChanges, type PullRequestChanges } from '../platform/github/pull-request-changes.ts';
-import { findRepository, type Repository } from '../platform/github/repositories.ts';
+import { findRepository } from '../platform/github/repositories.ts';
 import { listTree } from '../platform/github/tree.ts';
 import { handleJob } from '../platform/jobs/job.ts';
 import type { Work } from '../platform/jobs/worker.ts';

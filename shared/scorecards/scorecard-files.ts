@@ -1,4 +1,5 @@
 import { clearProblems, setProblems, type StoredProblem } from '../catalog/problems.ts';
+import { formatFileUrl } from '../core/repository.ts';
 import { entryOf } from '../core/values.ts';
 import type { RepositoryView } from '../crawl/collector.ts';
 import { isManifestPath, mayBeManifestPath } from '../formats/paths.ts';
@@ -6,7 +7,6 @@ import { surveyFile } from '../formats/survey.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';
 import { digestOf, sameValue } from '../platform/digest.ts';
-import { fileUrl } from '../platform/github/repositories.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { collectionOf } from '../platform/store/collection.ts';
 import { changeDefinition, isTrustedFile, nameOf, type FileSource } from './definitions.ts';
@@ -82,7 +82,7 @@ export async function collectScorecards(ctx: Context, view: RepositoryView): Pro
     .sort((a, b) => Number(b.path.includes('scorecard')) - Number(a.path.includes('scorecard')))
     .slice(0, scorecardLimits.filesPerRepository)
     .map(({ path, sha }) => {
-      const file = { repository_id: id, repository: repo, path, url: fileUrl(view.repository, path) };
+      const file = { repository_id: id, repository: repo, path, url: formatFileUrl(view.repository, path) };
       return {
         file,
         digest: digestOf([sha, file.url, isTrustedFile(ctx, file)]),

@@ -18,7 +18,7 @@ describeInBrowser('environments', () => {
     await seedClusters(portal.url, portal.admin.key);
     const objects = [
       workload('till', {
-        annotations: marked({ entityFile: 'https://github.com/acme/ledger/blob/main/no.yaml' }),
+        annotations: marked({ entityFile: `${portal.github.url}/acme/ledger/blob/main/no.yaml` }),
       }),
       { kind: 'Deployment', metadata: { name: 'Not Valid' } },
     ];

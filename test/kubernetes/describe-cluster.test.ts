@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeCluster } from '../../cli/kubernetes/snapshot.ts';
 import { versionOf } from '../../shared/kubernetes/place.ts';
-import { webUrlOfRemote } from '../../shared/kubernetes/scrub.ts';
 import { argoApplication, namespace, workload } from './support.ts';
 
 const described = (...objects: object[]) =>
@@ -137,11 +136,4 @@ describe('the repository', () => {
       via: 'Flux',
     });
   });
-
-  test.each([
-    ['git@github.com:acme/shop.git', url],
-    ['ssh://git@ssh.github.com:443/acme/shop.git', url],
-    [`${url}/`, url],
-    ['oci://registry.example.com/shop', undefined],
-  ])('%s is at %s', (remote, expected) => expect(webUrlOfRemote(remote)).toBe(expected));
 });

@@ -25,7 +25,7 @@ afterAll(() => portico.close());
 /** A workload that Argo CD deploys from `acme/<repo>`. */
 const deployed = (name: string, repo: string, annotations: Record<string, string>) => [
   workload(name, { annotations: marked(annotations) }),
-  argoApplication(name, `git@github.com:acme/${repo}.git`),
+  argoApplication(name, `git@${new URL(portico.github.url).hostname}:acme/${repo}.git`),
 ];
 const statusOf = async (name: string) => (await runtime(name)).entity_file;
 const targetsOf = async (name: string) =>
@@ -93,7 +93,7 @@ describe('finding the file', () => {
     if (!portico.github.repository('acme/shared'))
       portico.github.createRepository('acme/shared', { 'README.md': '' });
     portico.github.commit('acme/shared', { [PATH]: manifest('cart', { description: branch }) }, { branch });
-    const entityFile = `https://github.com/acme/shared/blob/${branch}/${PATH}`;
+    const entityFile = `${portico.github.url}/acme/shared/blob/${branch}/${PATH}`;
     await push('one', [workload('cart', { annotations: marked({ entityFile }) })]);
     expect((await entity('cart')).description).toBe(branch);
   });
@@ -128,8 +128,9 @@ describe('finding the file', () => {
       'https://git.example.com/acme/shop/blob/main/a.yaml',
       /git.example.com is not the configured GitHub host/,
     ],
-    ['https://github.com/stranger/shop/blob/main/a.yaml', /"stranger" is not among github.organizations/],
-    ['https://github.com/acme/shop', /must have the form/],
+    ['https://github.com/acme/shop/blob/main/a.yaml', /github.com is not the configured GitHub host/],
+    ['https://127.0.0.1/stranger/shop/blob/main/a.yaml', /"stranger" is not among github.organizations/],
+    ['https://127.0.0.1/acme/shop', /must have the form/],
     ['file:///a.yaml', /not the address of a file on GitHub/],
     ['../other/a.yaml', /not a path inside a repository/],
     [PATH, /No repository is known/],

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
+import { formatFileUrl } from '../../core/repository.ts';
 import { hasScheme } from '../../formats/paths.ts';
 import { docPath, fileId } from '../record.ts';
-import { gitHubUrl, pathsOf, type Site } from '../site.ts';
+import { pathsOf, type Site } from '../site.ts';
 import { isImagePath, targetPath } from './targets.ts';
 import type { Addresses } from './to-html.ts';
 
@@ -33,7 +34,7 @@ export function repositoryAddresses(site: Site, path: string): Addresses {
           : undefined);
       if (doc) return docPath(fileId(id, doc)) + fragment;
       if (hasScheme(href) || href.startsWith('//')) return href;
-      return target && gitHubUrl(site, 'blob', target) + fragment;
+      return target && formatFileUrl(site.repository, target) + fragment;
     },
     image(src) {
       const target = targetPath(src, { path, repositoryUrl });

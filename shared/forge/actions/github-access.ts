@@ -1,8 +1,8 @@
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
 import { catalogOf } from '../../catalog/entity-index.ts';
 import { parseOwner } from '../../core/reference.ts';
+import type { RepositoryName } from '../../core/repository.ts';
 import { slugOf } from '../../core/slug.ts';
-import type { RepositoryName } from '../../platform/github/write-commit.ts';
 import { addCollaborator, addTeam, hasTeam } from '../../platform/github/write-repository.ts';
 import { defineAction, StepFailure, type ActionCall } from './action.ts';
 import { findTeam } from './catalog.ts';

@@ -1,9 +1,14 @@
 import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
 import { plural } from '../../core/plural.ts';
-import { fileUrl } from '../../platform/github/repositories.ts';
-import { apiUrlOf, githubSettings } from '../../platform/github/settings.ts';
-import { commitFiles, type FileChange, type RepositoryName } from '../../platform/github/write-commit.ts';
+import {
+  formatCommitUrl,
+  formatFileUrl,
+  formatRepositoryName,
+  type RepositoryName,
+} from '../../core/repository.ts';
+import { toWebOrigin } from '../../platform/github/settings.ts';
+import { commitFiles, type FileChange } from '../../platform/github/write-commit.ts';
 import { openPullRequest } from '../../platform/github/write-pull-request.ts';
 import { defineAction, StepFailure, type ActionCall } from './action.ts';
 import { checkedBranch, safeFilePath } from './paths.ts';
@@ -19,11 +24,11 @@ type Commit = RepositoryName & {
 /** A skeleton knows the repository that it is going to without being told. */
 function skeletonValues({ ctx }: ActionCall, inputs: Commit): Record<string, unknown> {
   const { owner, repo } = repositoryName(ctx, inputs);
-  const host = new URL(apiUrlOf(githubSettings(ctx))).hostname.replace(/^api\./, '');
+  const host = toWebOrigin(ctx.config.github).hostname;
   return {
     repositoryName: repo,
     repositoryOwner: owner,
-    repositoryFullName: `${owner}/${repo}`,
+    repositoryFullName: formatRepositoryName({ owner, repo }),
     repositoryQualifiedOwner: `${host}/${owner}`,
     modulePath: `${host}/${owner}/${repo}`,
     ...inputs.template_values,
@@ -41,7 +46,7 @@ async function commit(call: ActionCall, inputs: Commit, changes: FileChange[], u
   return {
     full_name,
     html_url,
-    output: { branch, changed, commit_sha: sha, commit_url: `${html_url}/commit/${sha}` },
+    output: { branch, changed, commit_sha: sha, commit_url: formatCommitUrl(html_url, sha) },
   };
 }
 
@@ -66,7 +71,7 @@ export const createFile = defineAction({
   async run(inputs, call) {
     const file = await fileOf(inputs, call);
     const { full_name, html_url, output } = await commit(call, inputs, [file], `Add ${file.path}`);
-    const url = fileUrl({ html_url, default_branch: output.branch }, file.path);
+    const url = formatFileUrl({ html_url }, file.path, { ref: output.branch });
     call.made({ type: 'file', name: `${full_name}/${file.path}`, url });
     return { output: { ...output, path: file.path, html_url: url } };
   },

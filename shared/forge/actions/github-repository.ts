@@ -1,9 +1,9 @@
 import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
+import { formatRepositoryName, type RepositoryName } from '../../core/repository.ts';
 import { isList } from '../../core/values.ts';
 import type { GitHub } from '../../platform/github/client.ts';
 import { GitHubError, HostTrouble } from '../../platform/github/errors.ts';
-import type { RepositoryName } from '../../platform/github/write-commit.ts';
 import {
   createRepository,
   repositoryNamed,
@@ -39,7 +39,7 @@ function outputOf(repository: WritableRepository) {
 const plannedOutput = ({ owner, repo }: RepositoryName) => ({
   owner,
   name: repo,
-  full_name: `${owner}/${repo}`,
+  full_name: formatRepositoryName({ owner, repo }),
 });
 
 function checkedTopics(topics: string[]): string[] {

@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { globMatcher } from '../../core/glob.ts';
+import { parseRepositoryName } from '../../core/repository.ts';
 import { BlobReader } from '../../platform/github/blobs.ts';
 import type { FileChange } from '../../platform/github/write-commit.ts';
 import { listFolder, type SourceFile } from '../../platform/github/write-source.ts';
@@ -20,7 +21,7 @@ const TEMPLATE_SUFFIX = /\.tmpl$/;
 async function openFolder(call: ActionCall, folder: string) {
   const { source } = call;
   if (!source) throw new StepFailure('A built-in mold has no skeleton');
-  const [owner = '', repo = ''] = source.repository.split('/');
+  const { owner, repo } = parseRepositoryName(source.repository);
   const github = await githubOf(call, owner);
   const path = posix.join(posix.dirname(source.path), folder);
   const blobs = new BlobReader(github, { owner, name: repo });

@@ -1,10 +1,10 @@
 // Molds run with the portal's own credentials, so each write is checked against what the requester may do.
 
+import type { RepositoryName } from '../../core/repository.ts';
 import { githubUsernameOf } from '../../people/github-username.ts';
 import type { Context } from '../../platform/context.ts';
 import { githubFor, type GitHub } from '../../platform/github/client.ts';
 import { configuredOrganization } from '../../platform/github/settings.ts';
-import type { RepositoryName } from '../../platform/github/write-commit.ts';
 import {
   permissionOf,
   repositoryNamed,

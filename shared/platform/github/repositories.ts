@@ -1,26 +1,6 @@
+import { parseRepositoryName, type Repository } from '../../core/repository.ts';
 import type { GitHub } from './client.ts';
 import { GitHubNotFound, HostTrouble, unlessMissing } from './errors.ts';
-
-export interface Repository {
-  /** GitHub's number for it, which a rename or a transfer keeps. */
-  id: number;
-  node_id: string;
-  owner: string;
-  name: string;
-  /** `owner/name`. */
-  full_name: string;
-  html_url: string;
-  /** The default branch and its newest commit are null while the repository is empty. */
-  default_branch: string | null;
-  commit: string | null;
-  description: string | null;
-  homepage: string | null;
-  language: string | null;
-  topics: string[];
-  private: boolean;
-  archived: boolean;
-  fork: boolean;
-}
 
 interface RepositoryNode {
   id: string;
@@ -102,7 +82,7 @@ export async function findRepositoryByName(
   github: GitHub,
   fullName: string,
 ): Promise<Repository | undefined> {
-  const [owner, name] = fullName.split('/');
+  const { owner, repo: name } = parseRepositoryName(fullName);
   const query = `query Repository($owner: String!, $name: String!) {
     repository(owner: $owner, name: $name) { ${FIELDS} }
   }`;
@@ -110,10 +90,4 @@ export async function findRepositoryByName(
     github.graphql<{ repository: RepositoryNode | null }>(query, { owner, name }),
   );
   return answer?.repository ? fromNode(answer.repository) : undefined;
-}
-
-/** Where people read a file on GitHub. */
-export function fileUrl(repository: Pick<Repository, 'html_url' | 'default_branch'>, path: string): string {
-  const parts = `${repository.default_branch ?? 'HEAD'}/${path}`.split('/');
-  return `${repository.html_url}/blob/${parts.map(encodeURIComponent).join('/')}`;
 }

@@ -22,5 +22,11 @@ export function apiUrlOf({ api_url }: GitHubSettings): string {
   return /^https:\/\/(www\.)?github\.com$/i.test(url) ? 'https://api.github.com' : url;
 }
 
+export const PUBLIC_GITHUB = 'https://github.com';
+
+/** Where people see the GitHub whose API the settings name. */
+export const toWebOrigin = (settings: GitHubSettings | undefined): URL =>
+  new URL(settings ? new URL(apiUrlOf(settings)).origin.replace('//api.', '//') : PUBLIC_GITHUB);
+
 /** The setting that an operator should look at when GitHub refuses. */
 export const credentialSetting = ({ app }: GitHubSettings): string => (app ? 'github.app' : 'github.token');

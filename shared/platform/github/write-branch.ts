@@ -1,8 +1,9 @@
 import { batches } from '../../core/batches.ts';
+import type { RepositoryName } from '../../core/repository.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
 import { AccessDenied, GitHubRefused } from './errors.ts';
-import { branchHead, ensureBranch, type RepositoryName } from './write-commit.ts';
+import { branchHead, ensureBranch } from './write-commit.ts';
 
 export interface Author {
   name: string;

@@ -1,13 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import pMap from 'p-map';
+import type { RepositoryName } from '../../core/repository.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
 import { GitHubNotFound, GitHubRefused, unlessMissing } from './errors.ts';
-
-export interface RepositoryName {
-  owner: string;
-  repo: string;
-}
 
 export interface FileChange {
   path: string;

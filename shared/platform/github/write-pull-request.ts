@@ -1,6 +1,6 @@
+import type { RepositoryName } from '../../core/repository.ts';
 import type { GitHub } from './client.ts';
 import { GitHubRefused } from './errors.ts';
-import type { RepositoryName } from './write-commit.ts';
 
 export interface PullRequestRequest extends RepositoryName {
   /** A branch, or `owner:branch` for one in a fork. */

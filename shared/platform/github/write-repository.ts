@@ -1,6 +1,6 @@
+import type { RepositoryName } from '../../core/repository.ts';
 import type { GitHub } from './client.ts';
 import { GitHubNotFound, unlessMissing } from './errors.ts';
-import type { RepositoryName } from './write-commit.ts';
 
 export interface WritableRepository extends RepositoryName {
   id: number;

@@ -1,7 +1,7 @@
+import type { RepositoryName } from '../../core/repository.ts';
 import type { GitHub } from './client.ts';
 import { GitHubRefused, unlessMissing } from './errors.ts';
 import type { TreeFile } from './tree.ts';
-import type { RepositoryName } from './write-commit.ts';
 
 export interface SourceFile extends TreeFile {
   executable: boolean;

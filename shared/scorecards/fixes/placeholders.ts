@@ -1,5 +1,6 @@
 import type { Entity } from '../../../schemas/entity.ts';
 import { parseOwner } from '../../core/reference.ts';
+import { parseRepositoryName } from '../../core/repository.ts';
 import { slugOf } from '../../core/slug.ts';
 
 /** Anything else in braces, such as a workflow's expression, is left as it is. */
@@ -10,7 +11,7 @@ function codeOwnerOf({ owner_ref }: Entity, repository: string): string | undefi
   const { kind, name } = parseOwner(owner_ref);
   if (kind === 'user') return /^[\w.+@-]+$/.test(name) ? (name.includes('@') ? name : `@${name}`) : undefined;
   const team = /^[\w.-]+$/.test(name) ? name.toLowerCase() : slugOf(name);
-  return team ? `@${repository.split('/')[0]}/${team}` : undefined;
+  return team ? `@${parseRepositoryName(repository).owner}/${team}` : undefined;
 }
 
 /** Undefined where the file would be useless without the value. */

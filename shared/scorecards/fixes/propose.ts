@@ -1,4 +1,5 @@
 import type { FixStarted } from '../../../schemas/scorecard-api.ts';
+import { parseRepositoryName } from '../../core/repository.ts';
 import { slugOf } from '../../core/slug.ts';
 import { StepFailure } from '../../forge/actions/action.ts';
 import { demandWriteAccess, repositoryName } from '../../forge/actions/write-access.ts';
@@ -74,8 +75,7 @@ function moldOf(
 /** The runner's own check, made first so that a refusal is immediate and leaves no branch. */
 async function openRepository(ctx: Context, { id, name: fullName }: Proposal['repository']) {
   try {
-    const [owner = '', repo = ''] = fullName.split('/');
-    const name = repositoryName(ctx, { owner, repo });
+    const name = repositoryName(ctx, parseRepositoryName(fullName));
     const github = await githubFor(ctx, name.owner);
     const repository = await repositoryNamed(github, name);
     if (repository?.id !== id) throw conflict(`${fullName} has moved or gone since it was last crawled`);
