@@ -104,6 +104,8 @@ export class Client {
       const { cause, message } = error as Error;
       throw new CommandFailure(
         `Cannot reach ${this.server}: ${cause instanceof Error ? cause.message : message}`,
+        EXIT.error,
+        { cause: error },
       );
     }
   }

@@ -5,7 +5,8 @@ export class CommandFailure extends Error {
   constructor(
     message: string,
     readonly exitCode: (typeof EXIT)[keyof typeof EXIT] = EXIT.error,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }

@@ -59,6 +59,35 @@ export interface Paging {
 export const FieldError = Type.Object({ field: Type.String(), message: Type.String() });
 export type FieldError = Static<typeof FieldError>;
 
+/** Every `code` of a failed API request. */
+export type ErrorCode =
+  | 'CONFLICT'
+  | 'FORBIDDEN'
+  | 'INTERNAL'
+  | 'INVALID_CONFIG'
+  | 'INVALID_ORIGIN'
+  | 'INVALID_REQUEST'
+  | 'INVALID_TRANSITION'
+  | 'MANAGED_BY_SOURCE'
+  | 'METHOD_NOT_ALLOWED'
+  | 'MOLD_NOT_RUNNABLE'
+  | 'NOT_A_MEMBER'
+  | 'NOT_CONFIGURED'
+  | 'NOT_FOUND'
+  | 'NOT_READY'
+  | 'OUTCOME_UNKNOWN'
+  | 'PAYLOAD_TOO_LARGE'
+  | 'PLUGIN_DISABLED'
+  | 'PLUGIN_FAILED'
+  | 'RATE_LIMITED'
+  | 'STORAGE_TOO_NEW'
+  | 'STORE_BUSY'
+  | 'UNAUTHENTICATED'
+  | 'UNSUPPORTED_ENCODING'
+  | 'UPSTREAM_FAILED'
+  | 'UPSTREAM_RATE_LIMITED'
+  | 'VERSION_MISMATCH';
+
 export const ErrorBody = Type.Object({
   error: Type.Object({
     code: Type.String(),

@@ -8,7 +8,7 @@ import { CommandFailure, EXIT } from '../failure.ts';
 
 async function inputsInFile(path: string): Promise<Mapping> {
   const bytes = await readFile(path).catch((error: unknown) => {
-    throw new CommandFailure(`Cannot read ${path}: ${messageOf(error)}`, EXIT.invalidInput);
+    throw new CommandFailure(`Cannot read ${path}: ${messageOf(error)}`, EXIT.invalidInput, { cause: error });
   });
   const [document] = parseDocuments(decodeText(bytes));
   if (isMapping(document?.value)) return document.value;

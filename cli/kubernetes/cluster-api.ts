@@ -3,7 +3,7 @@ import { Agent, ProxyAgent, request, type Dispatcher } from 'undici';
 import { isMapping, type Mapping } from '../../shared/core/values.ts';
 import { messageOf } from '../../shared/platform/errors.ts';
 import { MINUTE, SECOND } from '../../shared/platform/limits/units.ts';
-import { CommandFailure } from '../failure.ts';
+import { CommandFailure, EXIT } from '../failure.ts';
 import type { ClusterAccess } from './kubeconfig.ts';
 import { itemsOf, textAt } from './objects.ts';
 
@@ -83,7 +83,9 @@ export class ClusterApi {
       });
       return { status: statusCode, retryAfter: Number(headers['retry-after']), content };
     } catch (error) {
-      throw new CommandFailure(`Cannot reach the cluster at ${server}: ${messageOf(error)}`);
+      throw new CommandFailure(`Cannot reach the cluster at ${server}: ${messageOf(error)}`, EXIT.error, {
+        cause: error,
+      });
     }
   }
 }

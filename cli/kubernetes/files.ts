@@ -44,7 +44,7 @@ function parseObjects(text: string, file: string): unknown[] {
 /** Reads what `kubectl get -o json` or `-o yaml` wrote. `-` is standard input. */
 export async function readObjects(file: string): Promise<unknown[]> {
   const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
-    throw new CommandFailure(`Cannot read ${file}: ${messageOf(error)}`, EXIT.notFound);
+    throw new CommandFailure(`Cannot read ${file}: ${messageOf(error)}`, EXIT.notFound, { cause: error });
   });
   return parseObjects(decodeText(bytes), file === '-' ? 'The input' : file);
 }

@@ -33,7 +33,9 @@ interface Entry {
 
 const readText = (path: string) =>
   readFile(path, 'utf8').catch((error: unknown) => {
-    throw new CommandFailure(`Cannot read the cluster's credentials: ${messageOf(error)}`);
+    throw new CommandFailure(`Cannot read the cluster's credentials: ${messageOf(error)}`, EXIT.error, {
+      cause: error,
+    });
   });
 
 /** A PEM value, which is given in base64 as `<key>-data` or as a file. */

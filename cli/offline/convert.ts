@@ -31,7 +31,9 @@ async function convertOne({ file, bytes, options }: Input, { to, strict }: Conve
   } catch (error) {
     if (!(error instanceof PorticoError)) throw error;
     report(error.details as Diagnostic[]);
-    throw new CommandFailure(`${file} was not converted, so nothing was written`, EXIT.invalidInput);
+    throw new CommandFailure(`${file} was not converted, so nothing was written`, EXIT.invalidInput, {
+      cause: error,
+    });
   }
 }
 

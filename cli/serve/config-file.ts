@@ -12,7 +12,7 @@ export async function readConfigFile(file: string, base: object = {}): Promise<C
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
     const advice = 'Start from portico.example.yaml, name another file with --config, or try --demo.';
     const reason = error.code === 'ENOENT' ? `${file} does not exist. ${advice}` : error.message;
-    throw new CommandFailure(reason, EXIT.invalidInput);
+    throw new CommandFailure(reason, EXIT.invalidInput, { cause: error });
   });
   const lineCounter = new LineCounter();
   const document = parseDocument(decodeText(bytes), { lineCounter, merge: true, prettyErrors: false });
@@ -32,6 +32,6 @@ export async function readConfigFile(file: string, base: object = {}): Promise<C
     const isMapping = typeof settings === 'object' && !Array.isArray(settings);
     return parseConfig(isMapping ? { ...base, ...settings } : settings, where);
   } catch (error) {
-    throw new CommandFailure(messageOf(error), EXIT.invalidInput);
+    throw new CommandFailure(messageOf(error), EXIT.invalidInput, { cause: error });
   }
 }

@@ -8,7 +8,7 @@ import { storageFormat, storageReady } from '../../shared/platform/store/format.
 const Status = Data(Type.Object({ status: Type.Literal('ok'), version: Type.String() }));
 const OK = { data: { status: 'ok' as const, version: manifest.version } };
 
-const notReady = (message: string) => new PorticoError(503, 'NOT_READY', message);
+const notReady = (message: string, cause?: unknown) => new PorticoError(503, 'NOT_READY', message, { cause });
 
 /** Anyone may ask, so the answer has the error's code, such as SQLITE_IOERR, and only the log has its words. */
 function describeCause(error: unknown): string {
@@ -23,7 +23,7 @@ async function checkStore({ ctx, platform }: RouteRequest): Promise<void> {
   } catch (error) {
     if (error instanceof PorticoError) throw error;
     ctx.log.error({ err: error }, 'The store cannot be reached');
-    throw notReady(`The store cannot be reached: ${describeCause(error)}`);
+    throw notReady(`The store cannot be reached: ${describeCause(error)}`, error);
   }
 }
 
@@ -31,11 +31,11 @@ async function checkStore({ ctx, platform }: RouteRequest): Promise<void> {
 async function checkSignInSecret({ ctx }: RouteRequest): Promise<void> {
   const { auth } = ctx.config;
   if (!auth) return;
-  const refuse = (problem: string) =>
-    notReady(`Nobody can sign in, because the secret of auth.client_secret ${problem}`);
+  const refuse = (problem: string, cause?: unknown) =>
+    notReady(`Nobody can sign in, because the secret of auth.client_secret ${problem}`, cause);
   const secret = await ctx.secrets.find(auth.client_secret).catch((error: unknown) => {
     ctx.log.error({ err: error }, 'The secret for sign-in cannot be read');
-    throw refuse('cannot be read: the log has the cause');
+    throw refuse('cannot be read: the log has the cause', error);
   });
   if (secret === undefined) throw refuse('has no value');
 }

@@ -166,6 +166,7 @@ async function groupsInDirectory(ctx: Context, identity: Identity): Promise<Memb
     throw new SignInError(
       'GROUPS_CLAIM_MISSING',
       `No groups came for ${email ?? sub}, and the directory failed`,
+      { cause: error },
     );
   });
 }

@@ -103,5 +103,5 @@ export async function limitRate(platform: Platform, visit: Visit, admission: Adm
     platform.log.warn({ request_id: requestId, tenant, user, address, rate }, 'Caller held back');
   }
   const message = `Too many requests: rate_limits.${setting} allows ${limit}. Try again in ${seconds} s.`;
-  throw new PorticoError(429, 'RATE_LIMITED', message, undefined, { 'Retry-After': seconds });
+  throw new PorticoError(429, 'RATE_LIMITED', message, { headers: { 'Retry-After': seconds } });
 }

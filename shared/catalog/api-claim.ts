@@ -23,7 +23,7 @@ export function managedElsewhere(what: string, { source }: Claim, field?: string
     409,
     'MANAGED_BY_SOURCE',
     `${what} comes from ${label}${url ? ` (${url})` : ''}. ${advice}`,
-    details,
+    { details },
   );
 }
 

@@ -1,15 +1,13 @@
 import type { Findings } from '../catalog/problems.ts';
 import type { StepReport } from '../operations/progress.ts';
-import { messageOf, PorticoError } from '../platform/errors.ts';
-import { AccessDenied, BadCredentials } from '../platform/github/errors.ts';
+import { hasReason, messageOf, PorticoError } from '../platform/errors.ts';
 import { Pause, PermanentFailure } from '../platform/jobs/job.ts';
 
 /** The job tries for minutes more, and whoever watches the operation should not have to wait for that. */
 const ATTEMPTS_AN_OPERATION_WAITS_FOR = 3;
 
 const needsAnOperator = (error: unknown) =>
-  error instanceof BadCredentials ||
-  error instanceof AccessDenied ||
+  hasReason(error, 'unauthenticated', 'denied') ||
   error instanceof PermanentFailure ||
   (error instanceof PorticoError && error.code === 'NOT_CONFIGURED');
 
@@ -17,7 +15,9 @@ const needsAnOperator = (error: unknown) =>
 export const forJobRunner = (error: unknown, step: string): unknown => {
   if (error instanceof Pause) return error;
   const message = `${step}: ${messageOf(error)}`;
-  return needsAnOperator(error) ? new PermanentFailure(message) : new Error(message, { cause: error });
+  return needsAnOperator(error)
+    ? new PermanentFailure(message, { cause: error })
+    : new Error(message, { cause: error });
 };
 
 export function reportOf(error: unknown, step: string, attempt: number): StepReport {

@@ -3,9 +3,9 @@ import type { CrawledRepository, Integrations, OrganizationStatus, Setup } from 
 import type { Context } from '../platform/context.ts';
 import { messageOf } from '../platform/errors.ts';
 import { githubFor } from '../platform/github/client.ts';
-import { RateLimited, unlessMissing } from '../platform/github/errors.ts';
+import { fetchQuotas } from '../platform/github/credentials.ts';
 import { apiUrlOf, githubSettings } from '../platform/github/settings.ts';
-import { SECOND } from '../platform/limits/units.ts';
+import { Pause } from '../platform/jobs/job.ts';
 import { pageOf } from '../platform/paging.ts';
 import { knownRepositories, organizationOf, organizationRecords, type RepositoryRecord } from './records.ts';
 import { heldReasons } from './removals.ts';
@@ -41,18 +41,13 @@ export async function listCrawledRepositories(
   return pageOf(rows, paging);
 }
 
-/** Asking costs no quota. An Enterprise Server with no limits answers 404. */
 async function quotaOf(ctx: Context, organization: string): Promise<OrganizationStatus['quota']> {
-  const { octokit } = await githubFor(ctx, organization);
-  const resources = (await unlessMissing(octokit.rest.rateLimit.get()))?.data.resources;
   const percent = githubSettings(ctx).crawl.quota_reserve_percent;
-  return (['core', 'graphql'] as const).flatMap((resource) => {
-    const quota = resources?.[resource];
-    if (!quota) return [];
-    const { limit, remaining, reset } = quota;
-    const reserve = Math.floor((limit * percent) / 100);
-    return { resource, limit, remaining, reserve, reset_at: new Date(reset * SECOND).toISOString() };
-  });
+  return (await fetchQuotas(await githubFor(ctx, organization))).map(({ resetAt, ...quota }) => ({
+    ...quota,
+    reserve: Math.floor((quota.limit * percent) / 100),
+    reset_at: new Date(resetAt).toISOString(),
+  }));
 }
 
 async function organizationStatus(
@@ -64,7 +59,7 @@ async function organizationStatus(
   const record = await ctx.store.get(organizationRecords, key);
   const live = await quotaOf(ctx, name).then(
     (quota) => ({ quota, error: undefined, isFailing: false }),
-    (error: unknown) => ({ quota: [], error: messageOf(error), isFailing: !(error instanceof RateLimited) }),
+    (error: unknown) => ({ quota: [], error: messageOf(error), isFailing: !(error instanceof Pause) }),
   );
   return {
     name,

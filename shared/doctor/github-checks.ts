@@ -3,7 +3,7 @@ import type { DoctorCheck } from '../../schemas/doctor.ts';
 import type { Context } from '../platform/context.ts';
 import { appJwt } from '../platform/github/app-token.ts';
 import { githubFor } from '../platform/github/client.ts';
-import { unlessMissing } from '../platform/github/errors.ts';
+import { fetchAppGrants, fetchOrganizationAccess } from '../platform/github/credentials.ts';
 import { credentialSetting } from '../platform/github/settings.ts';
 import { check, failed, ok, warning, type Finding } from './check.ts';
 import { ESSENTIAL_PERMISSIONS, FEATURE_PERMISSIONS, lacking, WEBHOOK_EVENTS } from './github-needs.ts';
@@ -12,10 +12,8 @@ type App = NonNullable<GitHubSettings['app']>;
 
 /** Only the App itself may read what an installation has granted it. */
 async function examineApp(ctx: Context, app: App, org: string): Promise<Finding> {
-  const { octokit } = await githubFor(ctx, org, {
-    token: { value: await appJwt(ctx, app), setting: 'github.app' },
-  });
-  const { permissions, events } = (await octokit.rest.apps.getOrgInstallation({ org })).data;
+  const token = { value: await appJwt(ctx, app), setting: 'github.app' };
+  const { permissions, events } = await fetchAppGrants(await githubFor(ctx, org, { token }), org);
   const essential = lacking(ESSENTIAL_PERMISSIONS, permissions);
   const missing = [
     ...essential,
@@ -27,22 +25,18 @@ async function examineApp(ctx: Context, app: App, org: string): Promise<Finding>
   return essential.length > 0 ? failed(message) : warning(message);
 }
 
-/** Only a classic token states its scopes. */
-function examineToken(org: string, scopes: string | undefined): Finding {
-  const granted = scopes?.split(/,\s*/).map((scope) => scope.replace(/^(admin|write):org$/, 'read:org'));
+function examineToken(org: string, scopes: string[] | undefined): Finding {
+  const granted = scopes?.map((scope) => scope.replace(/^(admin|write):org$/, 'read:org'));
   const missing = ['repo', 'workflow', 'read:org'].filter((scope) => granted && !granted.includes(scope));
   if (missing.length > 0) return warning(`The token lacks the scopes ${missing.join(', ')}`);
   return ok(`The token can list the repositories of ${org}`);
 }
 
 async function examine(ctx: Context, { app }: GitHubSettings, org: string): Promise<Finding> {
-  const { octokit } = await githubFor(ctx, org);
-  const listing = await unlessMissing(octokit.rest.repos.listForOrg({ org, per_page: 1 }));
-  if (!listing) return failed(`GitHub shows no organization named ${org}. Check github.organizations.`);
-  const finding = app
-    ? await examineApp(ctx, app, org)
-    : examineToken(org, listing.headers['x-oauth-scopes']);
-  return finding.status === 'ok' && listing.data.length === 0
+  const access = await fetchOrganizationAccess(await githubFor(ctx, org), org);
+  if (!access) return failed(`GitHub shows no organization named ${org}. Check github.organizations.`);
+  const finding = app ? await examineApp(ctx, app, org) : examineToken(org, access.scopes);
+  return finding.status === 'ok' && !access.seesRepositories
     ? warning(`No repository of ${org} is visible`)
     : finding;
 }

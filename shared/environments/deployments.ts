@@ -69,7 +69,7 @@ function demandTransition(from: DeploymentStatus, to: DeploymentStatus): void {
   if (from === to || allowed.includes(to)) return;
   const advice = allowed.length > 0 ? `It can become ${allowed.join(' or ')}.` : 'Record a new deployment.';
   const message = `A deployment that is ${from} cannot become ${to}. ${advice}`;
-  throw new PorticoError(409, 'INVALID_TRANSITION', message, { status: from, allowed });
+  throw new PorticoError(409, 'INVALID_TRANSITION', message, { details: { status: from, allowed } });
 }
 
 async function successBefore(store: Reader, { id, component_id, environment_id }: Deployment) {

@@ -58,6 +58,7 @@ export function formOf(ctx: Context, mold: Mold, trusted: boolean): InputField {
         422,
         'MOLD_NOT_RUNNABLE',
         `The default of ${name} cannot be made: ${error.message}`,
+        { cause: error },
       );
     }
   };

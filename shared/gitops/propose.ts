@@ -35,7 +35,7 @@ export async function refreshProposal({ github, target, state, ledger }: Session
   const branch = state.proposal?.branch;
   if (!branch) return;
   const open = await findPullRequest(github, { ...target, head: branch, base: target.branch });
-  state.proposal = open && { branch, pull_request: { number: open.number, url: open.html_url } };
+  state.proposal = open && { branch, pull_request: { number: open.number, url: open.url } };
   if (!open) ledger.proposed.clear();
 }
 
@@ -52,8 +52,8 @@ export async function openProposal(
   await saveSession(session);
   if (!(await branchHead(github, target, branch))) await createBranch(github, target, branch, commit.sha);
   const request = { ...target, head: branch, base: target.branch, title: TITLE, body: BODY };
-  const { number, html_url } = await openPullRequest(github, request);
-  state.proposal.pull_request = { number, url: html_url };
+  const { number, url } = await openPullRequest(github, request);
+  state.proposal.pull_request = { number, url };
   await saveProposal(session, commit);
 }
 

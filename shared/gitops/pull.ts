@@ -2,8 +2,7 @@ import { problemsOfScope, setManyProblems, type Findings, type Place } from '../
 import { plural } from '../core/plural.ts';
 import { formatFileUrl, formatRepositoryName } from '../core/repository.ts';
 import { isoNow } from '../platform/clock.ts';
-import { upstreamFailed } from '../platform/errors.ts';
-import { unlessMissing } from '../platform/github/errors.ts';
+import { unlessMissing, upstreamFailed } from '../platform/errors.ts';
 import { listTree, type Tree } from '../platform/github/tree.ts';
 import { commitTime } from '../platform/github/write-branch.ts';
 import { branchHead } from '../platform/github/write-commit.ts';

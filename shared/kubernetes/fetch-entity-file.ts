@@ -5,10 +5,9 @@ import { readManifest } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';
 import { sameValue } from '../platform/digest.ts';
-import { PorticoError } from '../platform/errors.ts';
+import { hasReason, PorticoError, unlessMissing } from '../platform/errors.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { githubFor } from '../platform/github/client.ts';
-import { HostTrouble, unlessMissing } from '../platform/github/errors.ts';
 import { findRepositoryByName } from '../platform/github/repositories.ts';
 import { listTree } from '../platform/github/tree.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
@@ -107,6 +106,6 @@ export async function fetchEntityFile(ctx: Context, id: string): Promise<void> {
     if (!(error instanceof PorticoError)) throw error;
     await record(ctx, id, { error: error.message });
     // Likely to pass, so it is worth the job's further attempts.
-    if (error instanceof HostTrouble) throw error;
+    if (hasReason(error, 'transient')) throw error;
   }
 }

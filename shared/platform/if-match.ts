@@ -9,5 +9,5 @@ export function demandVersion(
   const accepted = ifMatch?.split(',').map((tag) => tag.trim().replace(/^(W\/)?"(.*)"$/, '$2'));
   if (!accepted || accepted.includes('*') || accepted.includes(String(version))) return;
   const message = `${whatHappened}: it is at version ${version}. Fetch it again and repeat your change.`;
-  throw new PorticoError(412, 'VERSION_MISMATCH', message, { version });
+  throw new PorticoError(412, 'VERSION_MISMATCH', message, { details: { version } });
 }

@@ -6,7 +6,7 @@ export type Logger = Pick<PinoLogger, 'debug' | 'info' | 'warn' | 'error'> & {
 
 const SEVERITY: Record<string, string> = { warn: 'WARNING', fatal: 'CRITICAL', trace: 'DEBUG' };
 
-/** Client libraries hang whole requests, credentials included, on their errors; keep only the words. */
+/** Client libraries hang whole requests, credentials included, on errors and causes; keep only the words. */
 function describeError(error: unknown) {
   if (!(error instanceof Error)) return { message: String(error) };
   return { type: error.name, message: error.message, stack: error.stack };

@@ -71,7 +71,7 @@ export async function createTeam(ctx: Context, { name, members, ...change }: New
 }
 
 const lostRace = (error: unknown) =>
-  error instanceof PorticoError && ['VERSION_MISMATCH', 'CONFLICT'].includes(error.code);
+  error instanceof PorticoError && (error.code === 'VERSION_MISMATCH' || error.code === 'CONFLICT');
 
 /** Changes the team's entity, which a directory group gets at its first change. It confirms nobody unseen. */
 async function revise(

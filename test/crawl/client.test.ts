@@ -1,6 +1,7 @@
+import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { githubFor } from '../../shared/platform/github/client.ts';
-import * as errors from '../../shared/platform/github/errors.ts';
+import { RateLimited } from '../../shared/platform/github/errors.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { startCrawling } from './support.ts';
 
@@ -12,20 +13,20 @@ describe('the GitHub client', () => {
     github.createRepository('acme/shop');
     const { octokit } = await githubFor(context(), 'acme');
     const cases = [
-      [{ status: 401, message: `Bad credentials ${github.token}` }, errors.BadCredentials],
-      [{ status: 403, message: 'Resource not accessible' }, errors.AccessDenied],
-      [{ status: 404 }, errors.GitHubNotFound],
-      [{ status: 409, message: 'Git Repository is empty.' }, errors.EmptyRepository],
-      [{ status: 422 }, errors.GitHubRefused],
-      [{ status: 502 }, errors.HostTrouble],
-      [{ drop: true }, errors.HostTrouble],
-      [{ status: 429 }, errors.RateLimited],
+      [{ status: 401, message: `Bad credentials ${github.token}` }, { reason: 'unauthenticated' }],
+      [{ status: 403, message: 'Resource not accessible' }, { reason: 'denied' }],
+      [{ status: 404 }, { reason: 'missing' }],
+      [{ status: 409, message: 'Git Repository is empty.' }, { reason: 'empty' }],
+      [{ status: 422 }, { reason: 'refused' }],
+      [{ status: 502 }, { reason: 'transient' }],
+      [{ drop: true }, { reason: 'transient' }],
+      [{ status: 429 }, { until: expect.any(Number) }],
     ] as const;
-    for (const [fault, type] of cases) {
+    for (const [fault, expected] of cases) {
       github.failNext({}, fault);
       const error = await octokit.rest.repos.get(SHOP).catch((thrown) => thrown);
-      expect(error).toBeInstanceOf(type);
-      expect(JSON.stringify([error, error.message, error.stack])).not.toContain(github.token);
+      expect(error).toMatchObject(expected);
+      expect(inspect(error, { depth: null })).not.toContain(github.token);
     }
     expect(github.requestCount()).toBe(cases.length);
   });
@@ -42,7 +43,7 @@ describe('the GitHub client', () => {
       await call();
       await call();
       const error = await call().catch((thrown) => thrown);
-      expect(error).toBeInstanceOf(errors.RateLimited);
+      expect(error).toBeInstanceOf(RateLimited);
       expect((error.until - clock.now()) / MINUTE).toBeCloseTo(30, 0);
       expect([client.requestCount, client.quotas[resource].remaining]).toEqual([3, 0]);
     },

@@ -78,7 +78,8 @@ export class StepFailure extends Error {
     message: string,
     /** `final`: trying again cannot help. `passing`: it may. `unknown`: the work may have been done. */
     readonly kind: 'final' | 'passing' | 'unknown' = 'final',
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }

@@ -109,7 +109,7 @@ export const createPullRequest = defineAction({
       repo,
       base: inputs.base || default_branch,
     });
-    call.made({ type: 'pull_request', name: `${full_name}#${pull.number}`, url: pull.html_url });
-    return { output: { ...pull, url: pull.html_url } };
+    call.made({ type: 'pull_request', name: `${full_name}#${pull.number}`, url: pull.url });
+    return { output: { ...pull, html_url: pull.url } };
   },
 });

@@ -2,8 +2,8 @@ import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../schemas/mold-actions.ts';
 import { formatRepositoryName, type RepositoryName } from '../../core/repository.ts';
 import { isList } from '../../core/values.ts';
+import { UpstreamError } from '../../platform/errors.ts';
 import type { GitHub } from '../../platform/github/client.ts';
-import { GitHubError, HostTrouble } from '../../platform/github/errors.ts';
 import {
   createRepository,
   repositoryNamed,
@@ -53,14 +53,18 @@ function checkedTopics(topics: string[]): string[] {
 
 /** An organization must define a property first, so a refusal fails the step only if the mold insists. */
 async function applyProperties(call: ActionCall, github: GitHub, name: RepositoryName, inputs: Properties) {
-  const properties = Object.entries(inputs.custom_properties ?? {}).map(([property_name, value]) => ({
-    property_name,
+  const properties = Object.entries(inputs.custom_properties ?? {}).map(([property, value]) => ({
+    property,
     value: isList(value) ? value.map(textOf) : textOf(value) || null,
   }));
   try {
     if (properties.length > 0) await setCustomProperties(github, name, properties);
   } catch (error) {
-    if (inputs.custom_properties_required || !(error instanceof GitHubError) || error instanceof HostTrouble)
+    if (
+      inputs.custom_properties_required ||
+      !(error instanceof UpstreamError) ||
+      error.reason === 'transient'
+    )
       throw error;
     call.log(`The custom properties were not set. ${error.message}`);
   }
@@ -84,7 +88,7 @@ async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, 
       isNew: true,
     };
   } catch (error) {
-    if (!(error instanceof GitHubError) || error instanceof HostTrouble) throw error;
+    if (!(error instanceof UpstreamError) || error.reason === 'transient') throw error;
     await call.save(null);
     const raced = await repositoryNamed(github, name);
     if (!raced) throw error;

@@ -70,6 +70,7 @@ export const http = defineAction({
       throw new StepFailure(
         error.message,
         error.wasSent ? 'unknown' : error.reason === 'refused' ? 'final' : 'passing',
+        { cause: error },
       );
     });
     const { status, headers, text } = response;

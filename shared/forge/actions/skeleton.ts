@@ -46,7 +46,7 @@ function render(call: ActionCall, path: string, text: string, values: Values): s
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
     const line = text.slice(0, error.offset ?? 0).split('\n').length;
-    throw new StepFailure(`${path}, line ${line}: ${error.message}`);
+    throw new StepFailure(`${path}, line ${line}: ${error.message}`, 'final', { cause: error });
   }
 }
 

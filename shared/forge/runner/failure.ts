@@ -1,5 +1,4 @@
-import { messageOf, PorticoError } from '../../platform/errors.ts';
-import { HostTrouble } from '../../platform/github/errors.ts';
+import { hasReason, messageOf, PorticoError } from '../../platform/errors.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { SECOND } from '../../platform/limits/units.ts';
 import { StepFailure } from '../actions/action.ts';
@@ -10,8 +9,8 @@ const USUAL_RETRY: Retry = { attempts: 3, delay_ms: SECOND, backoff: 'exponentia
 
 export function asStepFailure(error: unknown): StepFailure {
   if (error instanceof StepFailure) return error;
-  const isFinal = error instanceof PorticoError && !(error instanceof HostTrouble);
-  return new StepFailure(messageOf(error), isFinal ? 'final' : 'unknown');
+  const isFinal = error instanceof PorticoError && !hasReason(error, 'transient');
+  return new StepFailure(messageOf(error), isFinal ? 'final' : 'unknown', { cause: error });
 }
 
 /** How long to wait before the next attempt, or undefined if there is none. */

@@ -92,7 +92,9 @@ export class Resolver {
         const isUrl = step?.uses === 'http' && path.join('.') === 'inputs.url';
         return isUrl ? renderText(nodes, root, budget, printInUrl) : renderValue(nodes, root, budget);
       } catch (error) {
-        throw error instanceof TemplateError ? new StepFailure(`${path.join('.')}: ${error.message}`) : error;
+        throw error instanceof TemplateError
+          ? new StepFailure(`${path.join('.')}: ${error.message}`, 'final', { cause: error })
+          : error;
       }
     };
     return mapStrings(templates, render) as Mapping;

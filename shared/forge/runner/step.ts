@@ -89,7 +89,7 @@ export class Attempt {
       return execution.resolver.resolve({ outputs: step.outputs ?? {} }, step, { item, output })
         .outputs as Mapping;
     } catch (error) {
-      throw this.isRepeatable ? error : new StepFailure(messageOf(error), 'unknown');
+      throw this.isRepeatable ? error : new StepFailure(messageOf(error), 'unknown', { cause: error });
     }
   }
 
@@ -251,7 +251,7 @@ export class Attempt {
       if (state) edit(state, change);
     };
     await execution.commit(withReports, result && { stepId: step.id, result }).catch((error: unknown) => {
-      throw error instanceof Superseded ? error : new CheckpointLost(messageOf(error));
+      throw error instanceof Superseded ? error : new CheckpointLost(messageOf(error), { cause: error });
     });
   }
 }

@@ -92,7 +92,7 @@ async function alignUsers(ctx: Context, readAt: number, isOutOfTime: () => boole
 /** Wrong settings and refused credentials stay so, however often a job tries. */
 export function failForGood(error: unknown): never {
   const mayPass = !(error instanceof PorticoError) || (error instanceof OktaError && error.mayPass);
-  throw mayPass ? error : new PermanentFailure(error.message);
+  throw mayPass ? error : new PermanentFailure(error.message, { cause: error });
 }
 
 export const syncDirectoryHandler = handleJob({

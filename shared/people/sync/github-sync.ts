@@ -1,8 +1,7 @@
 import { fold } from '../../core/reference.ts';
 import type { Context } from '../../platform/context.ts';
 import { sameValue } from '../../platform/digest.ts';
-import { PorticoError } from '../../platform/errors.ts';
-import { HostTrouble } from '../../platform/github/errors.ts';
+import { hasReason, PorticoError, UpstreamError } from '../../platform/errors.ts';
 import { listingReader, type ListedAccount, type Listing } from '../../platform/github/identities.ts';
 import { handleJob } from '../../platform/jobs/job.ts';
 import { foldAddress } from '../addresses.pure.ts';
@@ -63,13 +62,14 @@ export const syncListingHandler = handleJob({
       const read = await listingReader(ctx, listing);
       const { items } = await gather(ctx, run, {}, async ({ after }) => {
         const page = await read(after);
-        if (!page && after) throw new HostTrouble('GitHub stopped showing the list before its end');
+        if (!page && after)
+          throw new UpstreamError('transient', 'GitHub stopped showing the list before its end');
         return { items: page?.accounts ?? [], next: page?.next ? { after: page.next } : null };
       });
       await reportSync(ctx, key, await apply(ctx, listing, items));
     } catch (error) {
       // Many installations may not read members at all, which is for the admin's page and not for an alert.
-      if (!(error instanceof PorticoError) || error instanceof HostTrouble) throw error;
+      if (!(error instanceof PorticoError) || hasReason(error, 'transient')) throw error;
       ctx.log.warn({ err: error, listing: key }, 'GitHub usernames could not be read');
       await reportSync(ctx, key, { state: 'failed', message: error.message });
     }

@@ -1,8 +1,8 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import type { GitHubSettings } from '../../../schemas/config/github.ts';
 import type { Context } from '../context.ts';
+import { unlessMissing, UpstreamError } from '../errors.ts';
 import { MINUTE } from '../limits/units.ts';
-import { BadCredentials, unlessMissing } from './errors.ts';
 import { QuotaMeter } from './quota.ts';
 import { githubSettings } from './settings.ts';
 import { createOctokit } from './transport.ts';
@@ -19,9 +19,11 @@ function parseKey(pem: string): KeyObject {
   try {
     // A key pasted into an environment variable often has its line breaks escaped.
     return createPrivateKey(pem.replaceAll('\\n', '\n'));
-  } catch {
-    throw new BadCredentials(
+  } catch (cause) {
+    throw new UpstreamError(
+      'unauthenticated',
       'github.app.private_key is not a private key. Use the whole .pem file from GitHub.',
+      { cause },
     );
   }
 }
@@ -51,7 +53,10 @@ async function createToken(ctx: Context, app: App, org: string, onRequest: () =>
   ]);
   const installation = await unlessMissing(rest.apps.getOrgInstallation({ org }));
   if (!installation) {
-    throw new BadCredentials(`The GitHub App ${app.id} (github.app.id) is not installed in ${org}.`, 404);
+    throw new UpstreamError(
+      'unauthenticated',
+      `The GitHub App ${app.id} (github.app.id) is not installed in ${org}.`,
+    );
   }
   const { data } = await rest.apps.createInstallationAccessToken({ installation_id: installation.data.id });
   return data.token;

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
 import { batches } from '../../core/batches.ts';
+import { hasReason } from '../errors.ts';
 import { crawlLimits } from '../limits/crawl.ts';
 import type { GitHub } from './client.ts';
-import { HostTrouble } from './errors.ts';
 import type { TreeFile } from './tree.ts';
 
 /** GraphQL cuts a file's text here. */
@@ -84,7 +84,7 @@ export class BlobReader {
         return !isExact;
       });
     } catch (error) {
-      if (!(error instanceof HostTrouble) || batch.length < SMALLEST_HALVED_BATCH) throw error;
+      if (!hasReason(error, 'transient') || batch.length < SMALLEST_HALVED_BATCH) throw error;
       const half = Math.ceil(batch.length / 2);
       return [
         ...(await this.fetchTexts(batch.slice(0, half))),

@@ -1,15 +1,14 @@
 import type { Octokit } from 'octokit';
 import type { SecretRef } from '../../../schemas/common.ts';
 import type { Context } from '../context.ts';
-import { notConfigured } from '../errors.ts';
+import { notConfigured, UpstreamError } from '../errors.ts';
 import { forgetInstallationToken, installationToken } from './app-token.ts';
-import { AccessDenied, GitHubNotFound, GitHubRefused, HostTrouble } from './errors.ts';
 import { QuotaMeter, type Quotas } from './quota.ts';
 import { credentialSetting, githubSettings } from './settings.ts';
 import { createOctokit } from './transport.ts';
 
 export interface GitHub {
-  /** Its failures are those of errors.ts. It never waits and never resends. */
+  /** It fails with an `UpstreamError` or `RateLimited`. It never waits and never resends. */
   octokit: Octokit;
   /** Throws unless the answer is whole, so that a partial one is never taken for all there is. */
   graphql<Data>(query: string, variables?: Record<string, unknown>): Promise<Data>;
@@ -34,15 +33,15 @@ interface GraphqlAnswer<Data> {
 function wholeAnswer<Data>({ data, errors = [] }: GraphqlAnswer<Data>, setting: string): Data {
   const [first] = errors;
   if (!first && data) return data;
-  if (!first) throw new HostTrouble('GitHub’s answer held no data. Check github.api_url.', 200);
+  if (!first) throw new UpstreamError('transient', 'GitHub’s answer held no data. Check github.api_url.');
   const message = `GitHub answered: ${first.message}`;
-  if (errors.every(({ type }) => type === 'NOT_FOUND')) throw new GitHubNotFound(message, 200);
+  if (errors.every(({ type }) => type === 'NOT_FOUND')) throw new UpstreamError('missing', message);
   if (first.type === 'FORBIDDEN' || first.type === 'INSUFFICIENT_SCOPES') {
-    throw new AccessDenied(`${message} Check the permissions of ${setting}.`, 200);
+    throw new UpstreamError('denied', `${message} Check the permissions of ${setting}.`);
   }
   const isTimeout =
     first.type === 'RESOURCE_LIMITS_EXCEEDED' || /went wrong|timeout|timed out/i.test(message);
-  throw isTimeout ? new HostTrouble(message, 200) : new GitHubRefused(message, 200);
+  throw new UpstreamError(isTimeout ? 'transient' : 'refused', message);
 }
 
 /** For `GitHubOptions.token`: a feature's own token, if one is configured. */

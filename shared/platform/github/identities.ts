@@ -1,6 +1,6 @@
 import type { Context } from '../context.ts';
+import { hasReason, UpstreamError } from '../errors.ts';
 import { githubFor, ownToken, type GitHub } from './client.ts';
-import { AccessDenied, BadCredentials } from './errors.ts';
 
 /** One of GitHub's lists of who is who. The target is an organization, or an enterprise's slug. */
 export interface Listing {
@@ -97,9 +97,11 @@ const READERS = {
     type Answer = { enterprise: { ownerInfo: SamlHolder | null } | null };
     const text = query(`enterprise(slug: $target) { ownerInfo { ${SAML} } }`);
     const answer = await github.graphql<Answer>(text, variables).catch((error: unknown) => {
-      if (!(error instanceof AccessDenied || error instanceof BadCredentials)) throw error;
+      if (!hasReason(error, 'denied', 'unauthenticated')) throw error;
       const advice = "It must be an enterprise owner's classic token, with the scope read:enterprise.";
-      throw new AccessDenied(`GitHub refused lookup.enterprise.token. ${advice}`, error.httpStatus);
+      throw new UpstreamError('denied', `GitHub refused lookup.enterprise.token. ${advice}`, {
+        cause: error,
+      });
     });
     return samlPage(answer.enterprise?.ownerInfo);
   },

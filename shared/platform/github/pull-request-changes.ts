@@ -1,5 +1,5 @@
+import { unlessMissing } from '../errors.ts';
 import type { GitHub } from './client.ts';
-import { unlessMissing } from './errors.ts';
 
 export interface PullRequestChanges {
   head: string;

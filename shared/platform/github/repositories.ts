@@ -1,6 +1,6 @@
 import { parseRepositoryName, type Repository } from '../../core/repository.ts';
+import { unlessMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
-import { GitHubNotFound, HostTrouble, unlessMissing } from './errors.ts';
 
 interface RepositoryNode {
   id: string;
@@ -64,10 +64,14 @@ export async function listRepositories(
 ): Promise<{ repositories: Repository[]; next: string | null }> {
   const { repositoryOwner } = await github.graphql<Listing>(LISTING, { owner, first, after });
   if (!repositoryOwner) {
-    throw new GitHubNotFound(`GitHub has no organization named ${owner}. Check github.organizations.`, 200);
+    throw new UpstreamError(
+      'missing',
+      `GitHub has no organization named ${owner}. Check github.organizations.`,
+    );
   }
   const { nodes, pageInfo } = repositoryOwner.repositories;
-  if (pageInfo.hasNextPage && !pageInfo.endCursor) throw new HostTrouble('GitHub cut its listing short', 200);
+  if (pageInfo.hasNextPage && !pageInfo.endCursor)
+    throw new UpstreamError('transient', 'GitHub cut its listing short');
   return { repositories: nodes.map(fromNode), next: pageInfo.hasNextPage ? pageInfo.endCursor : null };
 }
 

@@ -1,7 +1,8 @@
 import type { Octokit } from 'octokit';
 import type { GitHubSettings } from '../../../schemas/config/github.ts';
+import { UpstreamError } from '../errors.ts';
 import { SECOND } from '../limits/units.ts';
-import { errorFor, HostTrouble } from './errors.ts';
+import { errorFor } from './errors.ts';
 import type { QuotaMeter } from './quota.ts';
 import { apiUrlOf } from './settings.ts';
 
@@ -46,7 +47,7 @@ function isLimitedGraphql(data: unknown): boolean {
   return Array.isArray(errors) && errors.some(({ type }) => type?.startsWith('RATE_LIMIT'));
 }
 
-/** An octokit that never waits or resends, and throws the errors of errors.ts. */
+/** An octokit that never waits or resends, and throws only our own errors. */
 export async function createOctokit(transport: Transport): Promise<Octokit> {
   const { Octokit, RequestError } = await import('octokit');
   const { settings, meter } = transport;
@@ -59,7 +60,7 @@ export async function createOctokit(transport: Transport): Promise<Octokit> {
     request: { fetch: (url: string, init: RequestInit) => fetchWhole(transport, url, init) },
   });
 
-  // octokit's own error holds the request, headers and all, so it is never passed on.
+  // octokit's own error holds the request, headers and all, so it is never passed on, even as a cause.
   function sort(error: unknown, token: string): unknown {
     if (!(error instanceof RequestError)) return error;
     const { response, status } = error;
@@ -68,7 +69,8 @@ export async function createOctokit(transport: Transport): Promise<Octokit> {
       .replace(/ - https?:\S+$/, '')
       .slice(0, 500);
     if (!response) {
-      return new HostTrouble(
+      return new UpstreamError(
+        'transient',
         `GitHub at ${apiUrlOf(settings)} (github.api_url) could not be reached: ${message}`,
       );
     }

@@ -1,6 +1,6 @@
+import { hasReason } from '../errors.ts';
 import { crawlLimits } from '../limits/crawl.ts';
 import type { GitHub } from './client.ts';
-import { EmptyRepository } from './errors.ts';
 
 export interface TreeFile {
   path: string;
@@ -49,7 +49,7 @@ export async function listTree(
       }
     }
   } catch (error) {
-    if (!(error instanceof EmptyRepository)) throw error;
+    if (!hasReason(error, 'empty')) throw error;
     // It had a commit a moment ago, so it is still forming, and says nothing about which files it has.
     tree.complete = false;
   }

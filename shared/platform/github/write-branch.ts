@@ -1,8 +1,8 @@
 import { batches } from '../../core/batches.ts';
 import type { RepositoryName } from '../../core/repository.ts';
+import { hasReason, messageOf } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
-import { AccessDenied, GitHubRefused } from './errors.ts';
 import { branchHead, ensureBranch } from './write-commit.ts';
 
 export interface Author {
@@ -50,9 +50,9 @@ export async function advanceBranch(
     await github.octokit.rest.git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: to, force: false });
     return 'advanced';
   } catch (error) {
-    if (!(error instanceof GitHubRefused || error instanceof AccessDenied)) throw error;
+    if (!hasReason(error, 'refused', 'denied')) throw error;
     if ((await branchHead(github, { owner, repo }, branch)) !== from) return 'overtaken';
-    if (PROTECTION.test(error.message)) return 'protected';
+    if (PROTECTION.test(messageOf(error))) return 'protected';
     throw error;
   }
 }

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import pMap from 'p-map';
 import type { RepositoryName } from '../../core/repository.ts';
+import { hasReason, unlessMissing, UpstreamError } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
-import { GitHubNotFound, GitHubRefused, unlessMissing } from './errors.ts';
 
 export interface FileChange {
   path: string;
@@ -51,7 +51,7 @@ export async function ensureBranch(
     await github.octokit.rest.git.createRef({ owner, repo, ref: `refs/heads/${branch}`, sha });
     return sha;
   } catch (error) {
-    const raced = error instanceof GitHubRefused && (await branchHead(github, { owner, repo }, branch));
+    const raced = hasReason(error, 'refused') && (await branchHead(github, { owner, repo }, branch));
     if (!raced) throw error;
     return raced;
   }
@@ -62,9 +62,9 @@ async function seed({ octokit }: GitHub, { owner, repo, branch, from, changes, m
   // With any commit, there would be a default branch.
   const { data: repository } = await octokit.rest.repos.get({ owner, repo });
   if (first?.content == null || branch !== repository.default_branch) {
-    throw new GitHubNotFound(
+    throw new UpstreamError(
+      'missing',
       `${owner}/${repo} has no branch ${from ?? branch} to commit on. Is it empty?`,
-      404,
     );
   }
   const { data } = await octokit.rest.repos.createOrUpdateFileContents({
@@ -123,7 +123,7 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
       await git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: commit.sha, force: isSeed });
       return { sha: commit.sha, changed: true };
     } catch (error) {
-      const newer = error instanceof GitHubRefused && (await branchHead(github, request, branch));
+      const newer = hasReason(error, 'refused') && (await branchHead(github, request, branch));
       if (!newer || newer === head || attempt === RACE_ATTEMPTS) throw error;
       head = newer;
     }

@@ -1,6 +1,6 @@
 import type { RepositoryName } from '../../core/repository.ts';
+import { hasReason } from '../errors.ts';
 import type { GitHub } from './client.ts';
-import { GitHubRefused } from './errors.ts';
 
 export interface PullRequestRequest extends RepositoryName {
   /** A branch, or `owner:branch` for one in a fork. */
@@ -13,7 +13,7 @@ export interface PullRequestRequest extends RepositoryName {
 
 export interface OpenPullRequest {
   number: number;
-  html_url: string;
+  url: string;
   /** False when it was open already. */
   created: boolean;
 }
@@ -25,7 +25,7 @@ export async function findPullRequest(
   // Without its owner, GitHub ignores the filter and lists every pull request.
   const qualified = head.includes(':') ? head : `${owner}:${head}`;
   const [open] = (await octokit.rest.pulls.list({ owner, repo, head: qualified, base, state: 'open' })).data;
-  return open && { number: open.number, html_url: open.html_url, created: false };
+  return open && { number: open.number, url: open.html_url, created: false };
 }
 
 /** Opens a pull request, or returns the one that is open between those branches. */
@@ -35,9 +35,9 @@ export async function openPullRequest(github: GitHub, request: PullRequestReques
   const { owner, repo, head, base, title, body, draft } = request;
   try {
     const { data } = await github.octokit.rest.pulls.create({ owner, repo, head, base, title, body, draft });
-    return { number: data.number, html_url: data.html_url, created: true };
+    return { number: data.number, url: data.html_url, created: true };
   } catch (error) {
-    const raced = error instanceof GitHubRefused && (await findPullRequest(github, request));
+    const raced = hasReason(error, 'refused') && (await findPullRequest(github, request));
     if (!raced) throw error;
     return raced;
   }

@@ -1,6 +1,6 @@
 import type { RepositoryName } from '../../core/repository.ts';
+import { unlessMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
-import { GitHubNotFound, unlessMissing } from './errors.ts';
 
 export interface WritableRepository extends RepositoryName {
   id: number;
@@ -90,8 +90,9 @@ export async function setTopics({ octokit }: GitHub, { owner, repo }: Repository
 export async function setCustomProperties(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
-  properties: { property_name: string; value: string | string[] | null }[],
+  values: { property: string; value: string | string[] | null }[],
 ): Promise<void> {
+  const properties = values.map(({ property, value }) => ({ property_name: property, value }));
   await octokit.request('PATCH /repos/{owner}/{repo}/properties/values', { owner, repo, properties });
 }
 
@@ -112,7 +113,7 @@ export async function addTeam(
     permission,
   });
   if (!(await unlessMissing(added)))
-    throw new GitHubNotFound(`${owner} has no GitHub team named ${team_slug}`, 404);
+    throw new UpstreamError('missing', `${owner} has no GitHub team named ${team_slug}`);
 }
 
 export async function addCollaborator(
@@ -124,7 +125,7 @@ export async function addCollaborator(
   const added = await unlessMissing(
     octokit.rest.repos.addCollaborator({ owner, repo, username, permission }),
   );
-  if (!added) throw new GitHubNotFound(`GitHub has no user named ${username}`, 404);
+  if (!added) throw new UpstreamError('missing', `GitHub has no user named ${username}`);
 }
 
 /** What a person may do in a repository, through any team or role: `admin`, `write`, `read` or `none`. */

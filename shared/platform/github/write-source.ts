@@ -1,6 +1,6 @@
 import type { RepositoryName } from '../../core/repository.ts';
+import { unlessMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
-import { GitHubRefused, unlessMissing } from './errors.ts';
 import type { TreeFile } from './tree.ts';
 
 export interface SourceFile extends TreeFile {
@@ -16,7 +16,8 @@ export async function listFolder(
 ): Promise<SourceFile[]> {
   const tree_sha = folder === '.' ? commit : `${commit}:${folder}`;
   const found = await unlessMissing(octokit.rest.git.getTree({ owner, repo, tree_sha, recursive: 'true' }));
-  if (found?.data.truncated) throw new GitHubRefused(`${folder} has more files than GitHub can list`, 200);
+  if (found?.data.truncated)
+    throw new UpstreamError('refused', `${folder} has more files than GitHub can list`);
   return (found?.data.tree ?? [])
     .filter(({ mode }) => mode.startsWith('100'))
     .map(({ path, sha, size = 0, mode }) => ({ path, sha, size, executable: mode === '100755' }));

@@ -84,7 +84,7 @@ export class FirestoreDriver implements StoreDriver {
     await db.runTransaction(attempt, { maxAttempts: TRANSACTION_ATTEMPTS }).catch((error: unknown) => {
       if (!hasStatus(error, 'ABORTED')) throw error;
       const message = 'Too many changes to the same data came at once, and this one was not made. Try again.';
-      throw new PorticoError(503, 'STORE_BUSY', message, undefined, { 'Retry-After': '5' });
+      throw new PorticoError(503, 'STORE_BUSY', message, { headers: { 'Retry-After': '5' }, cause: error });
     });
   }
 

@@ -23,6 +23,7 @@ export function secretManager(endpoint: Endpoint): SecretSource {
         if (!hasStatus(error, 'PERMISSION_DENIED')) throw error;
         throw notConfigured(
           `This function may not read the secret "${name}". Refer to it in portico.yaml, or list it in Terraform's extra_secrets, and deploy again.`,
+          { cause: error },
         );
       }
     },

@@ -78,12 +78,13 @@ function forCaller(error: unknown): PorticoError {
   if (error instanceof Pause) {
     // A job would wait for an outside service's rate limit; a request is told when to come back.
     const headers = { 'Retry-After': new Date(error.until).toUTCString() };
-    return new PorticoError(503, 'UPSTREAM_RATE_LIMITED', error.message, undefined, headers);
+    return new PorticoError(503, 'UPSTREAM_RATE_LIMITED', error.message, { headers, cause: error });
   }
   return new PorticoError(
     500,
     'INTERNAL',
     'Something went wrong on our side. The log has it under this request id.',
+    { cause: error },
   );
 }
 
@@ -224,7 +225,7 @@ export function createApi(options: ApiOptions): Api {
       const Allow = [...new Set(allowed)].join(', ');
       return Promise.reject(
         Allow
-          ? new PorticoError(405, 'METHOD_NOT_ALLOWED', `This path takes ${Allow}`, undefined, { Allow })
+          ? new PorticoError(405, 'METHOD_NOT_ALLOWED', `This path takes ${Allow}`, { headers: { Allow } })
           : new PorticoError(404, 'NOT_FOUND', 'There is no such route. /api/v1/openapi.json lists them.'),
       );
     }),

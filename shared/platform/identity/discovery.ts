@@ -40,6 +40,7 @@ export async function discover(settings: AuthSettings, secret: string) {
     throw new SignInError(
       'INVALID_DOMAIN',
       `auth.issuer, ${settings.issuer}, cannot be used: ${reasonOf(error)}`,
+      { cause: error },
     );
   }
 }

@@ -36,23 +36,21 @@ export const endsLogin = (error: unknown): boolean =>
 /** Sorts a failed exchange with the provider by what would fix it. */
 export function asSignInError(error: unknown): SignInError {
   if (error instanceof SignInError) return error;
+  const wrap = (code: SignInError['code'], message: string) =>
+    new SignInError(code, message, { cause: error });
   if (error instanceof oidc.AuthorizationResponseError || error instanceof oidc.ResponseBodyError) {
     const said = `The provider said ${error.error}: ${error.error_description ?? 'no description'}`.slice(
       0,
       500,
     );
-    if (blamesClient(error)) return new SignInError('INVALID_CLIENT', said);
-    return new SignInError(error.error === 'access_denied' ? 'ACCESS_DENIED' : 'PROVIDER_ERROR', said);
+    if (blamesClient(error)) return wrap('INVALID_CLIENT', said);
+    return wrap(error.error === 'access_denied' ? 'ACCESS_DENIED' : 'PROVIDER_ERROR', said);
   }
   const reason = reasonOf(error);
-  if (error instanceof oidc.WWWAuthenticateChallengeError) return new SignInError('INVALID_CLIENT', reason);
+  if (error instanceof oidc.WWWAuthenticateChallengeError) return wrap('INVALID_CLIENT', reason);
   if (!(error instanceof oidc.ClientError) || error.code === 'OAUTH_TIMEOUT') {
-    return new SignInError('INVALID_DOMAIN', reason);
+    return wrap('INVALID_DOMAIN', reason);
   }
-  if (error.cause instanceof Response && error.cause.status === 401)
-    return new SignInError('INVALID_CLIENT', reason);
-  return new SignInError(
-    UNUSABLE_ANSWERS.includes(error.code ?? '') ? 'PROVIDER_ERROR' : 'INVALID_TOKEN',
-    reason,
-  );
+  if (error.cause instanceof Response && error.cause.status === 401) return wrap('INVALID_CLIENT', reason);
+  return wrap(UNUSABLE_ANSWERS.includes(error.code ?? '') ? 'PROVIDER_ERROR' : 'INVALID_TOKEN', reason);
 }

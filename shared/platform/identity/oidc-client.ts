@@ -130,7 +130,9 @@ export class OidcClient {
     } catch (error) {
       // A missing name is no reason to turn someone away.
       if (isEnough) return { ...identityOf(claims, settings), isPartial: true };
-      throw new SignInError('PROVIDER_ERROR', `The userinfo endpoint failed: ${reasonOf(error)}`);
+      throw new SignInError('PROVIDER_ERROR', `The userinfo endpoint failed: ${reasonOf(error)}`, {
+        cause: error,
+      });
     }
   }
 }

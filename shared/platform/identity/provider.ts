@@ -22,7 +22,9 @@ export async function identityProvider(ctx: Context): Promise<OidcClient> {
   const secret = await ctx.secrets
     .get(settings.client_secret, 'auth.client_secret')
     .catch((error: unknown) => {
-      throw error instanceof PorticoError ? new SignInError('NOT_CONFIGURED', error.message) : error;
+      throw error instanceof PorticoError
+        ? new SignInError('NOT_CONFIGURED', error.message, { cause: error })
+        : error;
     });
   const kept = ctx.remember<{ connection?: Connection }>(identityProvider, () => ({}));
   if (kept.connection?.secret === secret && ctx.clock.now() < kept.connection.until)

@@ -5,8 +5,9 @@ export class SignInError extends Error {
   constructor(
     readonly code: SignInErrorCode,
     message: string,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
     this.name = 'SignInError';
   }
 }

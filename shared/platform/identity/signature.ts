@@ -32,10 +32,10 @@ export function signatureChecker(jwksUrl: URL): (idToken: string) => Promise<voi
       return;
     // Tokens come straight from the provider, so one that fails most likely means that it has new keys.
     await keys.reload().catch((error: unknown) => {
-      throw new SignInError('JWKS_UNAVAILABLE', `${jwksUrl.href}: ${reasonOf(error)}`);
+      throw new SignInError('JWKS_UNAVAILABLE', `${jwksUrl.href}: ${reasonOf(error)}`, { cause: error });
     });
     await verify(idToken).catch((error: unknown) => {
-      throw new SignInError('INVALID_TOKEN', reasonOf(error));
+      throw new SignInError('INVALID_TOKEN', reasonOf(error), { cause: error });
     });
   };
 }

@@ -13,8 +13,9 @@ export class OktaError extends PorticoError {
     message: string,
     /** Okta's status, or 0 when no usable answer came. */
     readonly httpStatus = 0,
+    options?: ErrorOptions,
   ) {
-    super(502, 'UPSTREAM_FAILED', message);
+    super(502, 'UPSTREAM_FAILED', message, options);
   }
 
   get mayPass(): boolean {
@@ -61,10 +62,12 @@ export async function send(ctx: Context, url: URL, init: RequestInit): Promise<A
       headers: response.headers,
       body: parseJson(await response.text()),
     }))
-    .catch((error: Error) => {
+    .catch(({ cause, name }: Error) => {
       // Only a network failure has a cause. Other messages may quote a header, and so a credential.
-      const reason = error.cause ? messageOf(error.cause) : error.name;
-      throw new OktaError(`Okta at ${url.host} (directory.domain) could not be reached: ${reason}`);
+      const reason = cause ? messageOf(cause) : name;
+      throw new OktaError(`Okta at ${url.host} (directory.domain) could not be reached: ${reason}`, 0, {
+        cause,
+      });
     });
   if (answer.status === 429) throw rateLimited(ctx.clock.now(), answer.headers);
   return answer;

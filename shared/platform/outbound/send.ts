@@ -23,14 +23,17 @@ export interface OutboundResponse {
 
 /** Its message names the host at most, because the rest of an address may be a secret. */
 export class OutboundFailure extends Error {
+  /** Whether any request of the exchange may have reached a server. */
+  readonly wasSent: boolean;
+
   constructor(
     message: string,
     /** `refused` by the policy or a limit; `unreachable`, so nothing was sent; or `unanswered` after it was. */
     readonly reason: 'refused' | 'unreachable' | 'unanswered',
-    /** Whether any request of the exchange may have reached a server. */
-    readonly wasSent = reason === 'unanswered',
+    options?: ErrorOptions & { wasSent?: boolean },
   ) {
-    super(message);
+    super(message, options);
+    this.wasSent = options?.wasSent ?? reason === 'unanswered';
   }
 }
 
@@ -82,7 +85,7 @@ async function readText(body: AsyncIterable<Buffer>, host: string): Promise<stri
       throw new OutboundFailure(
         `${host} answered with over ${forgeLimits.httpResponseBytes} bytes`,
         'refused',
-        true,
+        { wasSent: true },
       );
     }
   }
@@ -103,11 +106,17 @@ async function exchange(agent: Dispatcher, url: URL, request: OutboundRequest): 
     if (error instanceof OutboundFailure) throw error;
     const { code } = error as { code?: unknown };
     if (code === 'UND_ERR_INVALID_ARG')
-      throw new OutboundFailure(`The request has an ${messageOf(error)}`, 'refused');
+      throw new OutboundFailure(`The request has an ${messageOf(error)}`, 'refused', { cause: error });
     if (NOT_CONNECTED.test(String(code))) {
-      throw new OutboundFailure(`${url.host} could not be reached (${String(code)})`, 'unreachable');
+      throw new OutboundFailure(`${url.host} could not be reached (${String(code)})`, 'unreachable', {
+        cause: error,
+      });
     }
-    throw new OutboundFailure(`${url.host} did not answer${signal?.aborted ? ' in time' : ''}`, 'unanswered');
+    throw new OutboundFailure(
+      `${url.host} did not answer${signal?.aborted ? ' in time' : ''}`,
+      'unanswered',
+      { cause: error },
+    );
   }
 }
 
@@ -159,7 +168,7 @@ export async function sendOutbound(
     }
   } catch (error) {
     throw hops > 0 && error instanceof OutboundFailure
-      ? new OutboundFailure(error.message, error.reason, true)
+      ? new OutboundFailure(error.message, error.reason, { wasSent: true, cause: error })
       : error;
   } finally {
     await agent.destroy();

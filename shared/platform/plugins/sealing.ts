@@ -37,9 +37,10 @@ export async function unseal(ctx: Context, place: string, { iv, tag, data }: Sea
   try {
     decipher.setAuthTag(Buffer.from(tag, 'base64'));
     return Buffer.concat([decipher.update(data, 'base64'), decipher.final()]).toString();
-  } catch {
+  } catch (cause) {
     throw notConfigured(
       `The plugin setting ${place} was saved under another key. An admin must enter it again.`,
+      { cause },
     );
   }
 }

@@ -51,7 +51,7 @@ export async function bundleUi(entry: string): Promise<string> {
     plugins: [suppliedByPage],
     logLevel: 'silent',
   }).catch((error: unknown) => {
-    throw new Error(`Its UI cannot be bundled: ${bundlingProblem(error)}`);
+    throw new Error(`Its UI cannot be bundled: ${bundlingProblem(error)}`, { cause: error });
   });
   const textOf = (extension: string) => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
   return `${textOf('.js')}const __styles = ${JSON.stringify(textOf('.css'))};\nexport { __styles as styles };\n`;

@@ -87,7 +87,7 @@ async function openRepository(ctx: Context, { id, name: fullName }: Proposal['re
     );
     return { github, repository };
   } catch (error) {
-    throw error instanceof StepFailure ? forbidden(error.message) : error;
+    throw error instanceof StepFailure ? forbidden(error.message, { cause: error }) : error;
   }
 }
 
@@ -127,7 +127,7 @@ export async function propose(ctx: Context, proposal: Proposal): Promise<FixStar
 
   const stem = `portico/${slugOf(title, 50)}-${sha256(JSON.stringify([entity, path, title])).slice(0, 7)}`;
   const { branch, open } = await branchAt(github, repository, stem, base);
-  if (open) return { run_id: null, pull_request_url: open.html_url };
+  if (open) return { run_id: null, pull_request_url: open.url };
   const run = await startRun(ctx, {
     mold: moldOf(proposal, repository, branch, content),
     inputs: { entity, change: title },
