@@ -59,7 +59,8 @@ async function plan(ctx: Context, store: Reader, items: Item[], mayChange: Chang
     if (!isLive(records.get(keyOf(draft)))) await demandMayCreate(ctx, store, draft);
   return items.map(({ draft, storedKey }): { revision: Revision; applied: Applied } => {
     const [atKey, former] = [records.get(keyOf(draft)), records.get(storedKey)];
-    const isMoving = !isLive(atKey) && former?.claims.length === 1 && apiClaimOf(former);
+    const isMoving =
+      !isLive(atKey) && !atKey?.owner_hold && former?.claims.length === 1 && apiClaimOf(former);
     const before = isMoving ? former : atKey;
     const previous = apiClaimOf(before);
     const overlay = higherSources(before) && (previous ? previous.overlay : true);
@@ -69,7 +70,9 @@ async function plan(ctx: Context, store: Reader, items: Item[], mayChange: Chang
     if (action !== 'unchanged') demand(ctx.actor, was ? 'entity:update' : 'entity:create');
     // Describing an ownerless guess is as good as creating it, whichever of the two came first.
     const isUnclaimed =
-      !was?.shown.owner_ref && before?.claims.every(({ source }) => source.type === 'inferred');
+      !was?.shown.owner_ref &&
+      !before?.owner_hold &&
+      before?.claims.every(({ source }) => source.type === 'inferred');
     const row = action === 'updated' && was && !isUnclaimed && toRow(was.record, was.resolution);
     if (row && !mayChange(row)) throw notTheOwner(row);
     return {

@@ -3,9 +3,9 @@
 
 import { ownerKey } from '../core/reference.ts';
 import { sameValue } from '../platform/digest.ts';
-import { API_SCOPE, type Claim } from './claim.ts';
+import { API_SCOPE, type Claim, type OfferedClaim } from './claim.ts';
 import type { EntityRecord, OwnerHold } from './record.ts';
-import { activeClaims, type Resolution } from './resolve.ts';
+import { activeClaims, resolve, type Resolution } from './resolve.ts';
 
 interface ResolvedRecord {
   record: EntityRecord;
@@ -31,6 +31,13 @@ function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord)
     .filter((claim) => namesOwner(claim) && isSameOwner(claim.draft.owner_ref, owner_ref))
     .sort((a, b) => Date.parse(a.created_at) - Date.parse(b.created_at));
   return oldest && { scope: oldest.scope, place: getPlace(oldest), owner_ref };
+}
+
+/** Whether an entity may follow this claim to another key. Else a stranger could free its name, and then take it. */
+export function mayMove(record: EntityRecord, scope: string, { source }: OfferedClaim): boolean {
+  if (record.claims.length === 0) return !record.owner_hold;
+  const hold = record.owner_hold ?? findUsualHold({ record, resolution: resolve(record.claims) });
+  return !hold || (hold.scope === scope && (!hold.place || hold.place === source.path));
 }
 
 function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): OwnerHold | undefined {

@@ -8,6 +8,7 @@ import type { Transaction } from '../platform/store/transaction.ts';
 import type { Claim, OfferedClaim } from './claim.ts';
 import { pack } from './large-values.ts';
 import { Ledger } from './ledger.ts';
+import { mayMove } from './owner-hold.ts';
 import { entityRecords, type EntityRecord } from './record.ts';
 import { save, type NewClaim, type Revision } from './save.ts';
 import { pathOf, planSteps, type Step, type SyncOptions } from './sync-plan.ts';
@@ -69,7 +70,8 @@ function revisionsOf(scope: string, step: Step, records: Map<string, EntityRecor
   // Edits and workloads describe whatever the manifest does, so they follow it.
   const follows = ({ overlay, source }: Claim) => overlay ?? source.provider === 'kubernetes';
   const isOursAlone = earlier?.claims.every((claim) => claim.scope === scope || follows(claim));
-  const identity = step.offered[0]?.draft;
+  const [first] = step.offered;
+  const identity = earlier && first && mayMove(earlier, scope, first) ? first.draft : undefined;
   // A key that has been here before has an id of its own to come back to.
   if (!isOursAlone || !identity || records.get(step.key)) return [revise(predecessor), revise(step)];
   const { kind, namespace, name } = identity;

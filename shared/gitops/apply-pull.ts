@@ -49,7 +49,8 @@ function planOne(
 
 /** The record to revise: for a change of kind, the former one, unless that has an edit to be kept as a conflict. */
 async function recordFor(tx: Transaction, { formerKey }: Incoming, record: EntityRecord | undefined) {
-  if (!formerKey || isLive(record) || (await tx.get(pendingChanges, formerKey))) return record;
+  if (!formerKey || isLive(record) || record?.owner_hold || (await tx.get(pendingChanges, formerKey)))
+    return record;
   const former = await tx.get(entityRecords, formerKey);
   return former && apiClaimOf(former) && otherClaims(former).length === 0 ? former : record;
 }

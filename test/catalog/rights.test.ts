@@ -254,6 +254,47 @@ describe('the rights over an entity', () => {
     expect(await listEditors(service)).toEqual([true, false]);
   });
 
+  const deployOwned = (name: string) =>
+    clusterTools(() => site).push(name, [
+      workload(name, { namespace: 'shop', annotations: marked({ owner: 'checkout' }) }),
+    ]);
+
+  test.each([
+    ['renamed', { CODEOWNERS: '* @acme/payments' }, manifest('Service', { name: 'loot', owner: 'payments' })],
+    [
+      'retyped',
+      { 'catalog-info.yaml': manifest('Service', { name: 'retyped', owner: 'payments' }) },
+      manifest('Resource', { name: 'retyped', owner: 'payments' }),
+    ],
+  ])('stay under a workload’s name when another team’s repository is %s', async (name, files, next) => {
+    await deployOwned(name);
+    const service = await findPath(name);
+    await push(name, files);
+    await push(name, { 'catalog-info.yaml': next });
+    await deployOwned(name);
+    await dev.post('catalog/entities', { kind: 'service', name, owner_ref: 'payments' });
+    expect(await findPath(name)).toBe(service);
+    expect(await listEditors(service)).toEqual([false, true]);
+  });
+
+  test.each(['moved-in', 'guessed'])('outlast a withdrawn workload, whose name is %s', async (name) => {
+    const applyAs = (type: string) =>
+      dev.post('catalog/apply', {
+        content: JSON.stringify({
+          apiVersion: 'backstage.io/v1alpha1',
+          kind: 'Component',
+          metadata: { name },
+          spec: { type, lifecycle: 'production', owner: 'payments' },
+        }),
+      });
+    await deployOwned(name);
+    await clusterTools(() => site).push(name, [workload(`${name}-other`)]);
+    if (name === 'guessed') await push(name, { 'README.md': 'x' });
+    else await applyAs('website');
+    await applyAs('service');
+    expect(await listEditors(await findPath(name))).toEqual([false, true]);
+  });
+
   test('stay with its creator when it has no owner, and pass when they name one', async () => {
     const service = await create(priya, { name: 'sketch' });
     await push('sketch', { CODEOWNERS: '* @acme/payments' });
