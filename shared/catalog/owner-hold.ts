@@ -5,7 +5,7 @@ import { ownerKey } from '../core/reference.ts';
 import { sameValue } from '../platform/digest.ts';
 import { API_SCOPE, type Claim, type OfferedClaim } from './claim.ts';
 import type { EntityRecord, OwnerHold } from './record.ts';
-import { activeClaims, resolve, type Resolution } from './resolve.ts';
+import { activeClaims, rankOf, resolve, type Resolution } from './resolve.ts';
 
 interface ResolvedRecord {
   record: EntityRecord;
@@ -41,14 +41,20 @@ export function mayMove(record: EntityRecord, scope: string, { source }: Offered
 }
 
 function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): OwnerHold | undefined {
-  const claims = activeClaims(record.claims).filter(({ scope }) => scope === hold.scope);
+  // The holder's file counts here even while an earlier file has the name.
+  const claims = record.claims
+    .filter(({ scope }) => scope === hold.scope)
+    .sort((a, b) => rankOf(a) - rankOf(b));
   const named = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place)?.draft.owner_ref;
   // Anyone can silence a workload, by outranking it or by drawing it to another entity, so its hold outlasts it.
   if (hold.place) return named ? { ...hold, owner_ref: named } : hold;
   if (claims.length === 0 || resolution.setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
   // The API's claim forgets an owner that is outranked, so the hold remembers it.
   if (hold.scope === API_SCOPE) return hold;
-  return named ? { ...hold, owner_ref: named } : undefined;
+  if (named) return { ...hold, owner_ref: named };
+  // To stop naming an owner is not to agree with the one that another source names.
+  const shownBy = resolution.setBy.get('owner_ref');
+  return shownBy && namesOwner(shownBy) ? hold : undefined;
 }
 
 /** An entity before and after a change by the scope `writer`. It is unresolved while it is not in the catalog. */

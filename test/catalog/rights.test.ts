@@ -295,6 +295,19 @@ describe('the rights over an entity', () => {
     expect(await listEditors(await findPath(name))).toEqual([false, true]);
   });
 
+  test.each([
+    ['signed', { owner: 'checkout' }, {}],
+    ['unsigned', {}, { CODEOWNERS: null }],
+  ])('stay with code owners whose %s manifest comes after another’s', async (name, owner, files) => {
+    await push(name, { CODEOWNERS: '* @acme/checkout' });
+    const service = await findPath(name);
+    await pushOwner(`grab-${name}`, name, 'payments');
+    await push(name, { 'catalog-info.yaml': manifest('Service', { name, ...owner }), ...files });
+    expect(await listEditors(service)).toEqual([false, true]);
+    await pushOwner(name, name, 'payments');
+    expect(await listEditors(service)).toEqual([true, false]);
+  });
+
   test('stay with its creator when it has no owner, and pass when they name one', async () => {
     const service = await create(priya, { name: 'sketch' });
     await push('sketch', { CODEOWNERS: '* @acme/payments' });
