@@ -8,6 +8,7 @@ import { PorticoError, tooLarge } from '../platform/errors.ts';
 import { API_SCOPE, API_SOURCE, type Claim } from './claim.ts';
 import { listAddresses } from './confirmed-members.ts';
 import { pack } from './large-values.ts';
+import { omitContestedOwner } from './owner-hold.ts';
 import { isLive, type EntityRecord } from './record.ts';
 import { KEYED_FIELDS, rankOf, resolve, WHOLE_FIELDS } from './resolve.ts';
 import type { NewClaim, Revision } from './save.ts';
@@ -85,7 +86,9 @@ export function reviseApiClaim(
   wanted: EntityDraft,
   { confirms, ...marks }: ClaimOptions = {},
 ): Revision {
-  const { bytes, omissions, ...packed } = pack(belowHigherSources(wanted, before));
+  const { bytes, omissions, ...packed } = pack(
+    omitContestedOwner(belowHigherSources(wanted, before), before),
+  );
   if (omissions) throw tooLarge(`${formatReference(wanted)} is too large: ${omissions.join('; ')}`);
   const previous = isLive(before) ? apiClaimOf(before) : undefined;
   const sameMembers = sameValue(previous?.draft.spec?.members, packed.draft.spec?.members);

@@ -1,10 +1,11 @@
 // Anyone can push a file or deploy a workload under an entity's name, and so outrank the source that named its owner.
 // The owner that is shown follows precedence. The right to change the entity stays with the source that came first.
 
+import type { EntityDraft } from '../../schemas/entity.ts';
 import { ownerKey } from '../core/reference.ts';
 import { sameValue } from '../platform/digest.ts';
 import { API_SCOPE, type Claim, type OfferedClaim } from './claim.ts';
-import type { EntityRecord, OwnerHold } from './record.ts';
+import { isLive, type EntityRecord, type OwnerHold } from './record.ts';
 import { activeClaims, rankOf, resolve, type Resolution } from './resolve.ts';
 
 interface ResolvedRecord {
@@ -48,13 +49,23 @@ function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): Own
   const named = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place)?.draft.owner_ref;
   // Anyone can silence a workload, by outranking it or by drawing it to another entity, so its hold outlasts it.
   if (hold.place) return named ? { ...hold, owner_ref: named } : hold;
-  if (claims.length === 0 || resolution.setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
+  if (resolution.setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
   // The API's claim forgets an owner that is outranked, so the hold remembers it.
   if (hold.scope === API_SCOPE) return hold;
+  if (claims.length === 0) return undefined;
   if (named) return { ...hold, owner_ref: named };
   // To stop naming an owner is not to agree with the one that another source names.
   const shownBy = resolution.setBy.get('owner_ref');
   return shownBy && namesOwner(shownBy) ? hold : undefined;
+}
+
+/** An owner that awaits confirmation and is only sent back, beside some other edit, has not been set. */
+export function omitContestedOwner(wanted: EntityDraft, record: EntityRecord | undefined): EntityDraft {
+  if (!record?.owner_hold || !isLive(record)) return wanted;
+  const { draft, setBy } = resolve(record.claims);
+  const { owner_ref, ...rest } = wanted;
+  const isSentBack = isSameOwner(owner_ref, draft.owner_ref) && setBy.get('owner_ref')?.scope !== API_SCOPE;
+  return isSentBack && !isSameOwner(owner_ref, record.owner_hold.owner_ref) ? rest : wanted;
 }
 
 /** An entity before and after a change by the scope `writer`. It is unresolved while it is not in the catalog. */

@@ -4,6 +4,7 @@ import type { EntityDraft } from '../../schemas/entity.ts';
 import { apiClaimOf, higherSources, reviseApiClaim } from '../catalog/api-claim.ts';
 import { API_SCOPE, type Claim } from '../catalog/claim.ts';
 import { catalogOf } from '../catalog/entity-index.ts';
+import { isSameOwner } from '../catalog/owner-hold.ts';
 import { entityRecords, type EntityRecord } from '../catalog/record.ts';
 import { KEYED_FIELDS, resolve, WHOLE_FIELDS } from '../catalog/resolve.ts';
 import { save, type Revision } from '../catalog/save.ts';
@@ -70,6 +71,11 @@ export const belongsElsewhere = (record: EntityRecord | undefined): boolean => {
   return !own || own.overlay === true;
 };
 
+/** A copy held the rights only for its source, which takes them unless it names another owner than the copy did. */
+const isStandInHold = ({ owner_hold: hold, claims }: EntityRecord): boolean =>
+  hold?.scope === API_SCOPE &&
+  (!hold.owner_ref || isSameOwner(hold.owner_ref, resolve(claims).draft.owner_ref));
+
 /** Hands entities that were made from copies over to their own sources, once those bring them. */
 export async function handOverRestored(ctx: Context, { restored }: Ledger): Promise<void> {
   if (restored.size === 0) return;
@@ -83,9 +89,9 @@ export async function handOverRestored(ctx: Context, { restored }: Ledger): Prom
       const drafts = await Promise.all(records.map((record) => portalVersion(tx, record)));
       return records.flatMap((record, at) => {
         const draft = drafts[at];
-        return record && draft
-          ? save(ctx, tx, reviseBesideOthers(ctx, record, draft, true).revision).record
-          : [];
+        if (!record || !draft) return [];
+        const { revision } = reviseBesideOthers(ctx, record, draft, true);
+        return save(ctx, tx, { ...revision, endsHold: isStandInHold(record) }).record;
       });
     });
     for (const { key } of handed) restored.delete(key);

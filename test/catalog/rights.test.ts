@@ -308,6 +308,27 @@ describe('the rights over an entity', () => {
     expect(await listEditors(service)).toEqual([true, false]);
   });
 
+  test.each(['exported', 'committed'])('stay when the owner that is shown is %s with a tag', async (name) => {
+    const gitops = gitOpsControls(site);
+    const service = await create(priya, { name });
+    await push(name, { CODEOWNERS: '* @acme/payments' });
+    await gitops.pass(200_000);
+    const addTag = (text: string) => text.replace(`name: ${name}`, `name: ${name}\n  tags: [tidy]`);
+    if (name === 'exported') {
+      const documents = (await lead.get('catalog/export')).text.split(/^---$/m);
+      const content = addTag(documents.find((each) => each.includes(`name: ${name}`)));
+      await lead.post('catalog/apply', { content });
+    } else {
+      await gitops.pull();
+      await gitops.arrive({ [`catalog/Service/default/${name}.yaml`]: addTag(gitops.file(name)) });
+    }
+    expect((await dev.get(service)).data.entity).toMatchObject({ tags: ['tidy'], owner_ref: 'payments' });
+    expect(await listEditors(service)).toEqual([false, true]);
+    await pushOwner(name, name, DEV);
+    await push(name, { 'catalog-info.yaml': null });
+    expect(await listEditors(service)).toEqual([false, true]);
+  });
+
   test('stay with its creator when it has no owner, and pass when they name one', async () => {
     const service = await create(priya, { name: 'sketch' });
     await push('sketch', { CODEOWNERS: '* @acme/payments' });
