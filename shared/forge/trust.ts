@@ -11,6 +11,12 @@ export function isTrusted({ config }: Context, source: MoldSource | null): boole
   return config.forge.trusted_repositories.some((listed) => spellings.includes(listed.toLowerCase()));
 }
 
+/** Anyone can write a sandboxed mold, so it gets none of its requester's rights over what others own. */
+export const sandboxActor = (actor: Actor): Actor => ({
+  ...actor,
+  permissions: actor.permissions.filter((each) => each !== 'entity:manage' && each !== 'admin:write'),
+});
+
 export const outboundPolicyOf = ({ config: { forge } }: Context): OutboundPolicy => ({
   allowedHosts: forge.allowed_hosts,
   allowedNetworks: forge.allowed_private_networks,

@@ -340,3 +340,28 @@ test('a repository that the crawl has already noticed can be registered by whoev
   await forge.fire('crawl');
   expect(await forge.run(dev, 'register', { name: 'noticed', path: 'payments' })).toMatchObject(SUCCEEDED);
 });
+
+describe('a sandboxed mold borrows no rights over what others own', () => {
+  const ADVICE = `add ${UNTRUSTED} to forge.trusted_repositories`;
+
+  test.each([{}, { continue_on_error: true }])('in the catalog, with %j', async (rest) => {
+    const name = `lent-${Object.keys(rest).length}`;
+    const made = await lead.post('catalog/entities', { kind: 'service', name, owner_ref: 'checkout' });
+    const readOwner = async () =>
+      (await lead.get(`catalog/entities/${made.data.entity.id}`)).data.entity.owner_ref;
+    const mold = named({ ...registration({ name, owner: 'payments' }), ...rest });
+    await forge.addMolds({ [`${name}-sandboxed`]: mold }, UNTRUSTED);
+    await forge.addMolds({ [name]: mold });
+    expect(JSON.stringify(await forge.run(lead, `${name}-sandboxed`))).toContain(ADVICE);
+    expect(await readOwner()).toBe('checkout');
+    expect(await forge.run(lead, name)).toMatchObject(SUCCEEDED);
+    expect(await readOwner()).toBe('payments');
+  });
+
+  test('on GitHub, even from an admin', async () => {
+    github.createRepository('acme/lent', { 'README.md': 'Live' });
+    await forge.addMolds({ overwrite: named(readme) }, UNTRUSTED);
+    expect(JSON.stringify(await forge.run(forge.admin, 'overwrite', { name: 'lent' }))).toContain(ADVICE);
+    expect(github.readFile('acme/lent', 'README.md')).toBe('Live');
+  });
+});

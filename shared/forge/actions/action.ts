@@ -17,7 +17,7 @@ export interface ActionCall {
   runId: string;
   /** Null for a built-in mold. */
   source: MoldSource | null;
-  /** An admin asked for the run, or people approved a trusted mold. */
+  /** The mold is trusted, and an admin asked for the run or people approved it. */
   mayWriteAnywhere: boolean;
   /** Aborted when the step's time is up. */
   signal: AbortSignal;
@@ -83,3 +83,6 @@ export class StepFailure extends Error {
     super(message, options);
   }
 }
+
+/** The requester may not write to a repository. */
+export class WriteRefusal extends StepFailure {}

@@ -13,7 +13,7 @@ import {
 import { stoppedBy } from '../../platform/github/write-source.ts';
 import { collectionOf } from '../../platform/store/collection.ts';
 import { principalOf } from '../trust.ts';
-import { StepFailure, type ActionCall, type WriteTarget } from './action.ts';
+import { StepFailure, WriteRefusal, type ActionCall, type WriteTarget } from './action.ts';
 
 /** By GitHub's id of the repository, so that another one of the same name is not taken for it. */
 export const createdRepositories = collectionOf<{ requester: string; run_id: string }>()({
@@ -66,7 +66,7 @@ export async function demandWriteAccess(
   const lack = username
     ? `your GitHub account, ${username}, ${need === 'push' ? 'cannot push to it' : 'is not an admin of it, as changing its access or settings needs'}`
     : 'your GitHub username is not known, so your access to it cannot be checked';
-  throw new StepFailure(
+  throw new WriteRefusal(
     `${repository.full_name} already exists, Portico did not create it for you, and ${lack}`,
   );
 }

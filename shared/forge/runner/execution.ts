@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { entryOf } from '../../core/values.ts';
 import { can, type Actor } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
-import { StepFailure, type Action } from '../actions/action.ts';
+import { PorticoError } from '../../platform/errors.ts';
+import { StepFailure, WriteRefusal, type Action } from '../actions/action.ts';
 import { registryOf, type Registry } from '../actions/registry.ts';
 import type { Mold, Step } from '../mold.ts';
 import { needsOf } from '../needs.ts';
@@ -19,7 +20,8 @@ import {
 import { describeLapse, findRequester } from '../runs/requester.ts';
 import { commitsFiles } from '../secret-destinations.ts';
 import { listSecretsRead } from '../templates.ts';
-import { isTrusted } from '../trust.ts';
+import { isTrusted, sandboxActor } from '../trust.ts';
+import { asStepFailure } from './failure.ts';
 import { redactor, type Redact } from './redact.ts';
 import { Resolver } from './resolver.ts';
 
@@ -39,14 +41,14 @@ export class Execution {
 
   constructor(
     private readonly system: Context,
-    requester: Actor,
+    private readonly requester: Actor,
     public run: RunRecord,
     readonly mold: Mold,
     readonly results: Map<string, StepResult>,
     readonly registry: Registry,
   ) {
-    this.ctx = { ...system, actor: requester };
     this.trusted = run.trusted && isTrusted(system, run.source);
+    this.ctx = { ...system, actor: this.trusted ? requester : sandboxActor(requester) };
     this.resolver = new Resolver(this.ctx, mold, () => this.run, results, this.trusted);
   }
 
@@ -55,6 +57,17 @@ export class Execution {
     const { approval, dry_run } = this.run;
     const isApproved = dry_run ? this.mold.approval !== undefined : approval?.auto_approved === false;
     return can(this.ctx.actor, 'admin:write') || (this.trusted && isApproved);
+  }
+
+  /** A refusal that the requester would not have met outside the sandbox says how to leave it. */
+  explainFailure(error: unknown): StepFailure {
+    const failure = asStepFailure(error);
+    const isCatalogs = error instanceof PorticoError && error.code === 'FORBIDDEN';
+    const lacking = error instanceof WriteRefusal ? 'admin:write' : isCatalogs && 'entity:manage';
+    if (this.trusted || !lacking || !can(this.requester, lacking)) return failure;
+    return new StepFailure(
+      `${failure.message}. A sandboxed mold cannot use your rights over what others own. If you trust everyone who can push to its repository, add ${this.run.source?.repository} to forge.trusted_repositories.`,
+    );
   }
 
   stepAt(index: number): Step | undefined {

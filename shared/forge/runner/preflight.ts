@@ -9,7 +9,6 @@ import type { StepResult } from '../runs/record.ts';
 import { textOf } from '../template/functions.pure.ts';
 import { namespaceOf, pathsReadBy } from '../templates.ts';
 import type { Execution } from './execution.ts';
-import { asStepFailure } from './failure.ts';
 import { Resolver } from './resolver.ts';
 import { inputsFor } from './step-values.ts';
 
@@ -104,7 +103,7 @@ export async function preflight(execution: Execution): Promise<Refusal | undefin
       }
       mayBeCreated ||= !execution.actionOf(step).target;
     } catch (error) {
-      const failure = asStepFailure(error);
+      const failure = execution.explainFailure(error);
       if (error instanceof Pause || failure.kind !== 'final') throw error;
       return { step, message: failure.message };
     }

@@ -51,7 +51,7 @@ export class Attempt {
       if (error instanceof Pause) await this.pause(error);
       if (error instanceof Pause || error instanceof Superseded || error instanceof CheckpointLost)
         throw error;
-      conclude = () => this.fail(asStepFailure(error));
+      conclude = () => this.fail(this.execution.explainFailure(error));
     }
     await conclude();
   }
