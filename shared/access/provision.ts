@@ -74,7 +74,7 @@ async function record(
   identity: Identity,
   directoryGroups: Memberships | undefined,
 ) {
-  const { sub, name, email, groups = [] } = identity;
+  const { sub, name, email, email_from_claim, groups = [] } = identity;
   const [stored, existing] = await Promise.all([tx.get(users, sub), tx.get(organizations, ctx.tenant)]);
   const organization = existing ?? { ...blankOrganization(ctx.tenant), ...nameFromClaim(ctx, identity) };
   demandOpen(organization, authSettings(ctx));
@@ -84,7 +84,13 @@ async function record(
   // An outage of userinfo does not undo what it said of the same address before.
   const earlier = identity.isPartial && known?.email === email ? known.email_verified : null;
   const email_verified = identity.email_verified ?? earlier;
-  const named = { ...(known ?? newcomer(ctx, identity, stored)), name, email, email_verified };
+  const named = {
+    ...(known ?? newcomer(ctx, identity, stored)),
+    name,
+    email,
+    email_verified,
+    email_from_claim,
+  };
   let user = withGroups(named, 'provider_groups', groups);
   if (directoryGroups) user = withDirectoryGroups(user, directoryGroups.groups, directoryGroups.group_ids);
   const hasDirectory = Object.keys(ctx.config.directory ?? {}).length > 0;

@@ -36,7 +36,7 @@ export const checkAddresses = (ctx: Context): Promise<DoctorCheck> =>
       count > 0 &&
         `The address of ${plural(count, 'person', 'people')} is not trusted, so it gives no ownership, team, directory group or GitHub link.`,
       unjudged.length > 0 &&
-        `The provider has not said whether it verified ${listSome(unjudged)}. Have it send email_verified (xms_edov, for Entra), or list the domain in auth.trusted_email_domains.`,
+        `The provider has not said whether it verified ${listSome(unjudged)}. Have it send email_verified (xms_edov, for Entra), or list the domain in auth.trusted_email_domains. For someone last seen by an earlier release, either counts once they next use the portal.`,
       denied.length > 0 &&
         `It calls ${listSome(denied)} unverified, or sends only a username. Mend that at the provider, or set auth.email_claim.`,
     ].filter(Boolean);

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startOktaStandIn } from '../../demo/okta/index.ts';
+import { users } from '../../shared/access/records.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { withPeopleHelpers } from '../people/support.ts';
 import { startWithProvider, type Scripted } from './scripted-provider.ts';
@@ -142,4 +143,16 @@ test('the audit log shows when an address comes to be trusted', async () => {
   expect(data.map(({ before, after }) => [before.email_trusted, after.email_trusted])).toEqual([
     [false, undefined],
   ]);
+});
+
+test('a listed domain does not cover what an earlier release stored, which may be a username', async () => {
+  const site = await startSite({ trusted_email_domains: ['managed.example'] });
+  const email = 'pat@managed.example';
+  const { sub } = await site.arrive({ ...NO_EMAIL, preferred_username: email });
+  await site.portico.context().store.transaction(async (tx) => {
+    const { email_from_claim, ...user } = await tx.get(users, sub);
+    tx.put(users, sub, { ...user, email_verified: null });
+  });
+  expect(await isTrusted(site, { sub })).toBe(false);
+  expect(await isTrusted(site, await site.arrive({ sub, email, ...SILENT }))).toBe(true);
 });

@@ -45,7 +45,7 @@ function readEmail(claims: Claims, { email_claim }: AuthSettings): ClaimedEmail 
   const email = readAddress(claim(claims, email_claim));
   if (email) {
     const isJudged = email === readAddress(claims.email);
-    return { email, email_verified: isJudged ? readVerdict(claims) : null };
+    return { email, email_verified: isJudged ? readVerdict(claims) : null, email_from_claim: true };
   }
   // A username that looks like an address will do for showing who this is, and for nothing else.
   const shown = [claims.email, claims.preferred_username, claims.upn].map(readAddress).find(Boolean);
@@ -73,7 +73,7 @@ export function mergeClaims(token: Claims, userinfo: Claims): Claims {
 
 export function identityOf(claims: Claims, settings: AuthSettings): Identity {
   const { groups_claim, tenant_claim } = settings;
-  const { email, email_verified } = readEmail(claims, settings);
+  const { email, ...verdict } = readEmail(claims, settings);
   const fullName = [filledText(claims.given_name), filledText(claims.family_name)].join(' ');
   const organization = tenant_claim && claim(claims, tenant_claim);
   return {
@@ -85,7 +85,7 @@ export function identityOf(claims: Claims, settings: AuthSettings): Identity {
       email ??
       claims.sub,
     email,
-    email_verified,
+    ...verdict,
     groups: groupsIn(claim(claims, groups_claim)),
     groupsWithheld: ownField(claims._claim_names, groups_claim) !== undefined || Boolean(claims.hasgroups),
     organization:

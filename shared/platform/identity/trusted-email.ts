@@ -6,6 +6,8 @@ export interface ClaimedEmail {
   email: string | null;
   /** Null when the provider does not say. */
   email_verified: boolean | null;
+  /** It came from `email_claim`. An earlier release stored usernames as addresses too, and never set this. */
+  email_from_claim?: true;
 }
 
 export const isInDomains = (email: string, domains: readonly string[]): boolean =>
@@ -17,10 +19,11 @@ export const isInDomains = (email: string, domains: readonly string[]): boolean 
  */
 export function getTrustedEmail(
   auth: AuthSettings | undefined,
-  { email, email_verified }: ClaimedEmail,
+  { email, email_verified, email_from_claim }: ClaimedEmail,
 ): string | null {
   if (email === null) return null;
-  return (email_verified ?? isInDomains(email, auth?.trusted_email_domains ?? [])) ? email : null;
+  const domains = email_from_claim ? (auth?.trusted_email_domains ?? []) : [];
+  return (email_verified ?? isInDomains(email, domains)) ? email : null;
 }
 
 /** Whether `groups_claim` makes each person a group of one, named by what they may be able to choose. */
