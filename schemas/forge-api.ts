@@ -102,7 +102,12 @@ export const RunRequest = Strict({
 });
 export type RunRequest = Static<typeof RunRequest>;
 
-const Person = Type.Object({ id: Type.String(), name: Type.String(), email: Nullable(Type.String()) });
+const Person = Type.Object({
+  id: Type.String(),
+  name: Type.String(),
+  email: Nullable(Type.String()),
+  email_trusted: Type.Optional(Type.Boolean({ description: 'False when the address may not be their own.' })),
+});
 export type Person = Static<typeof Person>;
 
 const Decision = Type.Object({

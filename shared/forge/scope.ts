@@ -7,7 +7,15 @@ import { Budget } from './template/evaluate.pure.ts';
 import { textOf } from './template/functions.pure.ts';
 import { renderValue } from './template/render.ts';
 import { TemplateError } from './template/syntax.pure.ts';
-import { isTemplate, namesOf, NAMESPACES, parseAt, type CONTEXT_KEYS, type Namespace } from './templates.ts';
+import {
+  isTemplate,
+  namesOf,
+  namesRead,
+  NAMESPACES,
+  parseAt,
+  type CONTEXT_KEYS,
+  type Namespace,
+} from './templates.ts';
 import { principalOf } from './trust.ts';
 
 export type Scope = Partial<Record<Namespace, unknown>>;
@@ -23,6 +31,15 @@ export const rootOf = (scope: Scope): Mapping =>
 const envOf = (ctx: Context, trusted: boolean): Record<string, string> =>
   trusted ? ctx.config.forge.env : {};
 
+/** Why templates that read these paths cannot be filled for the caller, if their address is the reason. */
+export function findAddressRefusal({ actor }: Context, listPaths: () => string[][]): string | undefined {
+  if (!actor.email || actor.trustedEmail) return undefined;
+  const paths = listPaths();
+  return namesRead(paths, 'user').includes('email') || namesRead(paths, 'context').includes('userEmail')
+    ? `This mold needs your address, and the identity provider has not verified ${actor.email}. Verify it there, or ask an admin about auth.trusted_email_domains.`
+    : undefined;
+}
+
 /** The part of the scope that is known before any step. `ctx.actor` is the requester. */
 export function requesterScope(
   ctx: Context,
@@ -30,10 +47,11 @@ export function requesterScope(
   trusted: boolean,
   run?: { id: string; action: string | null },
 ) {
-  const { email, name } = ctx.actor;
+  const { trustedEmail: email, name } = ctx.actor;
   const id = principalOf(ctx.actor);
   const context: Record<(typeof CONTEXT_KEYS)[number], string> = {
-    createdBy: email ?? name,
+    // A person with no name is named by their address.
+    createdBy: email ?? (ctx.actor.email ? id : name),
     userEmail: email ?? '',
     userId: id,
     tenantId: ctx.tenant,

@@ -1,8 +1,11 @@
-import type { RunStatus, SecretFile } from '../../schemas/forge-api.ts';
+import type { Person, RunStatus, SecretFile } from '../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../schemas/mold.ts';
 
 export const hasEnded = ({ status }: { status: RunStatus }): boolean =>
   !['pending_approval', 'queued', 'running'].includes(status);
+
+export const describeRequester = ({ name, email, email_trusted }: Person): string =>
+  email_trusted === false ? `${name} (unverified address ${email})` : name;
 
 export const approversOf = ({ approvers }: ApprovalStep): string =>
   approvers.join(', ') || 'any platform engineer';

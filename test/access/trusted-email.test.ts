@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { startOktaStandIn } from '../../demo/okta/index.ts';
 import { users } from '../../shared/access/records.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
+import { moldText } from '../forge/support.ts';
 import { withPeopleHelpers } from '../people/support.ts';
 import { startWithProvider, type Scripted } from './scripted-provider.ts';
 
@@ -155,4 +156,44 @@ test('a listed domain does not cover what an earlier release stored, which may b
   });
   expect(await isTrusted(site, { sub })).toBe(false);
   expect(await isTrusted(site, await site.arrive({ sub, email, ...SILENT }))).toBe(true);
+});
+
+test('a mold gets a trusted address only, and its approvers see when there is none', async () => {
+  const configure = (settings, { github }) => {
+    github.createOrganization('acme');
+    settings.github.organizations = ['acme'];
+  };
+  const { portico, arrive, close } = await startWithProvider(
+    { default_role: 'developer' },
+    {},
+    { configure },
+  );
+  onTestFinished(close);
+  const toMold = (name: string, message: string, rest = {}) => ({
+    [`.shoehorn/molds/${name}.yaml`]: moldText(name, {
+      inputs: { type: 'object', properties: { contact: { type: 'string', default: '{{user.email}}' } } },
+      steps: [{ id: 'say', adapter: 'log', config: { message }, ...rest }],
+    }),
+  });
+  portico.github.createRepository('acme/molds', {
+    ...toMold('needs', 'For {{user.email}}'),
+    ...toMold('later', 'For {{context.userEmail}}', { if: '${{ user.id }}' }),
+    ...toMold('spares', 'By {{context.createdBy}} for {{inputs.contact}}'),
+  });
+  await portico.fire('crawl');
+  const email = 'lead@acme.example';
+  const claims = { email, groups: [] };
+  const [real, other] = [await arrive(claims), await arrive({ ...claims, email_verified: false })];
+  async function run({ client }, mold_slug: string) {
+    const { data, error } = await client.post('forge/runs', { mold_slug });
+    await portico.settle();
+    return error ?? (await client.get(`forge/runs/${data.id}`)).data;
+  }
+
+  expect(JSON.stringify((await run(real, 'needs')).steps)).toContain(`For ${email}`);
+  expect((await run(other, 'needs')).message).toContain('has not verified');
+  expect(JSON.stringify((await run(other, 'later')).error)).toContain('has not verified');
+  const { status, requested_by, inputs, steps } = await run(other, 'spares');
+  expect([status, requested_by]).toMatchObject(['succeeded', { email, email_trusted: false }]);
+  expect(JSON.stringify([inputs, steps])).not.toContain(email);
 });

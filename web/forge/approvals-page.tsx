@@ -1,5 +1,6 @@
 import { UserCheck } from 'lucide-react';
 import type { RunSummary } from '../../schemas/forge-api.ts';
+import { describeRequester } from '../../shared/forge/status.pure.ts';
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
 import { Card } from '../ui/card.tsx';
@@ -20,7 +21,7 @@ function Request({ run }: { run: RunSummary }) {
       <div className="space-y-4 wrap-anywhere">
         <div>
           <p>
-            <span className="font-medium">{run.requested_by.name}</span> asks to run version{' '}
+            <span className="font-medium">{describeRequester(run.requested_by)}</span> asks to run version{' '}
             <RequestSource run={run} />.
           </p>
           <p className="text-muted">{[step?.name, step?.description].filter(Boolean).join(': ')}</p>

@@ -1,6 +1,7 @@
 import { Check, X } from 'lucide-react';
 import { useState } from 'react';
 import type { RunSummary } from '../../schemas/forge-api.ts';
+import { describeRequester } from '../../shared/forge/status.pure.ts';
 import { api } from '../app/api.ts';
 import { Button } from '../ui/button.tsx';
 import { Confirm } from '../ui/confirm.tsx';
@@ -27,7 +28,7 @@ function DecisionDialog({ run, verb, onClose }: DecisionProps) {
   return (
     <Confirm
       title={`${label} “${run.mold_title}”?`}
-      description={`${run.requested_by.name} asked for version ${run.mold_version}, with the inputs shown.`}
+      description={`${describeRequester(run.requested_by)} asked for version ${run.mold_version}, with the inputs shown.`}
       confirmLabel={label}
       danger={verb === 'reject'}
       run={() => api.post(`forge/runs/${run.id}/${verb}`, { ...values, step })}

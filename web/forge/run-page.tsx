@@ -1,6 +1,6 @@
 import { ArrowUpRight } from 'lucide-react';
 import type { Run } from '../../schemas/forge-api.ts';
-import { hasEnded } from '../../shared/forge/status.pure.ts';
+import { describeRequester, hasEnded } from '../../shared/forge/status.pure.ts';
 import { useParam } from '../app/navigation.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -80,7 +80,7 @@ function Request({ run }: { run: Run }) {
       )}
       <Card title="Request">
         <Facts>
-          <Fact label="By">{run.requested_by.name}</Fact>
+          <Fact label="By">{describeRequester(run.requested_by)}</Fact>
           <Fact label="When">
             <RelativeTime at={run.created_at} />
           </Fact>

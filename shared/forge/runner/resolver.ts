@@ -14,7 +14,7 @@ import { forgeLimits } from '../../platform/limits/forge.ts';
 import { StepFailure } from '../actions/action.ts';
 import type { Mold, Step } from '../mold.ts';
 import type { RunRecord, StepResult } from '../runs/record.ts';
-import { requesterScope, rootOf, type Scope } from '../scope.ts';
+import { findAddressRefusal, requesterScope, rootOf, type Scope } from '../scope.ts';
 import { Budget } from '../template/evaluate.pure.ts';
 import { percentEncoded, textOf } from '../template/functions.pure.ts';
 import { parseTemplate, referencesIn } from '../template/parse.ts';
@@ -65,7 +65,7 @@ export class Resolver {
   private readonly scope: Scope;
 
   constructor(
-    ctx: Context,
+    private readonly ctx: Context,
     mold: Mold,
     private readonly run: () => RunRecord,
     private readonly results: ReadonlyMap<string, StepResult>,
@@ -83,6 +83,7 @@ export class Resolver {
 
   /** Resolves `templates`, whose keys are those of the step, or those of the mold if there is no step. */
   resolve(templates: Mapping, step?: Step, extras: Extras = {}): Mapping {
+    this.demandAddress(() => pathsReadBy(pick(templates, ['inputs']), this.names, step));
     const root = this.root(step, extras, templates);
     const budget = new Budget();
     const render = (text: string, path: Path) => {
@@ -132,6 +133,11 @@ export class Resolver {
     return (text, values) => {
       const root = { ...base, values, ...values };
       const nodes = parseTemplate(text, { go: true, owns });
+      this.demandAddress(() =>
+        referencesIn(nodes)
+          .map(({ keys }) => keys)
+          .filter(([name = '']) => !Object.hasOwn(values, name)),
+      );
       const fromRoot = new Set(referencesIn(nodes).map(({ keys }) => keys[0]));
       // Another tool's `{{ .Values.image }}` would otherwise vanish from the file without a word.
       const refuseUnknown: Printer = (printed, expression) => {
@@ -144,6 +150,11 @@ export class Resolver {
       };
       return renderText(nodes, root, budget, refuseUnknown);
     };
+  }
+
+  private demandAddress(listPaths: () => string[][]): void {
+    const refusal = findAddressRefusal(this.ctx, listPaths);
+    if (refusal) throw new StepFailure(refusal);
   }
 
   private root(step: Step | undefined, { item, secrets, output }: Extras, templates: Mapping): Mapping {

@@ -13,6 +13,7 @@ export const personOf = (actor: Actor): Person => ({
   id: principalOf(actor),
   name: actor.name,
   email: actor.email,
+  ...(actor.email && { email_trusted: actor.trustedEmail !== null }),
 });
 
 /** What the caller may do with runs. It makes no call, so it can be asked inside a transaction. */

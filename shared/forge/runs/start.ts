@@ -15,9 +15,10 @@ import { checkInputs, type Inputs } from '../inputs.pure.ts';
 import type { Mold } from '../mold.ts';
 import { findMold } from '../molds.ts';
 import { needsOf, reasonNotRunnable, type Needs } from '../needs.ts';
-import { formOf } from '../scope.ts';
+import { findAddressRefusal, formOf } from '../scope.ts';
 import { listSecretFiles } from '../secret-files.ts';
 import { describeSecretFiles } from '../status.pure.ts';
+import { namesOf, pathsReadBy } from '../templates.ts';
 import { isTrusted, principalOf } from '../trust.ts';
 import { beginApproval } from './approvals.ts';
 import { expiryOf, pendingStep, RunChange, runMolds, runs, type RunRecord } from './record.ts';
@@ -66,13 +67,21 @@ function approvalOf(ctx: Context, { steps, auto_approve_after: seconds }: Approv
   };
 }
 
+/** What the steps that always run read in their inputs. */
+const listCertainReads = (mold: Mold): string[][] =>
+  mold.steps
+    .filter(({ condition, continue_on_error }) => condition === undefined && !continue_on_error)
+    .flatMap((step) => pathsReadBy({ inputs: step.inputs }, namesOf(mold), step));
+
 async function prepare(ctx: Context, request: StartRequest, id: string, request_digest: string) {
   const { mold, needs, source }: { mold: Mold; needs: Needs; source: MoldSource | null } =
     'mold' in request
       ? { mold: request.mold, needs: needsOf(request.mold), source: null }
       : (await findMold(ctx, request.mold_slug)).record;
   const trusted = isTrusted(ctx, source);
-  const reason = reasonNotRunnable(ctx, needs, trusted, await registryOf(ctx));
+  const reason =
+    reasonNotRunnable(ctx, needs, trusted, await registryOf(ctx)) ??
+    findAddressRefusal(ctx, () => listCertainReads(mold));
   if (reason) throw new PorticoError(422, 'MOLD_NOT_RUNNABLE', `${mold.slug} cannot run. ${reason}`);
   const { dry_run = false } = request;
   const run: RunRecord = {

@@ -2,7 +2,7 @@ import type { Context } from '../../platform/context.ts';
 import { PermanentFailure } from '../../platform/jobs/job.ts';
 import { sendOutbound } from '../../platform/outbound/send.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
-import { approversOf, describeSecretFiles } from '../status.pure.ts';
+import { approversOf, describeRequester, describeSecretFiles } from '../status.pure.ts';
 import { outboundPolicyOf } from '../trust.ts';
 import { loadRun, shortened } from './record.ts';
 
@@ -21,7 +21,7 @@ export async function tellApprovers(ctx: Context, { run_id, step: index }: { run
   if (!isHttpUrl(url))
     throw new PermanentFailure('The secret of forge.approval_webhook is not an http or https URL');
   const request = asText(
-    `${requested_by.name} asks to run ${mold_title}. ${step.name} awaits ${approversOf(step)}.`,
+    `${describeRequester(requested_by)} asks to run ${mold_title}. ${step.name} awaits ${approversOf(step)}.`,
   );
   const warning = secret_files.length > 0 ? [asText(shortened(describeSecretFiles(secret_files)))] : [];
   const text = [request, ...warning, new URL(`/runs/${run_id}`, ctx.config.public_url).href].join('\n');
