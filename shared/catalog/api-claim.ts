@@ -70,6 +70,8 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
 interface ClaimOptions extends Pick<Claim, 'overlay' | 'cleared' | 'pinned'> {
   /** Whom a platform engineer confirms by this change. By default, all of a list of members that they set. */
   confirms?: readonly string[];
+  /** The caller named no version, so what they send may be older than a developer's change. */
+  mayBeStale?: boolean;
 }
 
 /** A list that is only sent back as it was, beside some other edit, has not been set. */
@@ -84,7 +86,7 @@ export function reviseApiClaim(
   ctx: Context,
   before: EntityRecord | undefined,
   wanted: EntityDraft,
-  { confirms, ...marks }: ClaimOptions = {},
+  { confirms, mayBeStale, ...marks }: ClaimOptions = {},
 ): Revision {
   const { bytes, omissions, ...packed } = pack(
     omitContestedOwner(belowHigherSources(wanted, before), before),
@@ -103,11 +105,12 @@ export function reviseApiClaim(
     updated_at: now,
   };
   const others = before?.claims.filter(({ scope }) => scope !== API_SCOPE) ?? [];
+  const set = mayBeStale && before?.members_by_developer ? [] : listSetMembers(before, packed.draft);
   return {
     key: keyOf(wanted),
     before,
     claims: [...others, claim],
     scope: API_SCOPE,
-    confirms: can(ctx.actor, 'entity:manage') ? (confirms ?? listSetMembers(before, packed.draft)) : [],
+    confirms: can(ctx.actor, 'entity:manage') ? (confirms ?? set) : [],
   };
 }

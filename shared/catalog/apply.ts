@@ -64,7 +64,7 @@ async function plan(ctx: Context, store: Reader, items: Item[], mayChange: Chang
     const before = isMoving ? former : atKey;
     const previous = apiClaimOf(before);
     const overlay = higherSources(before) && (previous ? previous.overlay : true);
-    const revision = reviseApiClaim(ctx, before, draft, { overlay });
+    const revision = reviseApiClaim(ctx, before, draft, { overlay, mayBeStale: true });
     const { outcome, was, is } = preview(ctx, revision);
     const action = outcome === 'deleted' ? 'updated' : outcome;
     if (action !== 'unchanged') demand(ctx.actor, was ? 'entity:update' : 'entity:create');

@@ -136,6 +136,7 @@ export async function updateEntity(
       cleared,
       pinned: (declared ?? previous)?.pinned,
       confirms,
+      mayBeStale: !ifMatch || ifMatch.includes('*'),
     };
     const revision = reviseApiClaim(ctx, record, wanted, marks);
     const isIdle = preview(ctx, revision).outcome === 'unchanged' && !revision.confirms?.length;

@@ -28,6 +28,8 @@ export interface EntityRecord {
   created_by: string | null;
   /** For a team: the addresses on its list that a platform engineer has confirmed. */
   confirmed_members?: string[];
+  /** For a team: its list was last written by a file, or by someone who cannot confirm members. */
+  members_by_developer?: true;
   owner_hold?: OwnerHold;
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { formatReference } from '../core/reference.ts';
+import { can } from '../platform/actor.ts';
 import { audit } from '../platform/audit.ts';
 import { isoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
@@ -9,7 +10,7 @@ import { publish } from '../platform/replica/publish.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { reportEntityChange } from './changes.ts';
 import { API_SCOPE, type Claim } from './claim.ts';
-import { keepConfirmations } from './confirmed-members.ts';
+import { keepConfirmations, listAddresses } from './confirmed-members.ts';
 import { largeValues, largeValuesId } from './large-values.ts';
 import { reviseHold } from './owner-hold.ts';
 import { entityRecords, isLive, type EntityRecord } from './record.ts';
@@ -63,6 +64,11 @@ export function preview(ctx: Context, { key, before, claims, scope, confirms = [
   // Members are confirmed for one team, and do not follow its entity to another name.
   const confirmed = (before?.key === key && before.confirmed_members) || [];
   record.confirmed_members = is && keepConfirmations(record, is.shown, [...confirmed, ...confirms]);
+  const team = is?.shown ?? was?.shown;
+  const isListWritten = !was || !is || !sameValue(listAddresses(was.shown), listAddresses(is.shown));
+  const isEngineer = scope === API_SCOPE && can(ctx.actor, 'entity:manage');
+  if (confirms.length > 0) delete record.members_by_developer;
+  else if (team?.kind === 'group' && isListWritten && !isEngineer) record.members_by_developer = true;
   record.owner_hold = endsHold ? undefined : reviseHold({ before, was, is, writer: scope });
   let outcome: Outcome = 'unchanged';
   const isSame =

@@ -75,6 +75,24 @@ describe('the members of a team', () => {
     expect(await mayEdit(dev, service)).toBe(false);
   });
 
+  test.each(['put', 'any-version', 'applied'])('are not confirmed by a stale list: %s', async (name) => {
+    const service = await createOwned(name);
+    const group = await createGroup(dev, name, [DEV]);
+    const { spec } = (await lead.get(group)).data.entity;
+    await dev.put(group, { spec: { members: [] } });
+    await lead.put(group, { title: 'Tidy' });
+    const { status } = await (name === 'applied'
+      ? lead.post('catalog/apply', { content: manifest('Group', { name, tags: ['tidy'] }, spec) })
+      : lead.put(group, { spec, tags: ['tidy'] }, name === 'put' ? {} : { 'if-match': '*' }));
+    expect([status, await mayEdit(dev, service)]).toEqual([200, false]);
+  });
+
+  test('count without a version when the list that is replaced was a platform engineer’s', async () => {
+    const service = await createOwned('kept');
+    await lead.put(await createGroup(lead, 'kept', [OTHER]), { spec: { members: [DEV] } });
+    expect(await mayEdit(dev, service)).toBe(true);
+  });
+
   test('are not confirmed by the removal of another', async () => {
     const service = await createOwned('trimmed');
     await createGroup(dev, 'trimmed', [DEV, OTHER]);
@@ -114,7 +132,7 @@ describe('the members of a team', () => {
   test('count when a platform engineer sets the list, and only while they stay on it', async () => {
     const service = await createOwned('set');
     const group = await createGroup(dev, 'set', [OTHER]);
-    await lead.put(group, { spec: { members: [DEV, PRIYA] } });
+    await lead.put(group, { spec: { members: [DEV, PRIYA] } }, { 'if-match': '1' });
     expect(await mayEdit(priya, service)).toBe(true);
     for (const members of [[DEV], [DEV, PRIYA]]) await dev.put(group, { spec: { members } });
     expect([await mayEdit(dev, service), await mayEdit(priya, service)]).toEqual([true, false]);
