@@ -1,5 +1,6 @@
 // `${{ secrets.NAME }}` is GitHub's syntax as well as ours, and a committed secret cannot be taken back.
 
+import { posix } from 'node:path';
 import type { Step } from './mold.ts';
 
 /** Where GitHub Actions and its likes keep files, and prose, in which it is an example. */
@@ -14,7 +15,7 @@ export function fillsSecrets({ inputs }: Step, path: string): boolean {
   // Or a requester could have a workflow filled in by sending it to another folder.
   const isStrayWorkflow =
     OPEN_FIRST_FOLDER.test(String(inputs.path)) && WORKFLOW_KEY.test(String(inputs.content));
-  return !NOT_OURS.test(path) && !isStrayWorkflow;
+  return !NOT_OURS.test(posix.normalize(path)) && !isStrayWorkflow;
 }
 
 export const commitsFiles = ({ uses }: Step): boolean =>

@@ -45,6 +45,8 @@ test.each([
   ['settings', '', 'config/tasks.yaml', true],
   ['anywhere', 'app.yaml', 'app.yaml', true],
   ['anywhere', '.github/dependabot.yml', '.github/dependabot.yml', false],
+  ['anywhere', 'README.md/.', 'README.md', false],
+  ['anywhere', './action.yml//./.', 'action.yml', false],
   ['workflow', '.github/workflows', '.github/workflows/ci.yml', false],
   ['workflow', 'public', 'public/ci.yml', false],
   ['sandboxed', '', '.env', false],
