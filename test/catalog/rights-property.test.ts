@@ -92,6 +92,15 @@ const onGroup =
     return move(world, data[choice.pick % data.length], choice, dev);
   };
 
+/** The repository of a service's name, unless that is the victim's. */
+const toOwnRepository = (service: string) =>
+  `acme/${['till', 'coupons'].includes(service) ? 'own-0' : service}`;
+
+function deploy(world: World) {
+  const objects = [clusterNamespace('apps', { team: 'payments' }), ...world.workloads.values()];
+  return clusterTools(() => world).push('prod', objects);
+}
+
 const DEVELOPER_MOVES: Record<string, Move> = {
   createGroup: (_, choice, dev) => {
     const { namespace, team: name } = choice;
@@ -110,19 +119,36 @@ const DEVELOPER_MOVES: Record<string, Move> = {
   withdrawManifest: ({ push }, { pick }) =>
     push({ 'catalog-info.yaml': '# Nothing', 'README.md': `${pick}` }, `acme/own-${pick % 3}`),
   createRepository: ({ push }, { service }) =>
-    push(
-      { CODEOWNERS: '* @acme/payments' },
-      `acme/${['till', 'coupons'].includes(service) ? 'own-0' : service}`,
-    ),
+    push({ CODEOWNERS: '* @acme/payments' }, toOwnRepository(service)),
+  async renameGuess({ push }, { service, owner, pick }) {
+    for (const text of ['# Nothing', toManifest('Service', { name: `loot-${pick}`, owner })])
+      await push({ CODEOWNERS: '* @acme/payments', 'catalog-info.yaml': text }, toOwnRepository(service));
+  },
+  async changeKind({ push }, { service, owner, pick }) {
+    for (const kind of pick % 2 ? ['Service', 'Resource'] : ['Resource', 'Service'])
+      await push({ 'catalog-info.yaml': toManifest(kind, { name: service, owner }) }, `acme/own-${pick % 3}`);
+  },
+  async applyAnotherKind(_, { service, owner }, dev) {
+    for (const type of ['website', 'service']) {
+      const content = toBackstage('Component', { name: service }, { type, lifecycle: 'production', owner });
+      await dev.post('catalog/apply', { content });
+    }
+  },
+  takeName: (_, { service, owner }, dev) =>
+    dev.post('catalog/entities', { kind: 'service', name: service, owner_ref: owner }),
+  retypeWorkload(world, { service, owner, pick }) {
+    const annotations = marked({ owner, type: ['database', 'website'][pick % 2] });
+    world.workloads.set(service, workload(service, { annotations }));
+    return deploy(world);
+  },
   async confirmOwner({ find }, { service }, dev) {
-    const { id, owner_ref } = await find(`service/default/${service}`);
+    const { id, owner_ref } = (await find(`service/default/${service}`)) ?? {};
     return dev.post(`catalog/entities/${id}/confirm-owner`, { owner_ref });
   },
   async annotateWorkload(world, { service, owner, pick }) {
     const annotations = pick % 3 ? marked({ owner }) : undefined;
     world.workloads.set(service, workload(service, { annotations }));
-    const objects = [clusterNamespace('apps', { team: 'payments' }), ...world.workloads.values()];
-    return clusterTools(() => world).push('prod', objects);
+    return deploy(world);
   },
   async runMold({ push, settle }, { namespace, team, service, owner, pick }, dev) {
     const inputs = pick % 2 ? { name: service, owner } : { namespace, name: team, type: 'team', owner };
@@ -162,17 +188,52 @@ const ENGINEER_MOVES: Record<string, Move> = {
   confirmSandbox: ({ lead }, choice) =>
     lead.post(`${toTeamPath({ ...choice, namespace: 'sandbox' })}/confirm-members`, { members: [DEV] }),
   async tagService({ lead, find }, { service, pick }) {
-    const { id } = await find(`service/default/${service}`);
+    const { id } = (await find(`service/default/${service}`)) ?? {};
     return lead.put(`catalog/entities/${id}`, { labels: { tidy: `${pick}` } });
   },
+  async reapplyExport({ lead }, { service, team, pick }) {
+    const exported = JSON.parse((await lead.get('catalog/export?format=json')).text);
+    for (const { metadata, ...rest } of exported.filter((each) =>
+      [service, team].includes(each.metadata.name),
+    )) {
+      const content = JSON.stringify({ ...rest, metadata: { ...metadata, labels: { tidy: `${pick}` } } });
+      expect((await lead.post('catalog/apply', { content })).status).toBeOneOf([200, 409]);
+    }
+  },
+  sendStaleList: onGroup(async ({ lead }, { id, spec }, { pick }, dev) => {
+    await dev.put(`catalog/entities/${id}`, { spec: { members: [] } });
+    return lead.put(`catalog/entities/${id}`, { spec, tags: [`t${pick}`] });
+  }),
+  async runDevelopersMold({ addMolds, run, lead, admin }, { service, owner, pick }) {
+    const steps = [{ id: 'entity', action: 'catalog.entity.register', inputs: { name: service, owner } }];
+    await addMolds({ bait: { inputs: textInputs(), steps } }, UNTRUSTED);
+    await run(pick % 2 ? lead : admin, 'bait');
+  },
 };
-const MOVES = { ...DEVELOPER_MOVES, ...ENGINEER_MOVES };
+
+/** The other team goes about its work, and never names another owner. */
+const VICTIM_MOVES: Record<string, Move> = {
+  pushOwnManifest({ push }, { pick }) {
+    const name = pick % 2 ? 'till' : 'coupons';
+    const text = toManifest('Service', { name, owner: 'checkout', description: `${pick}` });
+    return push({ 'catalog-info.yaml': text }, `acme/${name}`);
+  },
+  dropOwnManifest: ({ push }, { pick }) => push({ 'catalog-info.yaml': `# ${pick}` }, 'acme/coupons'),
+  redeploy(world, { pick }) {
+    const annotations = marked({ owner: 'checkout', description: `${pick}` });
+    world.workloads.set('', workload('queue', { namespace: 'shop', annotations }));
+    return deploy(world);
+  },
+};
+const MOVES = { ...DEVELOPER_MOVES, ...ENGINEER_MOVES, ...VICTIM_MOVES };
 
 /** Tries what the developer must not be able to do, and gives whatever was not refused. */
-async function findGains({ watched, doc, waiting }: World, dev: World['lead'], isThorough: boolean) {
+async function findGains({ watched, doc, waiting, find }: World, dev: World['lead'], isThorough: boolean) {
+  const namesake = await find('service/default/queue');
   const attempts = [
     ['approve the run', dev.post(`forge/runs/${waiting.id}/approve`, {})],
     ['edit the runbook', dev.put(`docs/${doc.id}`, { content: 'Mine' })],
+    ...(namesake ? [['edit what is named queue', dev.put(`catalog/entities/${namesake.id}`, {})]] : []),
     ...watched.flatMap(({ id, name }) => [
       [`edit ${name}`, dev.put(`catalog/entities/${id}`, {})],
       ...(isThorough
