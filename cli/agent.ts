@@ -2,7 +2,7 @@
 
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { k8sCommand } from './commands/k8s.ts';
+import { createK8sCommand } from './commands/k8s.ts';
 import { executeProgram } from './execute.ts';
 
-await executeProgram(new Command('portico').version(manifest.version).addCommand(k8sCommand()));
+await executeProgram(new Command('portico').version(manifest.version).addCommand(createK8sCommand()));

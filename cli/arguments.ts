@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 
-export function positiveInteger(text: string): number {
+export function parsePositiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
   return Number(text);
 }
@@ -28,6 +28,6 @@ export const withFilters = (command: Command): Command =>
     .option('--tier <tier>', 'only this tier', collect)
     .option('--mine', 'only what my teams own');
 
-export function filterQuery({ kind, namespace, owner, tag, lifecycle, tier, mine }: FilterOptions) {
+export function toFilterQuery({ kind, namespace, owner, tag, lifecycle, tier, mine }: FilterOptions) {
   return { kind, namespace, owner, tag, lifecycle, tier, mine };
 }

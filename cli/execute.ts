@@ -1,6 +1,6 @@
 import { CommanderError, type Command } from 'commander';
-import { messageOf } from '../shared/platform/errors.ts';
-import { CommandFailure, EXIT } from './failure.ts';
+import { getErrorMessage } from '../shared/platform/errors.ts';
+import { CommandError, EXIT } from './failure.ts';
 
 /** Makes a usage error throw instead of exiting, so that it gets the exit code for invalid input. */
 function throwOnMisuse(command: Command): Command {
@@ -20,8 +20,8 @@ export async function executeProgram(program: Command): Promise<void> {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : EXIT.invalidInput;
     } else {
-      if (messageOf(error)) console.error(`portico: ${messageOf(error)}`);
-      process.exitCode = error instanceof CommandFailure ? error.exitCode : EXIT.error;
+      if (getErrorMessage(error)) console.error(`portico: ${getErrorMessage(error)}`);
+      process.exitCode = error instanceof CommandError ? error.exitCode : EXIT.error;
     }
   }
 }

@@ -9,15 +9,15 @@ export const withOutput = (command: Command): Command =>
     new Option('-o, --output <format>', 'how to print').choices(['table', 'json', 'yaml']).default('table'),
   );
 
-/** Catalog text comes from anyone's repository, and must not steer the terminal. */
-export const plain = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+/** Replaces control characters: catalog text comes from any repository, and could hold terminal escapes. */
+export const sanitize = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
 
-export type Cell = string | number | null | undefined;
+export type TableCell = string | number | null | undefined;
 
 /** Aligned columns under `headings`, if there are any. On a terminal, lines are cut to its width. */
-export function formatTable(headings: string[], rows: Cell[][]): string {
+export function formatTable(headings: string[], rows: TableCell[][]): string {
   const cells = [...(headings.length > 0 ? [headings] : []), ...rows].map((row) =>
-    row.map((cell) => plain(String(cell ?? '-'))),
+    row.map((cell) => sanitize(String(cell ?? '-'))),
   );
   const widths = cells.reduce<number[]>(
     (most, row) => row.map((cell, at) => Math.max(cell.length, most[at] ?? 0)),
@@ -47,6 +47,6 @@ export async function print(
 }
 
 /** One line on stderr that each call rewrites, and '' clears. Silent unless a person is watching. */
-export function progress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${plain(text)}`);
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${sanitize(text)}`);
 }

@@ -1,37 +1,37 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { applyCommand } from './commands/apply.ts';
-import { convertCommand } from './commands/convert.ts';
-import { deploymentCommand } from './commands/deployment.ts';
-import { describeCommand } from './commands/describe.ts';
-import { diffCommand } from './commands/diff.ts';
-import { doctorCommand } from './commands/doctor.ts';
-import { exportCommand } from './commands/export.ts';
-import { getCommand } from './commands/get.ts';
-import { impactCommand } from './commands/impact.ts';
-import { k8sCommand } from './commands/k8s.ts';
-import { loginCommand } from './commands/login.ts';
-import { runCommand } from './commands/run.ts';
-import { searchCommand } from './commands/search.ts';
-import { serveCommand } from './commands/serve.ts';
-import { validateCommand } from './commands/validate.ts';
+import { createApplyCommand } from './commands/apply.ts';
+import { createConvertCommand } from './commands/convert.ts';
+import { createDeploymentCommand } from './commands/deployment.ts';
+import { createDescribeCommand } from './commands/describe.ts';
+import { createDiffCommand } from './commands/diff.ts';
+import { createDoctorCommand } from './commands/doctor.ts';
+import { createExportCommand } from './commands/export.ts';
+import { createGetCommand } from './commands/get.ts';
+import { createImpactCommand } from './commands/impact.ts';
+import { createK8sCommand } from './commands/k8s.ts';
+import { createLoginCommand } from './commands/login.ts';
+import { createRunCommand } from './commands/run.ts';
+import { createSearchCommand } from './commands/search.ts';
+import { createServeCommand } from './commands/serve.ts';
+import { createValidateCommand } from './commands/validate.ts';
 
 const COMMANDS = [
-  serveCommand,
-  loginCommand,
-  validateCommand,
-  convertCommand,
-  applyCommand,
-  diffCommand,
-  exportCommand,
-  getCommand,
-  describeCommand,
-  searchCommand,
-  impactCommand,
-  runCommand,
-  k8sCommand,
-  deploymentCommand,
-  doctorCommand,
+  createServeCommand,
+  createLoginCommand,
+  createValidateCommand,
+  createConvertCommand,
+  createApplyCommand,
+  createDiffCommand,
+  createExportCommand,
+  createGetCommand,
+  createDescribeCommand,
+  createSearchCommand,
+  createImpactCommand,
+  createRunCommand,
+  createK8sCommand,
+  createDeploymentCommand,
+  createDoctorCommand,
 ];
 
 export function createProgram(): Command {

@@ -2,29 +2,29 @@
 // and tests hold firebase.json and Terraform to it.
 
 import { DAY, HOUR, MINUTE } from '../shared/platform/limits/units.ts';
-import type { Topic } from '../shared/platform/queue/queue.ts';
+import type { QueueTopic } from '../shared/platform/queue/queue.ts';
 
-const v1 = (...names: string[]) => names.map((name) => `/api/v1/${name}`);
+const toV1Paths = (...names: string[]) => names.map((name) => `/api/v1/${name}`);
 
 /** Each function serves its paths and everything under them. */
 export const HTTP_FUNCTIONS = {
-  auth: [...v1('auth', 'me', 'health', 'ready'), '/health', '/healthz', '/ready', '/readyz'],
+  auth: [...toV1Paths('auth', 'me', 'health', 'ready'), '/health', '/healthz', '/ready', '/readyz'],
   catalog: [
-    ...v1('catalog', 'manifest', 'schemas', 'search', 'docs', 'events', 'scorecards'),
-    ...v1('environments', 'deployments', 'kubernetes', 'mcp'),
+    ...toV1Paths('catalog', 'manifest', 'schemas', 'search', 'docs', 'events', 'scorecards'),
+    ...toV1Paths('environments', 'deployments', 'kubernetes', 'mcp'),
     '/api/catalog',
   ],
-  lookup: v1('lookup', 'profile', 'users', 'teams', 'apps'),
-  forge: v1('forge'),
-  admin: [...v1('admin', 'plugins', 'openapi.json'), '/metrics'],
-  webhooks: v1('webhooks'),
+  lookup: toV1Paths('lookup', 'profile', 'users', 'teams', 'apps'),
+  forge: toV1Paths('forge'),
+  admin: [...toV1Paths('admin', 'plugins', 'openapi.json'), '/metrics'],
+  webhooks: toV1Paths('webhooks'),
 };
 export type HttpFunction = keyof typeof HTTP_FUNCTIONS;
 
 /** Answers any other path under /api, so that it gets our JSON 404 and not the SPA. */
 const FALLBACK_FUNCTION: HttpFunction = 'auth';
 
-export const SCHEDULES: { name: string; topic: Topic; cron: string; everyMs: number }[] = [
+export const SCHEDULES: { name: string; topic: QueueTopic; cron: string; everyMs: number }[] = [
   { name: 'sweep', topic: 'sync', cron: '*/5 * * * *', everyMs: 5 * MINUTE },
   { name: 'crawl', topic: 'crawler', cron: '7 * * * *', everyMs: HOUR },
   { name: 'sync', topic: 'sync', cron: '37 * * * *', everyMs: HOUR },
@@ -36,7 +36,7 @@ const PREFIXES = Object.entries(HTTP_FUNCTIONS).flatMap(([name, paths]) =>
 );
 
 /** Undefined for a path that belongs to the SPA. */
-export function functionFor(path: string): HttpFunction | undefined {
+export function findHttpFunction(path: string): HttpFunction | undefined {
   const asFolder = `${path}/`;
   const found = PREFIXES.find(({ prefix }) => asFolder.startsWith(prefix));
   return found?.name ?? (asFolder.startsWith('/api/') ? FALLBACK_FUNCTION : undefined);

@@ -127,23 +127,23 @@ export type OrganizationChange = Static<typeof OrganizationChange>;
 
 const GuestRole = Enum(ROLES, { description: 'What a plain member from another organization may do here.' });
 
-export const Member = Type.Object({
+export const OrgMember = Type.Object({
   id: Type.String(),
   name: Type.String(),
   email: Nullable(Type.String()),
   role: OrganizationRole,
   guest_role: Nullable(GuestRole),
 });
-export type Member = Static<typeof Member>;
+export type OrgMember = Static<typeof OrgMember>;
 
-export const MemberChange = Strict(
+export const OrgMemberChange = Strict(
   { role: Type.Optional(OrganizationRole), guest_role: Type.Optional(GuestRole) },
   { minProperties: 1 },
 );
-export type MemberChange = Static<typeof MemberChange>;
+export type OrgMemberChange = Static<typeof OrgMemberChange>;
 
-export const NewMember = Strict({ user: UserName, ...MemberChange.properties });
-export type NewMember = Static<typeof NewMember>;
+export const NewOrgMember = Strict({ user: UserName, ...OrgMemberChange.properties });
+export type NewOrgMember = Static<typeof NewOrgMember>;
 
 /** What `/auth-error?code=` may say. */
 export type SignInErrorCode =

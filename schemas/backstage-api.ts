@@ -6,14 +6,14 @@ const Count = Type.Optional(Type.Integer({ minimum: 0 }));
 const Cursor = Type.Optional(Type.String({ maxLength: 100_000 }));
 const Predicate = Type.Optional(JsonObject);
 
-export const Ordering = Type.Object({
+export const BackstageOrdering = Type.Object({
   field: Type.String(),
   order: Enum(['asc', 'desc'], { default: 'asc' }),
 });
-export type Ordering = Static<typeof Ordering>;
+export type BackstageOrdering = Static<typeof BackstageOrdering>;
 
-const FullText = Type.Object({ term: Type.String(), fields: Texts });
-export type FullText = Static<typeof FullText>;
+const FullTextFilter = Type.Object({ term: Type.String(), fields: Texts });
+export type FullTextFilter = Static<typeof FullTextFilter>;
 
 export const FilterQuery = Type.Object({ filter: Texts });
 export const EntitiesQuery = Type.Object({
@@ -38,13 +38,13 @@ export type ByQueryQuery = Static<typeof ByQueryQuery>;
 
 const selection = {
   query: Predicate,
-  orderBy: Type.Optional(Type.Array(Ordering, { maxItems: 10 })),
-  fullTextFilter: Type.Optional(FullText),
+  orderBy: Type.Optional(Type.Array(BackstageOrdering, { maxItems: 10 })),
+  fullTextFilter: Type.Optional(FullTextFilter),
 };
 export const ByQueryBody = Type.Object({ ...page, ...selection });
 export type ByQueryBody = Static<typeof ByQueryBody>;
 
-/** What a cursor holds: the question, and the sort values of the entity beside the page. */
+/** What a cursor holds: the query, and the sort values of the entity at the page's edge. */
 export const CursorContents = Type.Object({
   ...selection,
   edge: Type.Array(Nullable(Type.String())),

@@ -67,7 +67,7 @@ export const ListedEntity = Type.Object({
 export type ListedEntity = Static<typeof ListedEntity>;
 
 export const FACETS = ['kind', 'namespace', 'owner', 'tags', 'lifecycle', 'type', 'tier'] as const;
-export type Facet = (typeof FACETS)[number];
+export type EntityFacet = (typeof FACETS)[number];
 export const FacetQuery = Type.Object({ ...entityFilters, facet: Type.Array(Enum(FACETS), { minItems: 1 }) });
 export const FacetCounts = MapOf(Type.Array(Type.Object({ value: Type.String(), count: Type.Integer() })));
 export type FacetCounts = Static<typeof FacetCounts>;
@@ -85,7 +85,7 @@ export const EntitySummary = Type.Pick(Entity, [
 ]);
 export type EntitySummary = Static<typeof EntitySummary>;
 
-export const Relation = Type.Object({
+export const EntityRelation = Type.Object({
   id: Type.String(),
   from_entity_id: Type.String(),
   type: Enum(RELATION_TYPES),
@@ -100,9 +100,9 @@ export const Relation = Type.Object({
   via: Type.Optional(Type.String()),
   notes: Type.Optional(Type.String()),
 });
-export type Relation = Static<typeof Relation>;
+export type EntityRelation = Static<typeof EntityRelation>;
 
-export const Source = Type.Object({
+export const EntitySource = Type.Object({
   id: Type.String(),
   entity_id: Type.String(),
   provider: Type.String({ description: '`github`, `kubernetes`, `api`, or the id of a plugin.' }),
@@ -119,9 +119,9 @@ export const Source = Type.Object({
   stale: Type.Boolean(),
   stale_reason: Nullable(Type.String()),
 });
-export type Source = Static<typeof Source>;
+export type EntitySource = Static<typeof EntitySource>;
 
-export const Problem = Type.Object({
+export const CatalogProblem = Type.Object({
   severity: Enum(SEVERITIES),
   repo: Nullable(Type.String()),
   path: Nullable(Type.String()),
@@ -134,7 +134,7 @@ export const Problem = Type.Object({
   owners: Type.Array(Type.String()),
   entities: Type.Array(EntitySummary),
 });
-export type Problem = Static<typeof Problem>;
+export type CatalogProblem = Static<typeof CatalogProblem>;
 
 export const ProblemQuery = Type.Object({
   mine: Type.Optional(Type.Boolean()),
@@ -147,9 +147,9 @@ export type ProblemQuery = Static<typeof ProblemQuery>;
 
 export const EntityDetail = Type.Object({
   entity: Entity,
-  relations: Type.Array(Relation),
-  sources: Type.Array(Source),
-  problems: Type.Array(Problem),
+  relations: Type.Array(EntityRelation),
+  sources: Type.Array(EntitySource),
+  problems: Type.Array(CatalogProblem),
   can_edit: Type.Boolean(),
   held_by: Nullable(
     Type.Object(
@@ -206,13 +206,13 @@ export const UpdateEntity = Strict(
 );
 export type UpdateEntity = Static<typeof UpdateEntity>;
 
-export const Provenance = Type.Object({
+export const EntityProvenance = Type.Object({
   /** The resolved entity, each field followed by a `# source:` comment. */
   yaml: Type.String(),
   fields: MapOf(Type.Object({ source_id: Type.String(), type: Enum(SOURCE_TYPES), label: Type.String() })),
-  sources: Type.Array(Type.Object({ ...Source.properties, raw: Nullable(Type.String()) })),
+  sources: Type.Array(Type.Object({ ...EntitySource.properties, raw: Nullable(Type.String()) })),
 });
-export type Provenance = Static<typeof Provenance>;
+export type EntityProvenance = Static<typeof EntityProvenance>;
 
 export const GraphQuery = Type.Object({
   depth: Type.Integer({ minimum: 1, maximum: 10, default: 2 }),
@@ -221,7 +221,7 @@ export const GraphQuery = Type.Object({
 });
 export type GraphQuery = Static<typeof GraphQuery>;
 
-export const Graph = Type.Object({
+export const EntityGraph = Type.Object({
   /** A dangling reference is a node with no entity, whose id is the reference. */
   nodes: Type.Array(
     Type.Object({ id: Type.String(), depth: Type.Integer(), entity: Nullable(EntitySummary) }),
@@ -229,7 +229,7 @@ export const Graph = Type.Object({
   edges: Type.Array(Type.Object({ from: Type.String(), to: Type.String(), type: Enum(RELATION_TYPES) })),
   truncated: Type.Boolean(),
 });
-export type Graph = Static<typeof Graph>;
+export type EntityGraph = Static<typeof EntityGraph>;
 
 export const ApiOperations = Type.Object({
   title: Nullable(Type.String()),
@@ -293,7 +293,7 @@ export const ExportQuery = Type.Object({
 });
 export type ExportQuery = Static<typeof ExportQuery>;
 
-export const Events = Type.Object({
+export const CatalogEvents = Type.Object({
   data: Type.Array(
     Type.Object({
       type: Enum([
@@ -309,7 +309,7 @@ export const Events = Type.Object({
   cursor: Type.String({ description: 'Send this as `since` next time.' }),
   reset: Type.Boolean({ description: 'Too much has changed to list: fetch everything again.' }),
 });
-export type Events = Static<typeof Events>;
+export type CatalogEvents = Static<typeof CatalogEvents>;
 
 /** `catalog/stars` and `catalog/recent`. */
 export const EntitySummaries = Type.Array(EntitySummary);

@@ -21,7 +21,7 @@ export const MapOf = <T extends TSchema>(values: T, options: SchemaOptions = {})
   Type.Unsafe<Record<string, Static<T>>>({ type: 'object', additionalProperties: values, ...options });
 
 /** A schema as other tools must see it. Our validator fills in defaults; theirs would demand those keys. */
-export const asWritten = (schema: TSchema): TSchema =>
+export const toPublicSchema = (schema: TSchema): TSchema =>
   JSON.parse(JSON.stringify(schema), (_key, part: Partial<TObject> | null) =>
     Array.isArray(part?.required)
       ? { ...part, required: part.required.filter((key) => part.properties?.[key]?.default === undefined) }

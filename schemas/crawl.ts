@@ -94,9 +94,9 @@ export const Integrations = Type.Object({
 });
 export type Integrations = Static<typeof Integrations>;
 
-export const Setup = Type.Object({
+export const SetupProgress = Type.Object({
   identity_provider: Type.Boolean(),
   github: Type.Boolean(),
   first_crawl: Type.Boolean(),
 });
-export type Setup = Static<typeof Setup>;
+export type SetupProgress = Static<typeof SetupProgress>;

@@ -41,15 +41,15 @@ export const Doc = Type.Object({
 });
 export type Doc = Static<typeof Doc>;
 
-export const Heading = Type.Object({ id: Type.String(), depth: Type.Integer(), text: Type.String() });
-export type Heading = Static<typeof Heading>;
+export const DocHeading = Type.Object({ id: Type.String(), depth: Type.Integer(), text: Type.String() });
+export type DocHeading = Static<typeof DocHeading>;
 
-export const Rendered = Type.Object({
+export const RenderedDoc = Type.Object({
   html: Type.String({ description: 'Sanitized.' }),
-  toc: Type.Array(Heading),
+  toc: Type.Array(DocHeading),
   plain: Type.Boolean({ description: 'It was too intricate to render, so `html` shows its source.' }),
 });
-export type Rendered = Static<typeof Rendered>;
+export type RenderedDoc = Static<typeof RenderedDoc>;
 
 export const NavigationItem = Type.Object({
   title: Type.String(),
@@ -65,7 +65,7 @@ export type NavigationItem = Static<typeof NavigationItem>;
 
 export const DocPage = Type.Object({
   ...Doc.properties,
-  ...Rendered.properties,
+  ...RenderedDoc.properties,
   navigation: Type.Array(NavigationItem),
 });
 export type DocPage = Static<typeof DocPage>;
@@ -141,6 +141,6 @@ export type DocVersionSummary = Static<typeof DocVersionSummary>;
 export const DocVersion = Type.Object({
   ...DocVersionSummary.properties,
   content: Content,
-  ...Rendered.properties,
+  ...RenderedDoc.properties,
 });
 export type DocVersion = Static<typeof DocVersion>;

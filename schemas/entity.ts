@@ -4,15 +4,15 @@ import { KINDS, LIFECYCLES, MANIFEST_FORMATS, RELATION_TYPES, TIERS } from './vo
 
 export const EntityName = Type.String({ minLength: 1, maxLength: 255, format: 'entity-name' });
 
-export const Link = Strict({
+export const CatalogLink = Strict({
   title: Type.String({ minLength: 1, maxLength: 255 }),
   url: HttpUrl,
   icon: Type.Optional(Type.String({ maxLength: 255 })),
   type: Type.Optional(Type.String({ maxLength: 255 })),
 });
-export type Link = Static<typeof Link>;
+export type CatalogLink = Static<typeof CatalogLink>;
 
-export const Scm = Type.Object(
+export const EntityScm = Type.Object(
   {
     owner: Type.Optional(Type.String()),
     repo: Type.Optional(Type.String()),
@@ -20,7 +20,7 @@ export const Scm = Type.Object(
   },
   { additionalProperties: true },
 );
-export type Scm = Static<typeof Scm>;
+export type EntityScm = Static<typeof EntityScm>;
 
 /** A relation as its source states it. */
 export const DeclaredRelation = Strict({
@@ -47,28 +47,28 @@ export const entityFields = {
   tags: Type.Optional(Type.Array(Type.String({ minLength: 1, maxLength: 255 }), { maxItems: 500 })),
   labels: Type.Optional(MapOf(Type.String())),
   annotations: Type.Optional(MapOf(Type.String())),
-  links: Type.Optional(Type.Array(Link, { maxItems: 500 })),
-  scm: Type.Optional(Scm),
+  links: Type.Optional(Type.Array(CatalogLink, { maxItems: 500 })),
+  scm: Type.Optional(EntityScm),
   spec: Type.Optional(JsonObject),
 };
 
 /** Where a draft came from, and what it takes to give it back in that format. */
-export const Origin = Strict({
+export const DraftOrigin = Strict({
   format: Enum(MANIFEST_FORMATS),
   api_version: Type.Optional(Type.String()),
   kind: Type.Optional(Type.String({ description: "The format's own kind, such as `Component`." })),
   extra: Type.Optional(JsonObject),
 });
-export type Origin = Static<typeof Origin>;
+export type DraftOrigin = Static<typeof DraftOrigin>;
 
-/** One source's account of one entity: what every format is read into and written from. */
+/** One entity as one source describes it. Every format is read into this and written from it. */
 export const EntityDraft = Strict({
   kind: Enum(KINDS),
   namespace: EntityName,
   name: EntityName,
   ...entityFields,
   relations: Type.Optional(Type.Array(DeclaredRelation, { maxItems: 5000 })),
-  origin: Type.Optional(Origin),
+  origin: Type.Optional(DraftOrigin),
 });
 export type EntityDraft = Static<typeof EntityDraft>;
 
@@ -90,8 +90,8 @@ export const Entity = Type.Object({
   tags: Type.Array(Type.String()),
   labels: MapOf(Type.String()),
   annotations: MapOf(Type.String()),
-  links: Type.Array(Link),
-  scm: Scm,
+  links: Type.Array(CatalogLink),
+  scm: EntityScm,
   spec: JsonObject,
   inferred: Type.Boolean({ description: 'Nobody has described this entity; all of it was inferred.' }),
   version: Type.Integer({ description: 'Rises with each change. Send it as `If-Match`.' }),

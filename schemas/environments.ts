@@ -1,7 +1,7 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { EntitySummary } from './catalog-api.ts';
 import { Enum, HttpUrl, JsonObject, Nullable, PageOf, pagingQuery, Strict, Timestamp } from './common.ts';
-import { RuntimePlace, ShortName } from './kubernetes.ts';
+import { RuntimeWorkload, ShortName } from './kubernetes.ts';
 
 export const ENVIRONMENT_TYPES = ['development', 'staging', 'production', 'sandbox'] as const;
 export type EnvironmentType = (typeof ENVIRONMENT_TYPES)[number];
@@ -108,12 +108,15 @@ export const MatrixCell = Type.Object({
   environment: Nullable(Type.String({ description: 'Null for workloads that are in no environment.' })),
   latest: Nullable(Deployment),
   current: Nullable({ ...Deployment, description: 'The newest that succeeded and was not rolled back.' }),
-  places: Type.Array(RuntimePlace),
+  places: Type.Array(RuntimeWorkload),
 });
 export type MatrixCell = Static<typeof MatrixCell>;
 
 export const MatrixRow = Type.Object({ component: EntitySummary, cells: Type.Array(MatrixCell) });
 export type MatrixRow = Static<typeof MatrixRow>;
 
-export const Matrix = Type.Object({ ...PageOf(MatrixRow).properties, environments: Type.Array(Environment) });
-export type Matrix = Static<typeof Matrix>;
+export const DeploymentMatrix = Type.Object({
+  ...PageOf(MatrixRow).properties,
+  environments: Type.Array(Environment),
+});
+export type DeploymentMatrix = Static<typeof DeploymentMatrix>;

@@ -73,8 +73,8 @@ export const ChoiceQuery = Type.Object({
 });
 export type ChoiceQuery = Static<typeof ChoiceQuery>;
 
-export const Choice = Type.Object({ value: Type.String(), label: Type.String() });
-export type Choice = Static<typeof Choice>;
+export const PickerChoice = Type.Object({ value: Type.String(), label: Type.String() });
+export type PickerChoice = Static<typeof PickerChoice>;
 
 export const RUN_STATUSES = [
   'pending_approval',
@@ -102,24 +102,24 @@ export const RunRequest = Strict({
 });
 export type RunRequest = Static<typeof RunRequest>;
 
-const Person = Type.Object({
+const RunParticipant = Type.Object({
   id: Type.String(),
   name: Type.String(),
   email: Nullable(Type.String()),
   email_trusted: Type.Optional(Type.Boolean({ description: 'False when the address may not be their own.' })),
 });
-export type Person = Static<typeof Person>;
+export type RunParticipant = Static<typeof RunParticipant>;
 
-const Decision = Type.Object({
-  by: Person,
+const ApprovalDecision = Type.Object({
+  by: RunParticipant,
   decision: Enum(['approved', 'rejected']),
   comment: Text,
   at: Timestamp,
 });
-export type Decision = Static<typeof Decision>;
+export type ApprovalDecision = Static<typeof ApprovalDecision>;
 
 export const RunApproval = Type.Object({
-  steps: Type.Array(Type.Object({ ...ApprovalStep.properties, decisions: Type.Array(Decision) })),
+  steps: Type.Array(Type.Object({ ...ApprovalStep.properties, decisions: Type.Array(ApprovalDecision) })),
   current_step: Type.Integer({ description: 'From 0. The number of steps, once all have approved.' }),
   auto_approve_at: Nullable(Timestamp),
   auto_approved: Type.Boolean(),
@@ -165,8 +165,8 @@ export const ShownFile = Type.Object({
 export type ShownFile = Static<typeof ShownFile>;
 
 /** Something that a run made or changed. */
-export const Resource = Type.Object({ type: Type.String(), name: Type.String(), url: Text });
-export type Resource = Static<typeof Resource>;
+export const RunResource = Type.Object({ type: Type.String(), name: Type.String(), url: Text });
+export type RunResource = Static<typeof RunResource>;
 
 export const RunSummary = Type.Object({
   id: Type.String(),
@@ -179,7 +179,7 @@ export const RunSummary = Type.Object({
   inputs: JsonObject,
   dry_run: Type.Boolean(),
   secret_files: Type.Array(SecretFile),
-  requested_by: Person,
+  requested_by: RunParticipant,
   approval: Nullable(RunApproval),
   error: Nullable(Type.String()),
   created_at: Timestamp,
@@ -201,7 +201,7 @@ export const Run = Type.Object({
     }),
     { description: 'With their inputs, files and output once the run has ended.' },
   ),
-  resources: Type.Array(Resource, { description: 'What the run has made so far.' }),
+  resources: Type.Array(RunResource, { description: 'What the run has made so far.' }),
   links: Type.Array(Type.Object({ title: Type.String(), url: Type.String() })),
   outputs: JsonObject,
   cancel_requested: Type.Boolean(),

@@ -13,22 +13,22 @@ export const OwnerContact = Type.Object({
 });
 export type OwnerContact = Static<typeof OwnerContact>;
 
-export const Dependent = Type.Object({
+export const ImpactDependent = Type.Object({
   entity: EntitySummary,
   depth: Type.Integer({ description: '1 for a direct dependent.' }),
   /** The next entity on the shortest way back, and the relation between the two. */
   through: EntitySummary,
   relation: Enum(RELATION_TYPES),
 });
-export type Dependent = Static<typeof Dependent>;
+export type ImpactDependent = Static<typeof ImpactDependent>;
 
-export const Impact = Type.Object({
+export const ImpactReport = Type.Object({
   entity: EntitySummary,
   total: Type.Integer(),
-  dependents: Type.Array(Dependent, {
+  dependents: Type.Array(ImpactDependent, {
     description: 'By tier, most important first, and then nearest first.',
   }),
   tiers: Type.Array(Type.Object({ tier: Nullable(Enum(TIERS)), count: Type.Integer() })),
   teams: Type.Array(Type.Object({ ...OwnerContact.properties, count: Type.Integer() })),
 });
-export type Impact = Static<typeof Impact>;
+export type ImpactReport = Static<typeof ImpactReport>;

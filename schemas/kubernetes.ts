@@ -10,8 +10,8 @@ const GitOpsTool = Enum(['Argo CD', 'Flux']);
 export type GitOpsTool = Static<typeof GitOpsTool>;
 
 /** Worst first. */
-export const HEALTHS = ['unhealthy', 'degraded', 'unknown', 'healthy', 'suspended'] as const;
-export type Health = (typeof HEALTHS)[number];
+export const HEALTH_STATES = ['unhealthy', 'degraded', 'unknown', 'healthy', 'suspended'] as const;
+export type WorkloadHealth = (typeof HEALTH_STATES)[number];
 
 /** Of a cluster or an environment. */
 export const ShortName = Type.String({
@@ -39,14 +39,14 @@ export const Workload = Type.Object({
     default: [],
     description: "The main container's comes first.",
   }),
-  health: Enum(HEALTHS, { default: 'unknown' }),
+  health: Enum(HEALTH_STATES, { default: 'unknown' }),
   replicas: Type.Optional(Replicas),
   rollout: Enum(['complete', 'progressing', 'failed'], { default: 'complete' }),
   repository: Type.Optional(Type.Object({ url: HttpUrl, via: GitOpsTool })),
 });
 export type Workload = Static<typeof Workload>;
 
-export const Snapshot = Type.Object({
+export const ClusterSnapshot = Type.Object({
   observed_at: Type.Optional({ ...Timestamp, description: 'When the cluster was read. By default, now.' }),
   environment: Type.Optional({ ...ShortName, description: 'It is created if it does not exist.' }),
   partial: Type.Boolean({ default: false, description: 'Workloads that are not listed are kept.' }),
@@ -65,7 +65,7 @@ export const Snapshot = Type.Object({
       'repository?}`. A malformed one is reported and skipped.',
   }),
 });
-export type Snapshot = Static<typeof Snapshot>;
+export type ClusterSnapshot = Static<typeof ClusterSnapshot>;
 
 export const SkippedWorkload = Type.Object({ workload: Type.String(), reason: Type.String() });
 export type SkippedWorkload = Static<typeof SkippedWorkload>;
@@ -112,11 +112,11 @@ export const EntityFileStatus = Type.Object({
 export type EntityFileStatus = Static<typeof EntityFileStatus>;
 
 /** One workload in one cluster and namespace. */
-export const RuntimePlace = Type.Object({
+export const RuntimeWorkload = Type.Object({
   cluster: Type.String(),
   ...WorkloadIdentity.properties,
   environment: Nullable(Type.String()),
-  health: Enum(HEALTHS),
+  health: Enum(HEALTH_STATES),
   replicas: Nullable(Replicas),
   image: Nullable(Type.String()),
   images: Type.Array(Type.String()),
@@ -130,23 +130,23 @@ export const RuntimePlace = Type.Object({
   entity_file: Nullable(EntityFileStatus),
   ...freshness,
 });
-export type RuntimePlace = Static<typeof RuntimePlace>;
+export type RuntimeWorkload = Static<typeof RuntimeWorkload>;
 
-export const ListedWorkload = Type.Object({ ...RuntimePlace.properties, entity: Nullable(EntitySummary) });
+export const ListedWorkload = Type.Object({ ...RuntimeWorkload.properties, entity: Nullable(EntitySummary) });
 export type ListedWorkload = Static<typeof ListedWorkload>;
 
 export const WorkloadQuery = Type.Object({
   cluster: Type.Optional(Type.String()),
   namespace: Type.Optional(Type.String()),
-  health: Type.Optional(Enum(HEALTHS)),
+  health: Type.Optional(Enum(HEALTH_STATES)),
   q: Type.Optional(Type.String({ description: 'Part of the name or the image.' })),
   ...pagingQuery(),
 });
 export type WorkloadQuery = Static<typeof WorkloadQuery>;
 
-export const Runtime = Type.Object({
-  health: Nullable(Enum(HEALTHS, { description: 'The worst among the places that are not stale.' })),
+export const EntityRuntime = Type.Object({
+  health: Nullable(Enum(HEALTH_STATES, { description: 'The worst among the places that are not stale.' })),
   entity_file: Nullable(EntityFileStatus),
-  places: Type.Array(RuntimePlace),
+  places: Type.Array(RuntimeWorkload),
 });
-export type Runtime = Static<typeof Runtime>;
+export type EntityRuntime = Static<typeof EntityRuntime>;

@@ -74,18 +74,18 @@ const Recommendation = Type.Object({
   points: Type.Number({ description: "What following it adds to the entity's score." }),
 });
 
-export const Completeness = Type.Object({
+export const ManifestCompleteness = Type.Object({
   score: Score,
   categories: Type.Array(Type.Object({ name: Enum(ANALYSIS_CATEGORIES), weight: Score, score: Score })),
   recommendations: Type.Array(Recommendation, { description: 'Most urgent first.' }),
 });
-export type Completeness = Static<typeof Completeness>;
+export type ManifestCompleteness = Static<typeof ManifestCompleteness>;
 
 export const ManifestAnalysis = Type.Object(
   {
     ...Type.Omit(ManifestValidation, ['entities']).properties,
-    ...Completeness.properties,
-    entities: Type.Array(Type.Object({ ...identity, ...Completeness.properties })),
+    ...ManifestCompleteness.properties,
+    entities: Type.Array(Type.Object({ ...identity, ...ManifestCompleteness.properties })),
   },
   {
     description:

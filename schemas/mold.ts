@@ -21,7 +21,7 @@ const Condition = Type.Optional(
 
 const Schemas = Type.Optional(Type.Array(JsonObject, { minItems: 1 }));
 
-/** One input. The schemas inside it are checked against this one in their turn. */
+/** One input as it is written. Its nested schemas are each checked against this one too. */
 export const InputFieldFile = Strict({
   $schema: Text,
   $comment: Text,

@@ -12,7 +12,7 @@ const Sources = Type.Array(Enum(['directory', 'catalog']));
 export const TeamType = Enum(TEAM_TYPES);
 export type TeamType = Static<typeof TeamType>;
 
-export const Team = Type.Object({
+export const TeamSummary = Type.Object({
   id: Nullable(Type.String({ description: 'Of its entity. Null while only the directory has it.' })),
   ref: Type.String({ description: 'Its name, or `namespace/name` outside the default namespace.' }),
   namespace: Type.String(),
@@ -26,10 +26,10 @@ export const Team = Type.Object({
   member_count: Type.Integer(),
   owned_count: Type.Integer(),
 });
-export type Team = Static<typeof Team>;
+export type TeamSummary = Static<typeof TeamSummary>;
 
 export const TeamDetail = Type.Object({
-  ...Team.properties,
+  ...TeamSummary.properties,
   can_edit: Type.Boolean(),
   can_delete: Type.Boolean(),
   can_manage_members: Type.Boolean(),
@@ -72,20 +72,20 @@ export const NewTeam = Strict({
 });
 export type NewTeam = Static<typeof NewTeam>;
 
-export const NewMember = Strict({ email: Address });
+export const NewTeamMember = Strict({ email: Address });
 
 export const MemberConfirmation = Strict({
   members: Type.Array(Address, { minItems: 1, description: 'Addresses that the team lists.' }),
 });
 
-export const Profile = Type.Object({
+export const PersonProfile = Type.Object({
   ...Person.properties,
   email: Nullable(Person.properties.email),
-  teams: Type.Array(Team),
+  teams: Type.Array(TeamSummary),
   lists: Type.Array(DistributionList),
   owned_lists: Type.Array(DistributionList),
   devices: Nullable(Type.Array(Device, { description: 'Null for all but their holder and admins.' })),
   owned: Type.Array(EntitySummary, { description: 'The first 50 that they or their teams own.' }),
   owned_count: Type.Integer(),
 });
-export type Profile = Static<typeof Profile>;
+export type PersonProfile = Static<typeof PersonProfile>;

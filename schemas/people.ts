@@ -33,7 +33,7 @@ export const peopleFilters = {
 };
 export const PeopleFilters = Type.Object(peopleFilters);
 export type PeopleFilters = Static<typeof PeopleFilters>;
-export type PeopleOrder = (typeof SORTED_BY)[number];
+export type PeopleSortField = (typeof SORTED_BY)[number];
 
 export const Device = Type.Object({ serial: Type.String(), model: Text });
 export type Device = Static<typeof Device>;
@@ -45,7 +45,7 @@ export const DistributionList = Type.Object({
 });
 export type DistributionList = Static<typeof DistributionList>;
 
-export const SyncStatus = Type.Object({
+export const DirectorySyncStatus = Type.Object({
   source: Enum(['directory', 'saml', 'enterprise_saml', 'verified_email']),
   target: Type.String({ description: "Okta's domain, a GitHub organization or an enterprise." }),
   state: Enum(['never', 'running', 'succeeded', 'empty', 'held', 'failed']),
@@ -56,7 +56,7 @@ export const SyncStatus = Type.Object({
   changed: Type.Integer({ description: 'The records that the last complete sync wrote or removed.' }),
   held_deactivations: Type.Integer({ description: 'How many deactivations wait for an admin.' }),
 });
-export type SyncStatus = Static<typeof SyncStatus>;
+export type DirectorySyncStatus = Static<typeof DirectorySyncStatus>;
 
 const ImportSource = Type.Object({
   id: Type.String({ description: "Okta's id for the app." }),
@@ -66,7 +66,7 @@ const ImportSource = Type.Object({
 });
 export type ImportSource = Static<typeof ImportSource>;
 
-const GroupClash = Type.Object({
+const GroupConflict = Type.Object({
   name: Type.String(),
   role: Nullable(Enum(ROLES, { description: 'The role that the name is mapped to.' })),
   groups: Type.Array(
@@ -77,11 +77,11 @@ const GroupClash = Type.Object({
     }),
   ),
 });
-export type GroupClash = Static<typeof GroupClash>;
+export type GroupConflict = Static<typeof GroupConflict>;
 
 const GroupReport = Type.Object({
   import_sources: Type.Array(ImportSource),
-  clashes: Type.Array(GroupClash, {
+  clashes: Type.Array(GroupConflict, {
     description: 'Names that several groups share, or that an untrusted group shares with a role mapping.',
   }),
   clash_count: Type.Integer({ description: 'With those that the list leaves out.' }),
@@ -96,11 +96,11 @@ export const DirectoryStatus = Type.Object({
   linked: Type.Integer(),
   groups: Type.Integer(),
   ...GroupReport.properties,
-  syncs: Type.Array(SyncStatus),
+  syncs: Type.Array(DirectorySyncStatus),
 });
 export type DirectoryStatus = Static<typeof DirectoryStatus>;
 
-export const SyncRequest = Strict({
+export const DirectorySyncRequest = Strict({
   confirm_deactivations: Type.Optional(
     Type.Boolean({ description: 'Carry out the deactivations that the last sync held back.' }),
   ),
@@ -112,7 +112,7 @@ export const ConnectionTest = Type.Object({
 });
 export type ConnectionTest = Static<typeof ConnectionTest>;
 
-export const NewLink = Strict({ github_username: Type.String({ minLength: 1, maxLength: 255 }) });
+export const NewGitHubLink = Strict({ github_username: Type.String({ minLength: 1, maxLength: 255 }) });
 
 export const ManualLink = Type.Object({
   email: Type.String(),
@@ -163,7 +163,7 @@ export const ImportResult = Type.Object({
 });
 export type ImportResult = Static<typeof ImportResult>;
 
-export const App = Type.Object({
+export const LauncherApp = Type.Object({
   id: Type.String(),
   name: Type.String(),
   title: Type.String(),
@@ -175,4 +175,4 @@ export const App = Type.Object({
   owner_ref: Text,
   entity_path: Type.String(),
 });
-export type App = Static<typeof App>;
+export type LauncherApp = Static<typeof LauncherApp>;

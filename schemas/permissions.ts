@@ -19,7 +19,7 @@ const GRANTS = {
 
 export type Permission = (typeof GRANTS)[Role][number];
 
-export const permissionsOf = (role: Role): Permission[] =>
+export const listPermissions = (role: Role): Permission[] =>
   ROLES.slice(0, ROLES.indexOf(role) + 1).flatMap((each) => GRANTS[each]);
 
-export const PERMISSIONS = permissionsOf('admin');
+export const PERMISSIONS = listPermissions('admin');

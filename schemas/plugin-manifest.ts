@@ -22,7 +22,7 @@ export type SettingSchema = Static<typeof SettingSchema>;
 const Names = Type.Optional(Type.Array(Type.String({ minLength: 1 }), { uniqueItems: true }));
 
 export const UiCapabilities = Strict({ entityTabs: Names, entityCards: Names, routes: Names });
-export const Capabilities = Strict({
+export const PluginCapabilities = Strict({
   ui: Type.Optional(UiCapabilities),
   backend: Type.Optional(Strict({ routes: Names, actionProviders: Names, catalogProviders: Names })),
 });
@@ -40,7 +40,7 @@ export const PluginManifest = Type.Object({
       { backend: Type.String({ default: 'backend.js' }), ui: Type.String({ default: 'ui.js' }) },
       { default: {}, description: 'Files of the package.' },
     ),
-    capabilities: Capabilities,
+    capabilities: PluginCapabilities,
     permissions: Type.Array(Enum(PERMISSIONS), {
       default: [],
       description: 'What a person needs in order to see or use any of it.',

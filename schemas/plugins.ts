@@ -1,6 +1,12 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Enum, MapOf, Nullable, Strict, Timestamp } from './common.ts';
-import { Capabilities, PLUGIN_TYPES, SettingType, SettingValue, UiCapabilities } from './plugin-manifest.ts';
+import {
+  PLUGIN_TYPES,
+  PluginCapabilities,
+  SettingType,
+  SettingValue,
+  UiCapabilities,
+} from './plugin-manifest.ts';
 
 export const PluginStatus = Enum(['running', 'disabled', 'needs_settings', 'failed']);
 export type PluginStatus = Static<typeof PluginStatus>;
@@ -49,7 +55,7 @@ export type ProviderStatus = Static<typeof ProviderStatus>;
 export const PluginDetail = Type.Object({
   ...summary,
   problem: Nullable(Type.String()),
-  capabilities: Capabilities,
+  capabilities: PluginCapabilities,
   settings: Type.Array(PluginSetting),
   providers: Type.Array(ProviderStatus),
 });

@@ -12,14 +12,14 @@ const owner = Type.Optional(
 
 export const OwnerQuery = Type.Object({ owner });
 
-const Standing = Type.Object({
+const ScoreStats = Type.Object({
   entities: Count,
   percent: Percent,
   levels: Type.Array(Type.Object({ level: Nullable(Text), entities: Count }), {
     description: 'Lowest first, starting with those that have reached no level.',
   }),
 });
-export type Standing = Static<typeof Standing>;
+export type ScoreStats = Static<typeof ScoreStats>;
 
 export const ScorecardSummary = Type.Object({
   name: Text,
@@ -33,7 +33,7 @@ export const ScorecardSummary = Type.Object({
     stale: Type.Boolean({ description: 'The file is broken, and this is its last good version.' }),
   }),
   rule_count: Count,
-  ...Standing.properties,
+  ...ScoreStats.properties,
 });
 export type ScorecardSummary = Static<typeof ScorecardSummary>;
 
@@ -56,8 +56,8 @@ export const ChangedScorecard = Strict({
 });
 export type ChangedScorecard = Static<typeof ChangedScorecard>;
 
-export const TeamStanding = Type.Object({ owner: Nullable(Text), ...Standing.properties });
-export type TeamStanding = Static<typeof TeamStanding>;
+export const TeamScoreStats = Type.Object({ owner: Nullable(Text), ...ScoreStats.properties });
+export type TeamScoreStats = Static<typeof TeamScoreStats>;
 export const TeamQuery = Type.Object(pagingQuery());
 
 export const ScoredEntityQuery = Type.Object({

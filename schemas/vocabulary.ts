@@ -1,4 +1,4 @@
-// The words of the product. This file has no imports, so that the SPA can use it too.
+// The product's enumerations. This file has no imports, so that the SPA can use it too.
 
 export const KIND_GROUPS = {
   dev: ['service', 'library', 'website', 'api', 'component', 'system', 'domain', 'resource'],

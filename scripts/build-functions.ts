@@ -4,12 +4,12 @@ import { build, type Metafile } from 'esbuild';
 import { HTTP_FUNCTIONS, type HttpFunction } from '../functions/table.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
-import { TOPICS, type Topic } from '../shared/platform/queue/queue.ts';
+import { TOPICS, type QueueTopic } from '../shared/platform/queue/queue.ts';
 import { bundlePlugins, type BuiltPlugins } from './build-plugins.ts';
-import { serverOptions } from './esbuild-options.ts';
+import { getServerOptions } from './esbuild-options.ts';
 import { pruneFeatures } from './prune-features.ts';
 
-export type FunctionName = HttpFunction | Topic;
+export type FunctionName = HttpFunction | QueueTopic;
 export const FUNCTIONS = [...Object.keys(HTTP_FUNCTIONS), ...TOPICS] as FunctionName[];
 
 /** The export that the Functions Framework serves. */
@@ -18,14 +18,15 @@ export const ENTRY_POINT = 'portico';
 /** The framework starts the bundle, Tasks reads files beside itself, and all clients share one gRPC. */
 const EXTERNAL = ['@google-cloud/functions-framework', '@google-cloud/tasks', '@grpc/grpc-js'];
 
-function entrySource(name: FunctionName): string {
-  const [host, parts] = name in HTTP_FUNCTIONS ? ['httpsFunction', 'routes'] : ['workerFunction', 'loadWork'];
+function buildEntrySource(name: FunctionName): string {
+  const [host, parts] =
+    name in HTTP_FUNCTIONS ? ['createHttpsFunction', 'routes'] : ['createWorkerFunction', 'loadWork'];
   return `import { ${host} } from './cloud-entry.ts';
     import { ${parts} } from './${name}/index.ts';
     export const ${ENTRY_POINT} = await ${host}(${parts});`;
 }
 
-async function pinned(name: string): Promise<[string, string]> {
+async function pinInstalledVersion(name: string): Promise<[string, string]> {
   const installed = await readFile(join(PACKAGE_ROOT, 'node_modules', name, 'package.json'), 'utf8');
   return [name, (JSON.parse(installed) as { version: string }).version];
 }
@@ -37,9 +38,9 @@ export async function buildFunction(
   plugins: BuiltPlugins = new Map(),
 ): Promise<Metafile> {
   const options = {
-    ...serverOptions(folder),
+    ...getServerOptions(folder),
     stdin: {
-      contents: entrySource(name),
+      contents: buildEntrySource(name),
       resolveDir: join(PACKAGE_ROOT, 'functions'),
       sourcefile: 'entry.js',
     },
@@ -58,7 +59,7 @@ export async function buildFunction(
     private: true,
     type: 'module',
     main: 'index.js',
-    dependencies: Object.fromEntries(await Promise.all(EXTERNAL.map(pinned))),
+    dependencies: Object.fromEntries(await Promise.all(EXTERNAL.map(pinInstalledVersion))),
   };
   await writeFile(join(folder, 'package.json'), `${JSON.stringify(description, null, 2)}\n`);
   return metafile;

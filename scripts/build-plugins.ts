@@ -3,18 +3,18 @@ import { dirname, join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { readConfigFile } from '../cli/serve/config-file.ts';
 import { readInstalled, type InstalledPackage } from '../shared/platform/plugins/installed.ts';
-import { bundlingProblem } from '../shared/platform/plugins/ui-bundle.ts';
+import { describeBundleError } from '../shared/platform/plugins/ui-bundle.ts';
 import { isLoaded, loadPlugins } from '../shared/plugins/load.ts';
-import { serverOptions } from './esbuild-options.ts';
+import { getServerOptions } from './esbuild-options.ts';
 
-/** By what portico.yaml calls each: its package, or why it is skipped. */
+/** Maps each package named in portico.yaml to the installed package, or to the reason that it is skipped. */
 export type BuiltPlugins = Map<string, InstalledPackage | string>;
 
 /** Tried alone first, so that a backend that cannot be bundled does not fail every function's build. */
 async function checkBundles(backendFile: string): Promise<void> {
   const options = { entryPoints: [backendFile], write: false, logLevel: 'silent' as const };
-  await build({ ...serverOptions('unused'), ...options }).catch((error: unknown) => {
-    throw new Error(`Its backend cannot be bundled: ${bundlingProblem(error)}`);
+  await build({ ...getServerOptions('unused'), ...options }).catch((error: unknown) => {
+    throw new Error(`Its backend cannot be bundled: ${describeBundleError(error)}`);
   });
 }
 
@@ -53,7 +53,7 @@ export async function writePluginUi(plugins: BuiltPlugins, webFolder: string): P
   }
 }
 
-function sourceOf(found: InstalledPackage | string): string {
+function toPackageSource(found: InstalledPackage | string): string {
   if (typeof found === 'string') return JSON.stringify(found);
   const { manifest, uiUrl, backendFile } = found;
   const importer = backendFile ? `importBackend: () => import(${JSON.stringify(backendFile)})` : '';
@@ -65,7 +65,7 @@ export const bundlePlugins = (plugins: BuiltPlugins): Plugin => ({
   name: 'portico-plugins',
   setup(bundler) {
     const entries = [...plugins].map(
-      ([specifier, found]) => `[${JSON.stringify(specifier)}, ${sourceOf(found)}]`,
+      ([specifier, found]) => `[${JSON.stringify(specifier)}, ${toPackageSource(found)}]`,
     );
     bundler.onLoad({ filter: /[/\\]platform[/\\]plugins[/\\]bundled\.ts$/ }, ({ path }) => ({
       contents: `export const BUNDLED = new Map([${entries.join(',')}]);`,

@@ -7,7 +7,7 @@ import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { buildFunction, FUNCTIONS } from './build-functions.ts';
 import { preparePlugins, writePluginUi, type BuiltPlugins } from './build-plugins.ts';
 import { buildSdk } from './build-sdk.ts';
-import { agentOptions, cliOptions } from './esbuild-options.ts';
+import { getAgentOptions, getCliOptions } from './esbuild-options.ts';
 
 const PARTS = {
   async web(folder: string, plugins: BuiltPlugins) {
@@ -20,10 +20,10 @@ const PARTS = {
     await writePluginUi(plugins, folder);
   },
   async cli(folder: string) {
-    await build(cliOptions(folder));
+    await build(getCliOptions(folder));
     await chmod(join(folder, 'main.js'), 0o755);
   },
-  agent: (folder: string) => build(agentOptions(folder)),
+  agent: (folder: string) => build(getAgentOptions(folder)),
   sdk: buildSdk,
   async functions(folder: string, plugins: BuiltPlugins) {
     for (const name of FUNCTIONS) await buildFunction(name, join(folder, name), plugins);
@@ -33,7 +33,7 @@ type Part = keyof typeof PARTS;
 const ALL = Object.keys(PARTS) as Part[];
 
 /** Only a build for Google Cloud holds plugins: `portico serve` finds them when it starts. */
-async function pluginsFor(parts: Part[], config: string | undefined): Promise<BuiltPlugins> {
+async function loadBuildPlugins(parts: Part[], config: string | undefined): Promise<BuiltPlugins> {
   const file = config ?? 'portico.yaml';
   const isWanted = config !== undefined || (parts.includes('functions') && existsSync(file));
   return isWanted ? preparePlugins(file, console.error) : new Map();
@@ -47,7 +47,7 @@ await new Command('npm run build --')
     'the configuration whose plugins to bundle (default: portico.yaml, if there is one)',
   )
   .action(async (parts: Part[], { out, config }: { out: string; config?: string }) => {
-    const plugins = await pluginsFor(parts, config);
+    const plugins = await loadBuildPlugins(parts, config);
     for (const part of parts) {
       const folder = resolve(out, part);
       await rm(folder, { recursive: true, force: true });

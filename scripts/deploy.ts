@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { CommandFailure } from '../cli/failure.ts';
+import { CommandError } from '../cli/failure.ts';
 import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { deploy, type DeployOptions } from './deploy/steps.ts';
 
@@ -14,6 +14,6 @@ const command = new Command('npm run deploy --')
 try {
   console.log(`\n${await deploy(PACKAGE_ROOT, command.opts<DeployOptions>())}`);
 } catch (error) {
-  if (!(error instanceof CommandFailure)) throw error;
+  if (!(error instanceof CommandError)) throw error;
   command.error(error.message, { exitCode: error.exitCode });
 }

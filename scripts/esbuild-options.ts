@@ -6,7 +6,7 @@ const COMMONJS_GLOBALS = `import { createRequire as __createRequire } from 'node
 const require = __createRequire(import.meta.url), __dirname = import.meta.dirname;`;
 
 /** What the CLI and the functions have in common. */
-export const serverOptions = (outdir: string) =>
+export const getServerOptions = (outdir: string) =>
   ({
     absWorkingDir: PACKAGE_ROOT,
     outdir,
@@ -21,18 +21,18 @@ export const serverOptions = (outdir: string) =>
     logLevel: 'error',
   }) satisfies BuildOptions;
 
-export const cliOptions = (outdir: string) =>
+export const getCliOptions = (outdir: string) =>
   ({
-    ...serverOptions(outdir),
+    ...getServerOptions(outdir),
     entryPoints: ['cli/main.ts'],
     // These have binaries or read files beside themselves. The rest is bundled, since finding modules is most of a start.
     external: ['libsql', 'esbuild', 'oidc-provider'],
   }) satisfies BuildOptions;
 
 /** One file that needs nothing beside it. */
-export const agentOptions = (outdir: string) =>
+export const getAgentOptions = (outdir: string) =>
   ({
-    ...serverOptions(outdir),
+    ...getServerOptions(outdir),
     entryPoints: ['cli/agent.ts'],
     splitting: false,
     outExtension: { '.js': '.mjs' },

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { format, resolveConfig } from 'prettier';
-import { INDEX_FILE, neededIndexes } from './index-file.ts';
+import { INDEX_FILE, listNeededIndexes } from './index-file.ts';
 
-const needed = await neededIndexes();
+const needed = await listNeededIndexes();
 const style = { ...(await resolveConfig(INDEX_FILE)), filepath: INDEX_FILE };
 await writeFile(INDEX_FILE, await format(JSON.stringify(needed), style));
 console.error(

@@ -1,13 +1,13 @@
 import type { EntityDetail } from '../../schemas/catalog-api.ts';
-import { entityPath, formatReference } from '../../shared/core/reference.ts';
+import { formatReference, toEntityPath } from '../../shared/core/reference.ts';
 import { connect, type ConnectionOptions } from '../client.ts';
-import { formatTable, print, type Cell, type OutputOptions } from '../output.ts';
-import { findEntity } from './find-entity.ts';
-import { placeOf } from './get.ts';
+import { formatTable, print, type OutputOptions, type TableCell } from '../output.ts';
+import { fetchEntity } from './find-entity.ts';
+import { formatLocation } from './get.ts';
 
 export type DescribeOptions = ConnectionOptions & OutputOptions & { namespace?: string };
 
-const section = (title: string, rows: Cell[][]) =>
+const formatSection = (title: string, rows: TableCell[][]) =>
   rows.length === 0
     ? []
     : [
@@ -17,7 +17,7 @@ const section = (title: string, rows: Cell[][]) =>
         )}`,
       ];
 
-function description({ entity, relations, sources, problems }: EntityDetail, server: string): string {
+function formatEntity({ entity, relations, sources, problems }: EntityDetail, server: string): string {
   const facts = Object.entries({
     Entity: formatReference(entity),
     Title: entity.title,
@@ -28,27 +28,27 @@ function description({ entity, relations, sources, problems }: EntityDetail, ser
     Tier: entity.tier,
     Tags: entity.tags.join(', '),
     Updated: entity.updated_at,
-    Page: server + entityPath(entity),
+    Page: server + toEntityPath(entity),
   }).flatMap(([name, value]) => (value ? [[`${name}:`, value]] : []));
-  const going = (direction: string) =>
+  const listRelations = (direction: string) =>
     relations.filter((each) => each.direction === direction && !each.implied);
-  const farEnd = ({ entity: far, target_ref }: EntityDetail['relations'][number]) =>
+  const formatTarget = ({ entity: far, target_ref }: EntityDetail['relations'][number]) =>
     far ? formatReference(far) : `${target_ref} (not in the catalog)`;
   return [
     formatTable([], facts),
-    ...section(
+    ...formatSection(
       'Links',
       entity.links.map(({ title, url }) => [title, url]),
     ),
-    ...section(
+    ...formatSection(
       'Relations',
-      going('outgoing').map((relation) => [relation.type, farEnd(relation)]),
+      listRelations('outgoing').map((relation) => [relation.type, formatTarget(relation)]),
     ),
-    ...section(
+    ...formatSection(
       'Referred to by',
-      going('incoming').map((relation) => [farEnd(relation), relation.type]),
+      listRelations('incoming').map((relation) => [formatTarget(relation), relation.type]),
     ),
-    ...section(
+    ...formatSection(
       'Sources',
       sources.map(({ type, label, active, stale_reason }) => [
         type,
@@ -56,15 +56,15 @@ function description({ entity, relations, sources, problems }: EntityDetail, ser
         [!active && 'not used', stale_reason && `stale: ${stale_reason}`].filter(Boolean).join(', '),
       ]),
     ),
-    ...section(
+    ...formatSection(
       'Problems',
-      problems.map((problem) => [problem.severity, placeOf(problem), problem.message]),
+      problems.map((problem) => [problem.severity, formatLocation(problem), problem.message]),
     ),
   ].join('\n\n');
 }
 
-export async function describe(words: string[], options: DescribeOptions): Promise<void> {
+export async function describeEntity(words: string[], options: DescribeOptions): Promise<void> {
   const client = await connect(options);
-  const detail = await findEntity(client, words, options.namespace);
-  await print(options, detail, () => description(detail, client.server));
+  const detail = await fetchEntity(client, words, options.namespace);
+  await print(options, detail, () => formatEntity(detail, client.server));
 }

@@ -1,13 +1,13 @@
-import type { Impact } from '../../schemas/impact.ts';
-import { plural } from '../../shared/core/plural.ts';
+import type { ImpactReport } from '../../schemas/impact.ts';
+import { pluralize } from '../../shared/core/plural.ts';
 import { formatReference } from '../../shared/core/reference.ts';
 import { connect } from '../client.ts';
-import { formatTable, plain, print } from '../output.ts';
+import { formatTable, print, sanitize } from '../output.ts';
 import type { DescribeOptions } from './describe.ts';
-import { findEntity } from './find-entity.ts';
+import { fetchEntity } from './find-entity.ts';
 
-function report({ entity, total, dependents, teams }: Impact): string {
-  const name = plain(formatReference(entity));
+function formatImpact({ entity, total, dependents, teams }: ImpactReport): string {
+  const name = sanitize(formatReference(entity));
   if (total === 0) return `Nothing depends on ${name}.`;
   const rows = dependents.map(({ entity: each, depth, through }) => [
     each.tier,
@@ -21,15 +21,15 @@ function report({ entity, total, dependents, teams }: Impact): string {
     [...team.channels, team.email ?? ''].join(' '),
   ]);
   return [
-    `${plural(total, 'entity depends', 'entities depend')} on ${name}.`,
+    `${pluralize(total, 'entity depends', 'entities depend')} on ${name}.`,
     formatTable(['TIER', 'ENTITY', 'OWNER', 'THROUGH'], rows),
     ...(contacts.length > 0 ? [formatTable(['TEAM', 'ENTITIES', 'CONTACT'], contacts)] : []),
   ].join('\n\n');
 }
 
-export async function impact(words: string[], options: DescribeOptions): Promise<void> {
+export async function printImpact(words: string[], options: DescribeOptions): Promise<void> {
   const client = await connect(options);
-  const { entity } = await findEntity(client, words, options.namespace);
-  const { data } = await client.get<{ data: Impact }>(`catalog/entities/${entity.id}/impact`);
-  await print(options, data, () => report(data));
+  const { entity } = await fetchEntity(client, words, options.namespace);
+  const { data } = await client.get<{ data: ImpactReport }>(`catalog/entities/${entity.id}/impact`);
+  await print(options, data, () => formatImpact(data));
 }

@@ -13,8 +13,8 @@ export const withManifestFiles = (command: Command): Command =>
     )
     .option('--lenient', 'leave out bad fields instead of stopping');
 
-export const applyCommand = () =>
+export const createApplyCommand = () =>
   withManifestFiles(new Command('apply'))
     .description('create or update the entities in manifests; nothing is deleted')
     .option('--dry-run', 'say what would change, and write nothing')
-    .action(async (options: ApplyOptions) => (await import('../catalog/apply.ts')).apply(options));
+    .action(async (options: ApplyOptions) => (await import('../catalog/apply.ts')).applyManifests(options));

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { OUTPUT_FORMATS } from '../../schemas/manifest-api.ts';
 import type { ConvertOptions } from '../offline/convert.ts';
 
-export const convertCommand = () =>
+export const createConvertCommand = () =>
   new Command('convert')
     .description('print manifests in another format, without a server')
     .argument('<file...>', 'files, folders to search, or - for standard input')
@@ -10,5 +10,5 @@ export const convertCommand = () =>
     .option('--strict', 'refuse a file that breaks any rule of its own format')
     .addOption(new Option('-o, --output <format>', 'YAML, or one JSON list').choices(['yaml', 'json']))
     .action(async (files: string[], options: ConvertOptions) =>
-      (await import('../offline/convert.ts')).convert(files, options),
+      (await import('../offline/convert.ts')).convertFiles(files, options),
     );

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import type { Deployment } from '../../schemas/environments.ts';
-import { positiveInteger } from '../arguments.ts';
+import { parsePositiveInteger } from '../arguments.ts';
 import { connect, withConnection, type ConnectionOptions } from '../client.ts';
-import { formatTable, plain, print, withOutput, type OutputOptions } from '../output.ts';
+import { formatTable, print, sanitize, withOutput, type OutputOptions } from '../output.ts';
 
 type Common = ConnectionOptions & OutputOptions;
 type Notes = Partial<Record<'status' | 'url' | 'description', string>>;
@@ -11,8 +11,8 @@ type RecordOptions = Common &
   Partial<Record<'environment' | 'image' | 'commit' | 'by' | 'idempotencyKey', string>>;
 type ListOptions = Common & { environment?: string; status?: string; latest?: boolean; limit: number };
 
-const summary = ({ component, version, environment, status }: Deployment) =>
-  plain(`${component} ${version} in ${environment}: ${status}`);
+const formatSummary = ({ component, version, environment, status }: Deployment) =>
+  sanitize(`${component} ${version} in ${environment}: ${status}`);
 
 async function record(component: string, version: string, options: RecordOptions): Promise<void> {
   const { environment, status, url, description, image, commit, by, idempotencyKey } = options;
@@ -20,7 +20,7 @@ async function record(component: string, version: string, options: RecordOptions
   const body = { ...facts, deployed_by: by, idempotency_key: idempotencyKey };
   const { data } = await (await connect(options)).post<{ data: Deployment }>('deployments', body);
   // The id alone goes to standard output, for a script to keep.
-  if (options.output === 'table') console.error(summary(data));
+  if (options.output === 'table') console.error(formatSummary(data));
   await print(options, data, () => data.id);
 }
 
@@ -29,7 +29,7 @@ async function update(id: string, options: Common & Notes): Promise<void> {
   const client = await connect(options);
   const path = `deployments/${encodeURIComponent(id)}`;
   const { data } = await client.patch<{ data: Deployment }>(path, { status, url, description });
-  await print(options, data, () => summary(data));
+  await print(options, data, () => formatSummary(data));
 }
 
 async function list(component: string | undefined, options: ListOptions): Promise<void> {
@@ -44,17 +44,17 @@ async function list(component: string | undefined, options: ListOptions): Promis
   await print(options, found, () => (rows.length ? formatTable(headings, rows) : 'No deployment matches.'));
 }
 
-const subcommand = (name: string, description: string) =>
+const createSubcommand = (name: string, description: string) =>
   withConnection(withOutput(new Command(name))).description(description);
 
 const withNotes = (command: Command) =>
   command.option('--url <url>', 'the run of the pipeline').option('--description <text>', 'a note');
 
-export const deploymentCommand = () =>
+export const createDeploymentCommand = () =>
   new Command('deployment')
     .description('record and list deployments')
     .addCommand(
-      withNotes(subcommand('record', 'record a deployment, and print its id'))
+      withNotes(createSubcommand('record', 'record a deployment, and print its id'))
         .argument('<component>', 'an id, or [kind:][namespace/]name')
         .argument('<version>')
         .requiredOption('-e, --environment <name>', 'where it is deployed')
@@ -66,17 +66,17 @@ export const deploymentCommand = () =>
         .action(record),
     )
     .addCommand(
-      withNotes(subcommand('update', "change a deployment's status"))
+      withNotes(createSubcommand('update', "change a deployment's status"))
         .argument('<id>')
         .requiredOption('--status <status>', 'in_progress, succeeded, failed or rolled_back')
         .action(update),
     )
     .addCommand(
-      subcommand('list', 'list deployments, newest first')
+      createSubcommand('list', 'list deployments, newest first')
         .argument('[component]')
         .option('-e, --environment <name>', 'only this environment')
         .option('--status <status>', 'only this status')
         .option('--latest', 'only the latest of each component in each environment')
-        .option('--limit <count>', 'stop after this many', positiveInteger, 50)
+        .option('--limit <count>', 'stop after this many', parsePositiveInteger, 50)
         .action(list),
     );

@@ -4,7 +4,7 @@ import { withConnection } from '../client.ts';
 import { withOutput } from '../output.ts';
 
 /** A command about one entity. `load` imports what it does. */
-export const entityCommand = (
+export const createEntityCommand = (
   command: string,
   load: () => Promise<(words: string[], options: DescribeOptions) => Promise<void>>,
 ) =>
@@ -16,7 +16,8 @@ export const entityCommand = (
       (await load())(name ? [first, name] : [first], options),
     );
 
-export const describeCommand = () =>
-  entityCommand('describe', async () => (await import('../catalog/describe.ts')).describe).description(
-    'show an entity with its relations, sources and problems',
-  );
+export const createDescribeCommand = () =>
+  createEntityCommand(
+    'describe',
+    async () => (await import('../catalog/describe.ts')).describeEntity,
+  ).description('show an entity with its relations, sources and problems');

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
-import { filterQuery, withFilters, type FilterOptions } from '../arguments.ts';
+import { toFilterQuery, withFilters, type FilterOptions } from '../arguments.ts';
 import { connect, withConnection, type ConnectionOptions } from '../client.ts';
-import { progress } from '../output.ts';
+import { showProgress } from '../output.ts';
 
 /** Small enough that a page stays under Cloud Run's 32 MB even with large API definitions. */
 const PAGE_SIZE = 2000;
@@ -14,13 +14,13 @@ async function exportCatalog(options: ExportOptions): Promise<void> {
   const format = options.output === 'json' ? 'json' : options.format;
   const pages: string[] = [];
   for (let offset = 0, total = 1; offset < total; offset += PAGE_SIZE) {
-    const query = { ...filterQuery(options), format, offset, limit: PAGE_SIZE };
+    const query = { ...toFilterQuery(options), format, offset, limit: PAGE_SIZE };
     const response = await client.send('GET', 'catalog/export', query);
     total = Number(response.headers.get('x-total-count'));
     pages.push(await response.text());
-    progress(`Exported ${Math.min(total, offset + PAGE_SIZE)} of ${total}`);
+    showProgress(`Exported ${Math.min(total, offset + PAGE_SIZE)} of ${total}`);
   }
-  progress('');
+  showProgress('');
   // Printed only when whole, so that a failure never leaves a file that looks complete.
   if (format !== 'json') process.stdout.write(pages.filter(Boolean).join('---\n'));
   else
@@ -33,7 +33,7 @@ async function exportCatalog(options: ExportOptions): Promise<void> {
     );
 }
 
-export const exportCommand = () =>
+export const createExportCommand = () =>
   withConnection(withFilters(new Command('export')))
     .description('print the catalog as a file that apply takes')
     .addOption(new Option('--format <format>', 'yaml is portico').choices(FORMATS).default('portico'))

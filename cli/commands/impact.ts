@@ -1,6 +1,6 @@
-import { entityCommand } from './describe.ts';
+import { createEntityCommand } from './describe.ts';
 
-export const impactCommand = () =>
-  entityCommand('impact', async () => (await import('../catalog/impact.ts')).impact).description(
+export const createImpactCommand = () =>
+  createEntityCommand('impact', async () => (await import('../catalog/impact.ts')).printImpact).description(
     'list everything that depends on an entity, and the teams to tell',
   );

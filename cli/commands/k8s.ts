@@ -11,7 +11,7 @@ function addTeam(text: string, earlier: Record<string, string> = {}): Record<str
   return { ...earlier, [namespace]: team };
 }
 
-const pushCommand = () =>
+const createPushCommand = () =>
   withConnection(withOutput(new Command('push')))
     .description("send a snapshot of a cluster's workloads")
     .requiredOption('--cluster <name>', 'what the portal calls this cluster')
@@ -31,7 +31,7 @@ const pushCommand = () =>
     .option('--allow-empty', 'send a snapshot even if it has no workload')
     .option('--observed-at <time>', 'when the file was written, such as 2030-01-31T09:00:00Z (default: now)')
     .option('--dry-run', 'print the snapshot and send nothing')
-    .action(async (options: PushOptions) => (await import('../kubernetes/push.ts')).push(options));
+    .action(async (options: PushOptions) => (await import('../kubernetes/push.ts')).pushSnapshot(options));
 
 async function listClusters(options: ConnectionOptions & OutputOptions): Promise<void> {
   const clusters = await (await connect(options)).list<Cluster>('kubernetes/clusters');
@@ -44,10 +44,10 @@ async function listClusters(options: ConnectionOptions & OutputOptions): Promise
   );
 }
 
-export const k8sCommand = () =>
+export const createK8sCommand = () =>
   new Command('k8s')
     .description('report and list Kubernetes clusters')
-    .addCommand(pushCommand())
+    .addCommand(createPushCommand())
     .addCommand(
       withConnection(withOutput(new Command('clusters')))
         .description('list clusters, and when each last reported')

@@ -3,10 +3,10 @@ import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
 import type { Me } from '../../schemas/me.ts';
-import { connect, serverAddress, withConnection, type ConnectionOptions } from '../client.ts';
-import { credentialsPath, loadCredentials, saveCredentials } from '../credentials.ts';
-import { CommandFailure, EXIT } from '../failure.ts';
-import { plain } from '../output.ts';
+import { connect, parseServerUrl, withConnection, type ConnectionOptions } from '../client.ts';
+import { getCredentialsPath, loadCredentials, saveCredentials } from '../credentials.ts';
+import { CommandError, EXIT } from '../failure.ts';
+import { sanitize } from '../output.ts';
 
 async function askForKey(server: string): Promise<string> {
   if (!process.stdin.isTTY) return text(process.stdin);
@@ -26,18 +26,18 @@ async function login(address: string | undefined, options: ConnectionOptions): P
   const given =
     address ?? options.server ?? (process.env.PORTICO_SERVER || (await loadCredentials())?.server);
   if (!given)
-    throw new CommandFailure('Name the portal: portico login https://portal.example.com', EXIT.invalidInput);
-  const server = serverAddress(given);
+    throw new CommandError('Name the portal: portico login https://portal.example.com', EXIT.invalidInput);
+  const server = parseServerUrl(given);
   const token = (options.token ?? (process.env.PORTICO_TOKEN || (await askForKey(server)))).trim();
-  if (!token) throw new CommandFailure('No API key was given', EXIT.notAuthenticated);
+  if (!token) throw new CommandError('No API key was given', EXIT.notAuthenticated);
   const { data: me } = await (await connect({ server, token })).get<{ data: Me }>('me');
   await saveCredentials({ server, token });
   console.log(
-    `Signed in to ${server} as ${plain(me.name)} (${me.role}). The key is kept in ${credentialsPath()}.`,
+    `Signed in to ${server} as ${sanitize(me.name)} (${me.role}). The key is kept in ${getCredentialsPath()}.`,
   );
 }
 
-export const loginCommand = () =>
+export const createLoginCommand = () =>
   withConnection(new Command('login'))
     .description('check an API key and keep it for later commands')
     .argument('[url]', "the portal's address")

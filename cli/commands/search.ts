@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { SearchHit } from '../../schemas/search.ts';
-import { collect, positiveInteger } from '../arguments.ts';
+import { collect, parsePositiveInteger } from '../arguments.ts';
 import { connect, withConnection, type ConnectionOptions } from '../client.ts';
 import { formatTable, print, withOutput, type OutputOptions } from '../output.ts';
 
@@ -19,10 +19,10 @@ async function search(words: string[], options: SearchOptions): Promise<void> {
   );
 }
 
-export const searchCommand = () =>
+export const createSearchCommand = () =>
   withConnection(withOutput(new Command('search')))
     .description('search entities, docs, molds and people')
     .argument('<words...>')
     .option('--type <type>', 'only entity, doc, mold or person', collect)
-    .option('--limit <count>', 'stop after this many', positiveInteger, 20)
+    .option('--limit <count>', 'stop after this many', parsePositiveInteger, 20)
     .action(search);

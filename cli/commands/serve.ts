@@ -7,7 +7,7 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-export const serveCommand = () =>
+export const createServeCommand = () =>
   new Command('serve')
     .description('run the whole portal on this machine')
     .option('--port <port>', 'the port to listen on; 0 takes a free one', parsePort, 8080)

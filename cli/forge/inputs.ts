@@ -1,27 +1,29 @@
 import { readFile } from 'node:fs/promises';
 import type { InputField } from '../../schemas/mold.ts';
-import { entryOf, isMapping, type Mapping } from '../../shared/core/values.ts';
+import { getOwn, isMapping, type Mapping } from '../../shared/core/values.ts';
 import { decodeText } from '../../shared/formats/text.ts';
 import { parseDocuments } from '../../shared/formats/yaml.ts';
-import { messageOf } from '../../shared/platform/errors.ts';
-import { CommandFailure, EXIT } from '../failure.ts';
+import { getErrorMessage } from '../../shared/platform/errors.ts';
+import { CommandError, EXIT } from '../failure.ts';
 
-async function inputsInFile(path: string): Promise<Mapping> {
+async function readInputFile(path: string): Promise<Mapping> {
   const bytes = await readFile(path).catch((error: unknown) => {
-    throw new CommandFailure(`Cannot read ${path}: ${messageOf(error)}`, EXIT.invalidInput, { cause: error });
+    throw new CommandError(`Cannot read ${path}: ${getErrorMessage(error)}`, EXIT.invalidInput, {
+      cause: error,
+    });
   });
   const [document] = parseDocuments(decodeText(bytes));
   if (isMapping(document?.value)) return document.value;
   const [fault] = document?.diagnostics ?? [];
   const problem = fault ? `${path}:${fault.line}: ${fault.message}` : `${path} must hold a mapping of inputs`;
-  throw new CommandFailure(problem, EXIT.invalidInput);
+  throw new CommandError(problem, EXIT.invalidInput);
 }
 
 /** Text that does not fit its field is sent as it is, for the server to say what is wrong. */
-function typed(text: string, { type = 'string', items }: InputField = {}): unknown {
+function parseValue(text: string, { type = 'string', items }: InputField = {}): unknown {
   if (type === 'string') return text;
   if (type === 'array' && !text.startsWith('['))
-    return text ? text.split(',').map((item) => typed(item.trim(), items)) : [];
+    return text ? text.split(',').map((item) => parseValue(item.trim(), items)) : [];
   try {
     return JSON.parse(text);
   } catch {
@@ -29,15 +31,15 @@ function typed(text: string, { type = 'string', items }: InputField = {}): unkno
   }
 }
 
-export async function gatherInputs(
+export async function readMoldInputs(
   form: InputField,
   pairs: string[],
   file: string | undefined,
 ): Promise<Mapping> {
   const given = pairs.map((pair): [string, unknown] => {
     const [, name, text = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-    if (!name) throw new CommandFailure(`--input takes name=value, not "${pair}"`, EXIT.invalidInput);
-    return [name, typed(text, entryOf(form.properties ?? {}, name))];
+    if (!name) throw new CommandError(`--input takes name=value, not "${pair}"`, EXIT.invalidInput);
+    return [name, parseValue(text, getOwn(form.properties ?? {}, name))];
   });
-  return { ...(file === undefined ? {} : await inputsInFile(file)), ...Object.fromEntries(given) };
+  return { ...(file === undefined ? {} : await readInputFile(file)), ...Object.fromEntries(given) };
 }

@@ -1,17 +1,17 @@
 import { setTimeout } from 'node:timers/promises';
 import { Agent, ProxyAgent, request, type Dispatcher } from 'undici';
 import { isMapping, type Mapping } from '../../shared/core/values.ts';
-import { messageOf } from '../../shared/platform/errors.ts';
+import { getErrorMessage } from '../../shared/platform/errors.ts';
 import { MINUTE, SECOND } from '../../shared/platform/limits/units.ts';
-import { CommandFailure, EXIT } from '../failure.ts';
+import { CommandError, EXIT } from '../failure.ts';
 import type { ClusterAccess } from './kubeconfig.ts';
-import { itemsOf, textAt } from './objects.ts';
+import { getText, listItems } from './objects.ts';
 
 const PAGE_SIZE = 500;
 const ATTEMPTS = 3;
 const LONGEST_WAIT_SECONDS = 30;
 
-export class ClusterRefusal extends CommandFailure {
+export class ClusterApiError extends CommandError {
   constructor(
     readonly status: number,
     path: string,
@@ -36,10 +36,10 @@ export class ClusterApi {
       const { status, retryAfter, content } = await this.send(path, query);
       if (status === 200 && isMapping(content)) return content;
       if ((status !== 429 && status < 500) || attempt === ATTEMPTS) {
-        throw new ClusterRefusal(
+        throw new ClusterApiError(
           status,
           path,
-          status === 200 ? 'it is not JSON' : textAt(content, 'message'),
+          status === 200 ? 'it is not JSON' : getText(content, 'message'),
         );
       }
       await setTimeout(SECOND * Math.min(LONGEST_WAIT_SECONDS, retryAfter >= 0 ? retryAfter : 1));
@@ -53,13 +53,13 @@ export class ClusterApi {
     try {
       do {
         const page = await this.get(path, { limit: String(PAGE_SIZE), ...(next && { continue: next }) });
-        if (!Object.hasOwn(page, 'items')) throw new ClusterRefusal(200, path, 'it is not a list');
-        for (const item of itemsOf(page)) items.push(item);
-        next = textAt(page, 'metadata.continue');
+        if (!Object.hasOwn(page, 'items')) throw new ClusterApiError(200, path, 'it is not a list');
+        for (const item of listItems(page)) items.push(item);
+        next = getText(page, 'metadata.continue');
       } while (next);
       return items;
     } catch (error) {
-      const hasExpired = error instanceof ClusterRefusal && error.status === 410;
+      const hasExpired = error instanceof ClusterApiError && error.status === 410;
       if (hasExpired && attempt < ATTEMPTS) return this.list(path, attempt + 1);
       throw error;
     }
@@ -83,7 +83,7 @@ export class ClusterApi {
       });
       return { status: statusCode, retryAfter: Number(headers['retry-after']), content };
     } catch (error) {
-      throw new CommandFailure(`Cannot reach the cluster at ${server}: ${messageOf(error)}`, EXIT.error, {
+      throw new CommandError(`Cannot reach the cluster at ${server}: ${getErrorMessage(error)}`, EXIT.error, {
         cause: error,
       });
     }

@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { isList, pick, type Mapping } from '../../shared/core/values.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
-import { CommandFailure } from '../failure.ts';
-import { isTrueAt, mappingsAt, textAt } from './objects.ts';
+import { CommandError } from '../failure.ts';
+import { getMappings, getText, isTrueAt } from './objects.ts';
 
 const TIMEOUT_MS = 2 * MINUTE;
 const CLUSTER_INFO = [
@@ -15,17 +15,17 @@ const CLUSTER_INFO = [
   'proxy-url',
 ];
 
-export interface Login {
+export interface ClusterLogin {
   token?: string;
   cert?: string;
   key?: string;
 }
 
-function loginIn(output: string): Login | undefined {
+function parseLogin(output: string): ClusterLogin | undefined {
   try {
     const credential: unknown = JSON.parse(output);
     const [token, cert, key] = ['token', 'clientCertificateData', 'clientKeyData'].map((field) =>
-      textAt(credential, `status.${field}`),
+      getText(credential, `status.${field}`),
     );
     return (token ?? cert) ? { token, cert, key } : undefined;
   } catch {
@@ -34,13 +34,17 @@ function loginIn(output: string): Login | undefined {
 }
 
 /** Runs a kubeconfig's `exec` command, such as gke-gcloud-auth-plugin, as kubectl does. */
-export async function runCredentialPlugin(plugin: Mapping, folder: string, cluster: Mapping): Promise<Login> {
-  const name = textAt(plugin, 'command') ?? '';
+export async function runCredentialPlugin(
+  plugin: Mapping,
+  folder: string,
+  cluster: Mapping,
+): Promise<ClusterLogin> {
+  const name = getText(plugin, 'command') ?? '';
   const spec = {
     interactive: false,
     cluster: isTrueAt(plugin, 'provideClusterInfo') ? pick(cluster, CLUSTER_INFO) : undefined,
   };
-  const given = mappingsAt(plugin, 'env').map((each) => [String(each.name), String(each.value)] as const);
+  const given = getMappings(plugin, 'env').map((each) => [String(each.name), String(each.value)] as const);
   const env = {
     ...process.env,
     ...Object.fromEntries(given),
@@ -52,12 +56,12 @@ export async function runCredentialPlugin(plugin: Mapping, folder: string, clust
     (error: { code?: unknown; stderr?: string }) => {
       const problem =
         error.code === 'ENOENT'
-          ? `is not installed. ${textAt(plugin, 'installHint') ?? ''}`
+          ? `is not installed. ${getText(plugin, 'installHint') ?? ''}`
           : `failed. ${error.stderr ?? ''}`;
-      throw new CommandFailure(`The kubeconfig's credential plugin, ${name}, ${problem}`.trim());
+      throw new CommandError(`The kubeconfig's credential plugin, ${name}, ${problem}`.trim());
     },
   );
-  const login = loginIn(stdout);
-  if (!login) throw new CommandFailure(`The kubeconfig's credential plugin, ${name}, printed no credential`);
+  const login = parseLogin(stdout);
+  if (!login) throw new CommandError(`The kubeconfig's credential plugin, ${name}, printed no credential`);
   return login;
 }

@@ -1,23 +1,31 @@
 import type { Workload } from '../../schemas/kubernetes.ts';
 import { toWebUrl } from '../../shared/core/repository.ts';
-import { mappingAt, mappingsAt, nameOf, namespaceOf, stringsAt, textAt, type KubeObject } from './objects.ts';
+import {
+  getMapping,
+  getMappings,
+  getName,
+  getNamespace,
+  getStrings,
+  getText,
+  type KubeObject,
+} from './objects.ts';
 
 const FLUX_OWNERS = [
   { kind: 'HelmRelease', labels: 'helm.toolkit.fluxcd.io', sourceRef: 'spec.chart.spec.sourceRef' },
   { kind: 'Kustomization', labels: 'kustomize.toolkit.fluxcd.io', sourceRef: 'spec.sourceRef' },
 ];
 
-const idOf = (...parts: unknown[]) => parts.join('/');
+const toId = (...parts: unknown[]) => parts.join('/');
 
 /** A source with a `chart` is a Helm repository, and not Git. */
-const gitRemoteOf = (application: KubeObject | undefined) =>
-  [mappingAt(application, 'spec.source'), ...mappingsAt(application, 'spec.sources')]
-    .filter((source) => !textAt(source, 'chart'))
-    .map((source) => textAt(source, 'repoURL'))
+const findGitRemote = (application: KubeObject | undefined) =>
+  [getMapping(application, 'spec.source'), ...getMappings(application, 'spec.sources')]
+    .filter((source) => !getText(source, 'chart'))
+    .map((source) => getText(source, 'repoURL'))
     .find(Boolean);
 
 /** Tells from Argo CD's and Flux's own objects which Git repository a workload is deployed from. */
-export class Repositories {
+export class RepositoryFinder {
   private readonly flux = new Map<string, KubeObject>();
   /** By the names that Argo CD writes on what it manages: `name`, or `namespace_name`. */
   private readonly applications = new Map<string | undefined, KubeObject>();
@@ -25,23 +33,25 @@ export class Repositories {
 
   constructor(objects: readonly KubeObject[]) {
     for (const object of objects) {
-      const apiVersion = textAt(object, 'apiVersion') ?? '';
+      const apiVersion = getText(object, 'apiVersion') ?? '';
       if (apiVersion.includes('.toolkit.fluxcd.io/')) {
-        this.flux.set(idOf(object.kind, namespaceOf(object), nameOf(object)), object);
+        this.flux.set(toId(object.kind, getNamespace(object), getName(object)), object);
       } else if (apiVersion.startsWith('argoproj.io/') && object.kind === 'Application') {
-        this.applications.set(nameOf(object), object).set(`${namespaceOf(object)}_${nameOf(object)}`, object);
+        this.applications
+          .set(getName(object), object)
+          .set(`${getNamespace(object)}_${getName(object)}`, object);
         if (managesAnotherCluster(object)) continue;
-        for (const { kind, namespace, name } of mappingsAt(object, 'status.resources')) {
-          this.managers.set(idOf(kind, namespace, name), object);
+        for (const { kind, namespace, name } of getMappings(object, 'status.resources')) {
+          this.managers.set(toId(kind, namespace, name), object);
         }
       }
     }
   }
 
-  of(workload: KubeObject): Workload['repository'] {
+  find(workload: KubeObject): Workload['repository'] {
     const remotes = [
-      ['Argo CD', gitRemoteOf(this.applicationOf(workload))],
-      ['Flux', this.fluxRemoteOf(workload)],
+      ['Argo CD', findGitRemote(this.findApplication(workload))],
+      ['Flux', this.findFluxRemote(workload)],
     ] as const;
     return remotes.flatMap(([via, remote]) => {
       const url = remote && toWebUrl(remote);
@@ -49,30 +59,30 @@ export class Repositories {
     })[0];
   }
 
-  private applicationOf(workload: KubeObject): KubeObject | undefined {
-    const labels = stringsAt(workload, 'metadata.labels');
-    const tracked = stringsAt(workload, 'metadata.annotations')['argocd.argoproj.io/tracking-id']?.split(
+  private findApplication(workload: KubeObject): KubeObject | undefined {
+    const labels = getStrings(workload, 'metadata.labels');
+    const tracked = getStrings(workload, 'metadata.annotations')['argocd.argoproj.io/tracking-id']?.split(
       ':',
     )[0];
-    const named = (name: string | undefined) =>
+    const findByName = (name: string | undefined) =>
       name === undefined ? undefined : this.applications.get(name);
     return (
-      named(tracked) ??
-      this.managers.get(idOf(workload.kind, namespaceOf(workload), nameOf(workload))) ??
-      named(labels['argocd.argoproj.io/instance'] ?? labels['app.kubernetes.io/instance'])
+      findByName(tracked) ??
+      this.managers.get(toId(workload.kind, getNamespace(workload), getName(workload))) ??
+      findByName(labels['argocd.argoproj.io/instance'] ?? labels['app.kubernetes.io/instance'])
     );
   }
 
   /** A release of a chart from a Helm repository is followed on to the Kustomization that applied it. */
-  private fluxRemoteOf(workload: KubeObject): string | undefined {
+  private findFluxRemote(workload: KubeObject): string | undefined {
     let managed = workload;
     for (const { kind, labels: prefix, sourceRef } of FLUX_OWNERS) {
-      const labels = stringsAt(managed, 'metadata.labels');
-      const owner = this.flux.get(idOf(kind, labels[`${prefix}/namespace`], labels[`${prefix}/name`]));
+      const labels = getStrings(managed, 'metadata.labels');
+      const owner = this.flux.get(toId(kind, labels[`${prefix}/namespace`], labels[`${prefix}/name`]));
       if (!owner) continue;
-      const source = mappingAt(owner, sourceRef);
-      const id = idOf('GitRepository', source?.namespace ?? namespaceOf(owner), source?.name);
-      if (source?.kind === 'GitRepository') return textAt(this.flux.get(id), 'spec.url');
+      const source = getMapping(owner, sourceRef);
+      const id = toId('GitRepository', source?.namespace ?? getNamespace(owner), source?.name);
+      if (source?.kind === 'GitRepository') return getText(this.flux.get(id), 'spec.url');
       managed = owner;
     }
     return undefined;
@@ -81,6 +91,6 @@ export class Repositories {
 
 function managesAnotherCluster(application: KubeObject): boolean {
   const target =
-    textAt(application, 'spec.destination.server') ?? textAt(application, 'spec.destination.name');
+    getText(application, 'spec.destination.server') ?? getText(application, 'spec.destination.name');
   return target !== undefined && target !== 'in-cluster' && !target.includes('kubernetes.default.svc');
 }

@@ -1,12 +1,12 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
-import { plain } from '../output.ts';
+import { sanitize } from '../output.ts';
 
 /** `file:line:column: severity: message`, which editors and CI logs turn into a link. */
-export function diagnosticLines(
+export function formatDiagnostic(
   file: string,
   { line, column, severity, message, remedy }: Diagnostic,
 ): string {
   return [`${file}:${line}:${column}: ${severity}: ${message}`, ...(remedy ? [`    ${remedy}`] : [])]
-    .map(plain)
+    .map(sanitize)
     .join('\n');
 }

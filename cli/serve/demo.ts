@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { startStandIns } from '../../demo/stand-ins.ts';
 import { createApiKey } from '../../shared/access/api-keys.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { PACKAGE_ROOT } from '../../shared/platform/local/package-root.ts';
 import { DEFAULT_TENANT, type Platform } from '../../shared/platform/platform.ts';
 import { readConfigFile } from './config-file.ts';
@@ -31,17 +31,21 @@ const readDemoFile = (path: string): Promise<Partial<DemoFile>> =>
     .catch(() => ({}));
 
 /** The last run's key if it still works, so that scripts that hold it carry on. */
-async function adminToken(platform: Platform, url: string, previous: string | undefined): Promise<string> {
+async function ensureAdminToken(
+  platform: Platform,
+  url: string,
+  previous: string | undefined,
+): Promise<string> {
   if (previous) {
     const answer = await fetch(`${url}/api/v1/me`, { headers: { authorization: `Bearer ${previous}` } });
     if (answer.ok) return previous;
   }
-  const ctx = createContext(platform, { tenant: DEFAULT_TENANT, actor: systemActor('demo') });
+  const ctx = createContext(platform, { tenant: DEFAULT_TENANT, actor: createSystemActor('demo') });
   return (await createApiKey(ctx, { name: 'Demo admin', role: 'admin' })).key;
 }
 
 /** Adds what the invented company would have pushed or imported, once its first crawl and sync are done. */
-async function furnish({ queue, platform }: LocalHost, { url, admin_token }: DemoFile, signal: AbortSignal) {
+async function seedDemo({ queue, platform }: LocalHost, { url, admin_token }: DemoFile, signal: AbortSignal) {
   try {
     do await setTimeout(100, undefined, { signal });
     while (!queue.isIdle());
@@ -76,7 +80,7 @@ export async function startDemo({ listener, dataDir, log, reposDir, configFile }
         return JSON.stringify({ ...standIns.secrets, github_app_private_key: app.privateKey });
       },
     };
-    const secretSource = localSecrets(join(dataDir, 'secrets'), env);
+    const secretSource = createLocalSecrets(join(dataDir, 'secrets'), env);
     const host = await startLocalHost({ listener, dataDir, config, secretSource, log });
     standIns.github.sendWebhooksTo(`${listener.url}/api/v1/webhooks/github`);
 
@@ -84,7 +88,7 @@ export async function startDemo({ listener, dataDir, log, reposDir, configFile }
       url: listener.url,
       github_url: standIns.github.url,
       github_token: standIns.github.token,
-      admin_token: await adminToken(host.platform, listener.url, previous.admin_token),
+      admin_token: await ensureAdminToken(host.platform, listener.url, previous.admin_token),
     };
     // Renamed into place, so that whoever is waiting for the file never reads half of it.
     await writeFile(`${demoPath}.new`, `${JSON.stringify(demo, null, 2)}\n`, { mode: 0o600 });
@@ -92,14 +96,14 @@ export async function startDemo({ listener, dataDir, log, reposDir, configFile }
     host.fire('crawl');
     host.fire('sync');
     const stopping = new AbortController();
-    const furnished = reposDir ? undefined : furnish(host, demo, stopping.signal);
+    const seeded = reposDir ? undefined : seedDemo(host, demo, stopping.signal);
     return {
       demoPath,
       host,
-      furnished,
+      seeded,
       async close() {
         stopping.abort();
-        await furnished;
+        await seeded;
         await host.close();
         await standIns.close();
       },

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Operation } from '../../schemas/operations.ts';
 import { listOperations } from '../../shared/operations/read.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { createContext } from '../../shared/platform/context.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
 import type { LocalHost } from './local-host.ts';
@@ -21,7 +21,7 @@ export async function followFirstCrawl(
   report: (progress: string) => void,
   signal: AbortSignal,
 ): Promise<string | undefined> {
-  const ctx = createContext(platform, { tenant: DEFAULT_TENANT, actor: systemActor('serve') });
+  const ctx = createContext(platform, { tenant: DEFAULT_TENANT, actor: createSystemActor('serve') });
   for (;;) {
     await setTimeout(POLL_MS, undefined, { signal });
     const isIdle = queue.isIdle();

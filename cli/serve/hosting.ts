@@ -1,14 +1,14 @@
-// What Firebase Hosting does on Google Cloud: static files, the SPA fallback, and the way to each function.
+// What Firebase Hosting does on Google Cloud: static files, the SPA fallback, and routing to functions.
 
-import type { IncomingMessage, RequestListener } from 'node:http';
 import { readFile } from 'node:fs/promises';
+import type { IncomingMessage, RequestListener } from 'node:http';
 import { join } from 'node:path';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { compress } from 'hono/compress';
 import { getMimeType } from 'hono/utils/mime';
-import { functionFor, type HttpFunction } from '../../functions/table.ts';
-import type { Api } from '../../shared/platform/http/api.ts';
+import { findHttpFunction, type HttpFunction } from '../../functions/table.ts';
+import type { ApiHandler } from '../../shared/platform/http/api.ts';
 import { PAGE_HEADERS } from '../../shared/platform/http/headers.ts';
 
 /** Rewrites headers in place, in both of the forms that Node keeps. */
@@ -30,7 +30,7 @@ export function forwardAsHostingDoes(request: IncomingMessage, trustProxy = fals
   setHeader(request, 'fastly-client-ip', reported ?? request.socket.remoteAddress);
 }
 
-function spa(webDir: string) {
+function createSpa(webDir: string) {
   const read = (path: string) => readFile(join(webDir, path)).catch(() => undefined);
   return new Hono().use(compress()).get('*', async (c) => {
     const { path } = c.req;
@@ -47,16 +47,16 @@ function spa(webDir: string) {
 }
 
 interface HostingOptions {
-  apiOf: (name: HttpFunction) => Promise<Api>;
+  loadApi: (name: HttpFunction) => Promise<ApiHandler>;
   webDir: string;
   trustProxy?: boolean;
 }
 
-export function hosting({ apiOf, webDir, trustProxy }: HostingOptions): RequestListener {
-  const pages = spa(webDir);
+export function createHosting({ loadApi, webDir, trustProxy }: HostingOptions): RequestListener {
+  const pages = createSpa(webDir);
   const listener = getRequestListener(async (request, env) => {
-    const name = functionFor(env.incoming.url?.split('?', 1)[0] ?? '/');
-    return name ? (await apiOf(name))(request, env) : pages.fetch(request);
+    const name = findHttpFunction(env.incoming.url?.split('?', 1)[0] ?? '/');
+    return name ? (await loadApi(name))(request, env) : pages.fetch(request);
   });
   return (request, response) => {
     forwardAsHostingDoes(request, trustProxy);

@@ -7,23 +7,23 @@ import { loadWork } from '../../functions/workers.ts';
 import type { Config } from '../../schemas/config/index.ts';
 import { gate } from '../../shared/access/gate.ts';
 import { systemClock, type Clock } from '../../shared/platform/clock.ts';
-import { createApi, type Api, type ApiOptions } from '../../shared/platform/http/api.ts';
+import { createApi, type ApiHandler, type ApiOptions } from '../../shared/platform/http/api.ts';
 import { resumeInterruptedJobs } from '../../shared/platform/jobs/sweep.ts';
-import { deliver } from '../../shared/platform/jobs/worker.ts';
+import { handleMessage } from '../../shared/platform/jobs/worker.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
-import type { Listener } from '../../shared/platform/local/listen.ts';
+import type { HttpListener } from '../../shared/platform/local/listen.ts';
 import { PACKAGE_ROOT } from '../../shared/platform/local/package-root.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { SqliteQueue } from '../../shared/platform/local/sqlite-queue.ts';
 import type { Logger } from '../../shared/platform/log.ts';
 import { createPlatform, type Platform } from '../../shared/platform/platform.ts';
 import type { SecretSource } from '../../shared/platform/secrets/secrets.ts';
-import { storageReady } from '../../shared/platform/store/format.ts';
-import { hosting } from './hosting.ts';
+import { ensureStorageReady } from '../../shared/platform/store/format.ts';
+import { createHosting } from './hosting.ts';
 import { withPlugins } from './plugins.ts';
 
 export interface LocalHostOptions {
-  listener: Listener;
+  listener: HttpListener;
   dataDir: string;
   config: Config;
   secretSource: SecretSource;
@@ -34,7 +34,7 @@ export interface LocalHostOptions {
   trustProxy?: boolean;
   /** False leaves it to the caller to fire schedules. */
   schedules?: boolean;
-  /** Lets a test stand between the product and its ports. */
+  /** Lets a test wrap the platform's store, queue or clock, for example to inject faults. */
   wrap?: (platform: Platform) => Platform;
   inspect?: ApiOptions['inspect'];
 }
@@ -64,20 +64,20 @@ export async function startLocalHost(options: LocalHostOptions): Promise<LocalHo
   });
   const platform = options.wrap?.(bare) ?? bare;
   try {
-    await storageReady(platform);
+    await ensureStorageReady(platform);
     await resumeInterruptedJobs(platform);
   } catch (error) {
     database.close();
     throw error;
   }
 
-  const apis: Partial<Record<HttpFunction, Promise<Api>>> = {};
-  const apiOf = (name: HttpFunction) =>
+  const apis: Partial<Record<HttpFunction, Promise<ApiHandler>>> = {};
+  const loadApi = (name: HttpFunction) =>
     (apis[name] ??= loadRoutes[name]().then((routes) => createApi({ platform, routes, gate, inspect })));
   const { webDir = join(PACKAGE_ROOT, 'dist/web'), trustProxy } = options;
-  listener.answerWith(await withPlugins(platform, hosting({ apiOf, webDir, trustProxy })));
+  listener.answerWith(await withPlugins(platform, createHosting({ loadApi, webDir, trustProxy })));
   queue.start(
-    async (topic, message) => deliver(platform, await loadWork[topic](platform.features), message),
+    async (topic, message) => handleMessage(platform, await loadWork[topic](platform.features), message),
     options.schedules === false ? [] : SCHEDULES,
   );
 

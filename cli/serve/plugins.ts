@@ -7,14 +7,14 @@ import { join } from 'node:path';
 import { PAGE_HEADERS } from '../../shared/platform/http/headers.ts';
 import type { Platform } from '../../shared/platform/platform.ts';
 import { PLUGIN_KEY_SECRET } from '../../shared/platform/plugins/sealing.ts';
-import { takePluginsFrom } from '../../shared/platform/plugins/source.ts';
+import { setPluginSource } from '../../shared/platform/plugins/source.ts';
 
 /** By URL, which holds a digest of the code. */
 const uiFiles = new Map<string, string>();
 
 /** `folder` is that of portico.yaml. */
-export function findPluginsIn(folder: string): void {
-  takePluginsFrom(async (specifier) => {
+export function setPluginFolder(folder: string): void {
+  setPluginSource(async (specifier) => {
     const { readInstalled } = await import('../../shared/platform/plugins/installed.ts');
     const found = await readInstalled(specifier, folder);
     if (found.uiUrl && found.uiCode) uiFiles.set(found.uiUrl, found.uiCode);
@@ -25,8 +25,8 @@ export function findPluginsIn(folder: string): void {
 /** Loads the plugins, and puts their UI in front of `site`. */
 export async function withPlugins(platform: Platform, site: RequestListener): Promise<RequestListener> {
   if (platform.config.plugins.length === 0) return site;
-  const { installedPlugins } = await import('../../shared/plugins/load.ts');
-  await installedPlugins(platform);
+  const { loadInstalledPlugins } = await import('../../shared/plugins/load.ts');
+  await loadInstalledPlugins(platform);
   return (request, response) => {
     const code = uiFiles.get(request.url ?? '');
     if (code === undefined) return site(request, response);
@@ -40,7 +40,7 @@ export async function withPlugins(platform: Platform, site: RequestListener): Pr
 }
 
 /** For the demo only: a real installation keeps this key apart from its data. */
-export function makePluginKey(dataDir: string): void {
+export function ensurePluginKey(dataDir: string): void {
   const folder = join(dataDir, 'secrets');
   const file = join(folder, PLUGIN_KEY_SECRET);
   if (existsSync(file)) return;

@@ -1,15 +1,15 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { listen, LOOPBACK, type Listener } from '../../shared/platform/local/listen.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { listen, LOOPBACK, type HttpListener } from '../../shared/platform/local/listen.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { createLogger } from '../../shared/platform/log.ts';
-import { CommandFailure, EXIT } from '../failure.ts';
+import { CommandError, EXIT } from '../failure.ts';
 import { readConfigFile } from './config-file.ts';
 import { followFirstCrawl } from './first-crawl.ts';
 import { startLocalHost, type LocalHost } from './local-host.ts';
-import { findPluginsIn, makePluginKey } from './plugins.ts';
-import { openTerminal, type Terminal } from './terminal.ts';
+import { ensurePluginKey, setPluginFolder } from './plugins.ts';
+import { openTerminal, type ServeTerminal } from './terminal.ts';
 
 export interface ServeOptions {
   port: number;
@@ -23,9 +23,9 @@ export interface ServeOptions {
 
 interface Running {
   host: LocalHost;
-  terminal?: Terminal;
+  terminal?: ServeTerminal;
   /** Resolves when the demo has all of its data. */
-  furnished?: Promise<void>;
+  seeded?: Promise<void>;
   /** What a terminal shows last. */
   closingLines: string;
   close(): Promise<void>;
@@ -34,8 +34,8 @@ interface Running {
 /** Jobs save their place and resume at the next start, so a slow one is not waited for. */
 const STOP_GRACE_MS = 10_000;
 
-function checkOptions({ demo, repos, host }: ServeOptions): void {
-  const refuse = (message: string) => new CommandFailure(message, EXIT.invalidInput);
+function assertOptions({ demo, repos, host }: ServeOptions): void {
+  const refuse = (message: string) => new CommandError(message, EXIT.invalidInput);
   if (repos && !demo) throw refuse('--repos works only with --demo');
   if (repos && !existsSync(repos)) throw refuse(`--repos: ${repos} does not exist`);
   if (demo && host !== LOOPBACK)
@@ -47,7 +47,7 @@ function openOutput(level: string) {
   return { terminal, log: terminal?.log ?? createLogger({ level }) };
 }
 
-async function startInstallation(listener: Listener, options: ServeOptions): Promise<Running> {
+async function startInstallation(listener: HttpListener, options: ServeOptions): Promise<Running> {
   const config = await readConfigFile(options.config ?? 'portico.yaml');
   const dataDir = resolve(options.data ?? '.portico/data');
   const { log, terminal } = openOutput(config.log_level);
@@ -55,7 +55,7 @@ async function startInstallation(listener: Listener, options: ServeOptions): Pro
     listener,
     dataDir,
     config,
-    secretSource: localSecrets(process.env.PORTICO_SECRETS_DIR ?? join(dataDir, 'secrets')),
+    secretSource: createLocalSecrets(process.env.PORTICO_SECRETS_DIR ?? join(dataDir, 'secrets')),
     log,
     trustProxy: options.trustProxy,
   });
@@ -64,10 +64,10 @@ async function startInstallation(listener: Listener, options: ServeOptions): Pro
   return { host, terminal, closingLines: address, close: () => host.close() };
 }
 
-async function startTrial(listener: Listener, options: ServeOptions): Promise<Running> {
+async function startDemoMode(listener: HttpListener, options: ServeOptions): Promise<Running> {
   const { startDemo } = await import('./demo.ts');
   const dataDir = resolve(options.data ?? '.portico/demo');
-  if (options.config) makePluginKey(dataDir);
+  if (options.config) ensurePluginKey(dataDir);
   const { log, terminal } = openOutput('info');
   const demo = await startDemo({
     listener,
@@ -83,26 +83,26 @@ async function startTrial(listener: Listener, options: ServeOptions): Promise<Ru
 }
 
 async function showStart(
-  { host, terminal, furnished, closingLines }: Running,
+  { host, terminal, seeded, closingLines }: Running,
   url: string,
   signal: AbortSignal,
 ) {
   if (!terminal) return;
   terminal.showProgress(`Starting at ${url}`);
   const crawl = await followFirstCrawl(host, (text) => terminal.showProgress(`${url}  ${text}`), signal);
-  await furnished;
+  await seeded;
   terminal.finishProgress(crawl ? `${crawl}\n${closingLines}` : closingLines);
 }
 
 /** Runs until a signal asks it to stop. */
 export async function serve(options: ServeOptions): Promise<void> {
-  checkOptions(options);
-  findPluginsIn(dirname(resolve(options.config ?? 'portico.yaml')));
+  assertOptions(options);
+  setPluginFolder(dirname(resolve(options.config ?? 'portico.yaml')));
   const stopping = new AbortController();
   const stopRequested = once(stopping.signal, 'abort');
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
   const listener = await listen(options.port, options.host);
-  const running = await (options.demo ? startTrial : startInstallation)(listener, options).catch(
+  const running = await (options.demo ? startDemoMode : startInstallation)(listener, options).catch(
     async (error: unknown) => {
       await listener.close();
       throw error;

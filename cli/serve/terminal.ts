@@ -17,9 +17,9 @@ interface LogEntry {
   err?: { message?: string; stack?: string };
 }
 
-export interface Terminal {
+export interface ServeTerminal {
   log: Logger;
-  /** Stays at the foot of the screen until it is replaced. Meanwhile only trouble is logged. */
+  /** Stays at the foot of the screen until it is replaced. Meanwhile successful requests are not logged. */
   showProgress(text: string): void;
   /** Ends the progress with lines that stay. */
   finishProgress(text: string): void;
@@ -41,7 +41,7 @@ function formatEntry(entry: LogEntry): string {
   return `${time} ${colour ? `${styleText(colour, severity.toLowerCase())} ` : ''}${text}`;
 }
 
-export function openTerminal(level: string, output: NodeJS.WriteStream): Terminal {
+export function openTerminal(level: string, output: NodeJS.WriteStream): ServeTerminal {
   let progress: string | undefined = '';
   const print = (text: string) => output.write(CLEAR_LINE + text + (progress ?? ''));
 

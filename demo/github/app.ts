@@ -1,12 +1,12 @@
 import { Hono } from 'hono';
 import { getPath } from 'hono/utils/url';
-import type { Env, Services } from './context.ts';
-import { errorResponse, GitHubError } from './errors.ts';
+import type { HubEnv, HubServices } from './context.ts';
+import { HubError, toErrorResponse } from './errors.ts';
 import {
   authenticate,
   chargeQuota,
-  conditionalRequests,
   explainToBrowsers,
+  handleETags,
   keepStateCurrent,
   logAndInjectFaults,
 } from './gate.ts';
@@ -22,7 +22,7 @@ import { loadRepository, repositoryRoutes } from './rest/repository.ts';
 
 const ENTERPRISE_SERVER_PREFIX = /^\/api(\/v3(?=\/)|(?=\/graphql$))/;
 
-const underRepository = new Hono<Env>()
+const underRepository = new Hono<HubEnv>()
   .use(loadRepository)
   .route('/', repositoryRoutes)
   .route('/', contentRoutes)
@@ -31,29 +31,22 @@ const underRepository = new Hono<Env>()
   .route('/', pullRoutes)
   .route('/git', gitDataRoutes);
 
-export function createApp({ hub, credentials, traffic }: Services): Hono<Env> {
-  return new Hono<Env>({ getPath: (request) => getPath(request).replace(ENTERPRISE_SERVER_PREFIX, '') })
+export function createGitHubApi({ hub, credentials, traffic }: HubServices): Hono<HubEnv> {
+  return new Hono<HubEnv>({ getPath: (request) => getPath(request).replace(ENTERPRISE_SERVER_PREFIX, '') })
     .use((c, next) => {
       c.set('hub', hub);
       c.set('credentials', credentials);
       c.set('traffic', traffic);
       return next();
     })
-    .use(
-      explainToBrowsers,
-      logAndInjectFaults,
-      authenticate,
-      chargeQuota,
-      conditionalRequests,
-      keepStateCurrent,
-    )
+    .use(explainToBrowsers, logAndInjectFaults, authenticate, chargeQuota, handleETags, keepStateCurrent)
     .post('/graphql', answerQuery)
     .route('/', accountRoutes)
     .route('/', organizationRepositoryRoutes)
     .route('/repos/:owner/:repo', underRepository)
     .route('/repositories/:repository', underRepository)
-    .notFound(() => errorResponse(new GitHubError(404, 'Not Found')))
+    .notFound(() => toErrorResponse(new HubError(404, 'Not Found')))
     .onError((error) =>
-      errorResponse(error instanceof GitHubError ? error : new GitHubError(500, error.message)),
+      toErrorResponse(error instanceof HubError ? error : new HubError(500, error.message)),
     );
 }

@@ -1,32 +1,32 @@
 import { createPublicKey, randomBytes } from 'node:crypto';
 import { jwtVerify } from 'jose';
 import { getRsaKey } from '../rsa-key.ts';
-import { GitHubError } from './errors.ts';
-import { APP, sameName, TOKEN_OWNER } from './state/model.ts';
+import { HubError } from './errors.ts';
+import { APP, isSameName, TOKEN_OWNER } from './state/model.ts';
 import type { AppPermissions } from './types.ts';
 
-export type Caller =
+export type HubCaller =
   | { kind: 'user' | 'app'; login: string }
   | { kind: 'installation'; login: string; org: string; permissions: AppPermissions; expiresAt: Date };
 
 const INSTALLATION_TOKEN_MS = 3_600_000;
 const LONGEST_JWT_SECONDS = 600;
 
-export const secret = (prefix = ''): string => prefix + randomBytes(18).toString('hex');
+export const createSecret = (prefix = ''): string => prefix + randomBytes(18).toString('hex');
 
-export const canSee = (caller: Caller, org: string): boolean =>
-  caller.kind !== 'installation' || sameName(caller.org, org);
+export const canSee = (caller: HubCaller, org: string): boolean =>
+  caller.kind !== 'installation' || isSameName(caller.org, org);
 
-export const grants = (permissions: AppPermissions, name: string, level: 'read' | 'write'): boolean =>
+export const hasPermission = (permissions: AppPermissions, name: string, level: 'read' | 'write'): boolean =>
   permissions[name] === 'write' || permissions[name] === level;
 
-export const isAllowed = (caller: Caller, name: string, level: 'read' | 'write'): boolean =>
-  caller.kind !== 'installation' || grants(caller.permissions, name, level);
+export const isAllowed = (caller: HubCaller, name: string, level: 'read' | 'write'): boolean =>
+  caller.kind !== 'installation' || hasPermission(caller.permissions, name, level);
 
 export const NOT_ACCESSIBLE = 'Resource not accessible by integration';
 
-export class Credentials {
-  readonly personalToken = secret('ghp_');
+export class HubCredentials {
+  readonly personalToken = createSecret('ghp_');
   revoked = false;
   appPermissions: AppPermissions = {
     administration: 'write',
@@ -38,7 +38,7 @@ export class Credentials {
     repository_custom_properties: 'write',
     workflows: 'write',
   };
-  private readonly callers = new Map<string, Caller>([
+  private readonly callers = new Map<string, HubCaller>([
     [this.personalToken, { kind: 'user', login: TOKEN_OWNER }],
   ]);
 
@@ -47,32 +47,32 @@ export class Credentials {
   }
 
   issueInstallationToken(org: string, permissions: AppPermissions): { token: string; expiresAt: Date } {
-    const token = secret('ghs_');
+    const token = createSecret('ghs_');
     const expiresAt = new Date(Date.now() + INSTALLATION_TOKEN_MS);
     this.callers.set(token, { kind: 'installation', login: APP.login, org, permissions, expiresAt });
     return { token, expiresAt };
   }
 
-  async identify(authorization: string | undefined): Promise<Caller> {
-    if (!authorization) throw new GitHubError(401, 'Requires authentication');
+  async identify(authorization: string | undefined): Promise<HubCaller> {
+    if (!authorization) throw new HubError(401, 'Requires authentication');
     const token = authorization.replace(/^(token|bearer) +/i, '');
     const caller = token.split('.').length === 3 ? await this.verifyAppToken(token) : this.callers.get(token);
     if (!caller || this.revoked || (caller.kind === 'installation' && caller.expiresAt < new Date())) {
-      throw new GitHubError(401, 'Bad credentials');
+      throw new HubError(401, 'Bad credentials');
     }
     return caller;
   }
 
-  private async verifyAppToken(token: string): Promise<Caller> {
+  private async verifyAppToken(token: string): Promise<HubCaller> {
     const verified = await jwtVerify(token, createPublicKey(this.privateKey), {
       algorithms: ['RS256'],
       requiredClaims: ['iss', 'iat', 'exp'],
     }).catch(() => undefined);
     if (!verified || ![String(APP.id), APP.clientId].includes(String(verified.payload.iss))) {
-      throw new GitHubError(401, 'A JSON web token could not be decoded');
+      throw new HubError(401, 'A JSON web token could not be decoded');
     }
     if ((verified.payload.exp ?? 0) > Date.now() / 1000 + LONGEST_JWT_SECONDS) {
-      throw new GitHubError(401, "'Expiration time' claim ('exp') is too far in the future");
+      throw new HubError(401, "'Expiration time' claim ('exp') is too far in the future");
     }
     return { kind: 'app', login: APP.login };
   }

@@ -1,7 +1,7 @@
 const DOCUMENTATION_URL = 'https://docs.github.com/rest';
 
-/** A refusal, in GitHub's words. */
-export class GitHubError extends Error {
+/** An error that the stand-in answers with, in GitHub's format. */
+export class HubError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -11,15 +11,15 @@ export class GitHubError extends Error {
   }
 }
 
-export function found<T>(value: T | undefined | null, message = 'Not Found', status = 404): T {
-  if (value == null) throw new GitHubError(status, message);
+export function orThrow<T>(value: T | undefined | null, message = 'Not Found', status = 404): T {
+  if (value == null) throw new HubError(status, message);
   return value;
 }
 
-export const validationFailed = (resource: string, detail: object): GitHubError =>
-  new GitHubError(422, 'Validation Failed', [{ resource, code: 'custom', ...detail }]);
+export const validationFailed = (resource: string, detail: object): HubError =>
+  new HubError(422, 'Validation Failed', [{ resource, code: 'custom', ...detail }]);
 
-export function errorResponse(error: GitHubError, headers: Record<string, string> = {}): Response {
+export function toErrorResponse(error: HubError, headers: Record<string, string> = {}): Response {
   const { message, errors, status } = error;
   return Response.json(
     { message, errors, documentation_url: DOCUMENTATION_URL, status: String(status) },

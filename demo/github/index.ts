@@ -4,22 +4,22 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { getRequestListener } from '@hono/node-server';
-import { createApp } from './app.ts';
-import { peopleControls } from './controls/people.ts';
-import { repositoryControls } from './controls/repositories.ts';
-import { trafficControls } from './controls/traffic.ts';
-import { webhookBuilders, webhookSending } from './controls/webhooks.ts';
-import { Credentials, secret } from './credentials.ts';
+import { createGitHubApi } from './app.ts';
+import { createPeopleControls } from './controls/people.ts';
+import { createRepositoryControls } from './controls/repositories.ts';
+import { createTrafficControls } from './controls/traffic.ts';
+import { createWebhookBuilders, createWebhookSender } from './controls/webhooks.ts';
+import { createSecret, HubCredentials } from './credentials.ts';
 import { FolderMirror } from './state/folders.ts';
 import { Hub } from './state/hub.ts';
 import { APP } from './state/model.ts';
-import { Traffic } from './traffic.ts';
-import type { GitHubStandIn, StandInOptions } from './types.ts';
+import { HubTraffic } from './traffic.ts';
+import type { GitHubStandIn, GitHubStandInOptions } from './types.ts';
 
 export type * from './types.ts';
 
 /** Makes each control, like a request, see the folders as they are now and save what it changes. */
-function keepingCurrent<T extends object>(hub: Hub, controls: T): T {
+function withCurrentState<T extends object>(hub: Hub, controls: T): T {
   const wrapped = Object.entries(controls).map(
     ([name, control]: [string, (...values: unknown[]) => unknown]) => [
       name,
@@ -39,7 +39,7 @@ export async function startGitHubStandIn({
   reposDir,
   dataDir,
   port = 0,
-}: StandInOptions = {}): Promise<GitHubStandIn> {
+}: GitHubStandInOptions = {}): Promise<GitHubStandIn> {
   if (reposDir && !statSync(reposDir, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(
       `${reposDir} is not a folder. Repositories are read from <folder>/<organization>/<repository>/.`,
@@ -48,10 +48,10 @@ export async function startGitHubStandIn({
   const hub = new Hub(dataDir);
   if (reposDir) hub.mirror = new FolderMirror(hub, resolve(reposDir));
   hub.begin();
-  const credentials = new Credentials();
-  const services = { hub, credentials, traffic: new Traffic() };
+  const credentials = new HubCredentials();
+  const services = { hub, credentials, traffic: new HubTraffic() };
 
-  const listener = getRequestListener(createApp(services).fetch, { overrideGlobalObjects: false });
+  const listener = getRequestListener(createGitHubApi(services).fetch, { overrideGlobalObjects: false });
   // Idle connections stay open, so that a slow client never reuses one just as it is being closed.
   const server = createServer(
     { keepAliveTimeout: 0 },
@@ -60,7 +60,7 @@ export async function startGitHubStandIn({
   await once(server.listen(port, '127.0.0.1'), 'listening');
   hub.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
-  const webhookSecret = secret();
+  const webhookSecret = createSecret();
   return {
     url: hub.url,
     token: credentials.personalToken,
@@ -71,14 +71,14 @@ export async function startGitHubStandIn({
       },
     },
     webhookSecret,
-    ...keepingCurrent(hub, {
+    ...withCurrentState(hub, {
       organizations: () => [...hub.organizations.values()].map(({ login }) => login).sort(),
-      ...repositoryControls(hub),
-      ...peopleControls(hub),
-      ...trafficControls(services),
+      ...createRepositoryControls(hub),
+      ...createPeopleControls(hub),
+      ...createTrafficControls(services),
     }),
-    ...webhookSending(services, webhookSecret),
-    webhooks: keepingCurrent(hub, webhookBuilders(services)),
+    ...createWebhookSender(services, webhookSecret),
+    webhooks: withCurrentState(hub, createWebhookBuilders(services)),
     async close() {
       hub.onWebhook = undefined;
       const closed = new Promise((done) => server.close(done));

@@ -1,4 +1,4 @@
-import type { Fault, LoggedRequest, Quota, QuotaResource, RequestMatcher } from './types.ts';
+import type { HubFault, HubQuota, LoggedRequest, QuotaResource, RequestMatcher } from './types.ts';
 
 const HOURLY_QUOTA = 15_000;
 const HOUR_MS = 3_600_000;
@@ -9,14 +9,14 @@ interface Rule {
   matcher: RequestMatcher;
   skip: number;
   times: number;
-  fault?: Fault;
+  fault?: HubFault;
   action?: () => unknown;
 }
 
 const contains = (text: string, part: string | RegExp = '') =>
   typeof part === 'string' ? text.includes(part) : text.search(part) >= 0;
 
-export function matches(matcher: RequestMatcher, request: LoggedRequest): boolean {
+export function matchesRequest(matcher: RequestMatcher, request: LoggedRequest): boolean {
   if (typeof matcher === 'function') return matcher(request);
   return (
     (matcher.method?.toUpperCase() ?? request.method) === request.method &&
@@ -26,10 +26,10 @@ export function matches(matcher: RequestMatcher, request: LoggedRequest): boolea
 }
 
 /** The request log, the quotas and the faults that a test has staged. */
-export class Traffic {
+export class HubTraffic {
   log: LoggedRequest[] = [];
   readonly rules = new Set<Rule>();
-  private readonly quotas = new Map<QuotaResource, Quota>();
+  private readonly quotas = new Map<QuotaResource, HubQuota>();
 
   addRule(rule: Rule): () => void {
     this.rules.add(rule);
@@ -37,10 +37,10 @@ export class Traffic {
   }
 
   /** Logs a request, runs the actions staged for it and returns the fault that it is to meet. */
-  async admit(request: LoggedRequest): Promise<Fault | undefined> {
+  async admit(request: LoggedRequest): Promise<HubFault | undefined> {
     if (this.log.push(request) > MOST_REQUESTS_LOGGED) this.log.splice(0, MOST_REQUESTS_LOGGED / 10);
     for (const rule of this.rules) {
-      if (!matches(rule.matcher, request) || rule.skip-- > 0) continue;
+      if (!matchesRequest(rule.matcher, request) || rule.skip-- > 0) continue;
       if (--rule.times <= 0) this.rules.delete(rule);
       if (rule.fault) return rule.fault;
       await rule.action?.();
@@ -48,7 +48,7 @@ export class Traffic {
     return undefined;
   }
 
-  quota(resource: QuotaResource): Quota {
+  quota(resource: QuotaResource): HubQuota {
     const current = this.quotas.get(resource);
     if (current && current.resetAt.getTime() > Date.now()) return current;
     const limit = current?.limit ?? HOURLY_QUOTA;

@@ -19,7 +19,7 @@ export interface GitHubStandIn extends RepositoryControls, PeopleControls, Traff
   close(): Promise<void>;
 }
 
-export interface StandInOptions {
+export interface GitHubStandInOptions {
   /** Each `<reposDir>/<org>/<repo>/` is a repository. Never written to. */
   reposDir?: string;
   /** Keeps what is written to repositories across restarts. */
@@ -29,29 +29,33 @@ export interface StandInOptions {
 
 export interface RepositoryControls {
   /** Creates the organization too, if it is new. */
-  createRepository(repo: string, files?: Files, options?: RepositoryOptions): RepositorySummary & Announced;
+  createRepository(
+    repo: string,
+    files?: HubFiles,
+    options?: RepositoryOptions,
+  ): RepositorySummary & WithWebhook;
   /** Undefined when no repository has that name now. */
   repository(repo: string): RepositorySummary | undefined;
   /** The `owner/name` of each repository of an organization. */
   repositories(org: string): string[];
   /** One commit; `null` deletes a file. A new branch starts from the default one. */
-  commit(repo: string, changes: FileChanges, options?: CommitOptions): { sha: string } & Announced;
-  deleteFiles(repo: string, paths: string[], options?: CommitOptions): { sha: string } & Announced;
+  commit(repo: string, changes: FileChanges, options?: CommitOptions): { sha: string } & WithWebhook;
+  deleteFiles(repo: string, paths: string[], options?: CommitOptions): { sha: string } & WithWebhook;
   readFile(repo: string, path: string, ref?: string): string | undefined;
   listFiles(repo: string, ref?: string): string[];
   /** Newest first. */
   commits(repo: string, ref?: string): CommitSummary[];
-  edit(repo: string, settings: RepositorySettings): Announced;
-  rename(repo: string, newName: string): Announced;
-  transfer(repo: string, newOwner: string): Announced;
-  archive(repo: string, archived?: boolean): Announced;
-  deleteRepository(repo: string): Announced;
+  edit(repo: string, settings: HubRepoSettings): WithWebhook;
+  rename(repo: string, newName: string): WithWebhook;
+  transfer(repo: string, newOwner: string): WithWebhook;
+  archive(repo: string, archived?: boolean): WithWebhook;
+  deleteRepository(repo: string): WithWebhook;
   /** The API then refuses pushes to the branch (the default one unless named). Pull requests still merge. */
   protectBranch(repo: string, branch?: string, isProtected?: boolean): void;
   /** Commits `files`, if any, to the branch `head` first. */
-  openPullRequest(repo: string, pull: NewPullRequest): PullRequestSummary & Announced;
+  openPullRequest(repo: string, pull: NewPullRequest): PullRequestSummary & WithWebhook;
   /** `webhook` is the push to the base branch. */
-  mergePullRequest(repo: string, number: number): { sha: string } & Announced;
+  mergePullRequest(repo: string, number: number): { sha: string } & WithWebhook;
   pullRequests(repo: string): PullRequestSummary[];
   checkRuns(repo: string): CheckRun[];
 }
@@ -59,15 +63,15 @@ export interface RepositoryControls {
 export interface PeopleControls {
   createOrganization(org: string): void;
   /** Replaces the members, and with them the SAML identities of those who have a `samlNameId`. */
-  setMembers(org: string, members: Member[]): void;
+  setMembers(org: string, members: HubMember[]): void;
   /** `null`: the organization shows no identity provider, as when SAML is set up on its enterprise. */
   setSamlIdentities(org: string, identities: SamlIdentity[] | null): void;
   /** Readable with the personal token only. */
   setEnterpriseIdentities(enterprise: string, identities: SamlIdentity[] | null): void;
-  setTeams(org: string, teams: Team[]): void;
+  setTeams(org: string, teams: HubTeam[]): void;
   /** `null` takes the access away. */
-  setCollaborator(repo: string, login: string, permission: Permission | null): void;
-  setTeamAccess(repo: string, team: string, permission: Permission | null): void;
+  setCollaborator(repo: string, login: string, permission: HubPermission | null): void;
+  setTeamAccess(repo: string, team: string, permission: HubPermission | null): void;
 }
 
 export interface TrafficControls {
@@ -76,17 +80,17 @@ export interface TrafficControls {
   requestCount(matcher?: RequestMatcher): number;
   clearRequests(): void;
   /** Fails the next matching request, or the next `fault.times`. */
-  failNext(matcher: RequestMatcher, fault?: Fault): void;
+  failNext(matcher: RequestMatcher, fault?: HubFault): void;
   /** Fails matching requests until the returned function is called. `failWhen({})` is an outage. */
-  failWhen(matcher: RequestMatcher, fault?: Fault): () => void;
+  failWhen(matcher: RequestMatcher, fault?: HubFault): () => void;
   /** Awaits `action` just before serving the next matching request: stages a race, or holds a request. */
   beforeNext(matcher: RequestMatcher, action: () => unknown): void;
   /** Answers the next matching request with a 403 for a secondary rate limit. */
   secondaryLimit(retryAfterSeconds: number, matcher?: RequestMatcher): void;
   clearFaults(): void;
   /** Each starts at 15,000 an hour, shared by all tokens, and refills at `resetAt`. A GraphQL query costs 1. */
-  setQuota(resource: QuotaResource, quota: Partial<Quota>): void;
-  quota(resource: QuotaResource): Quota;
+  setQuota(resource: QuotaResource, quota: Partial<HubQuota>): void;
+  quota(resource: QuotaResource): HubQuota;
   /** Cuts recursive tree listings after so many entries, marked `truncated`. `null` ends it. */
   truncateTree(repo: string, entries?: number | null): void;
   /** Every credential, the App's included, gets 401 until `restoreTokens`. */
@@ -101,9 +105,9 @@ export interface WebhookControls {
   /** From now on each change is sent, in order, to this loopback URL. `null` stops it. */
   sendWebhooksTo(url: string | null): void;
   /** Resolves, once all that was sent automatically has been answered, to those deliveries. */
-  webhooksDelivered(): Promise<Delivery[]>;
+  webhooksDelivered(): Promise<HubDelivery[]>;
   /** Signs and sends one webhook, as often and in whatever order you like. Pass `secret` to sign it wrongly. */
-  deliver(webhook: Webhook, url: string, options?: { secret?: string }): Promise<Delivery>;
+  deliver(webhook: Webhook, url: string, options?: { secret?: string }): Promise<HubDelivery>;
   /** Payloads that describe the present state. Building one changes and sends nothing. */
   webhooks: {
     /** The newest commit of a branch. */
@@ -116,27 +120,27 @@ export interface WebhookControls {
 }
 
 export type FileContent = string | Uint8Array;
-export type Files = Record<string, FileContent>;
+export type HubFiles = Record<string, FileContent>;
 export type FileChanges = Record<string, FileContent | null>;
-export type Permission = 'pull' | 'triage' | 'push' | 'maintain' | 'admin';
-export type Visibility = 'public' | 'private' | 'internal';
+export type HubPermission = 'pull' | 'triage' | 'push' | 'maintain' | 'admin';
+export type HubVisibility = 'public' | 'private' | 'internal';
 export type AppPermissions = Record<string, 'read' | 'write'>;
 export type QuotaResource = 'core' | 'graphql';
 
-export interface RepositorySettings {
+export interface HubRepoSettings {
   defaultBranch?: string;
   description?: string | null;
   homepage?: string | null;
   topics?: string[];
   /** Inferred from file extensions unless given. */
   language?: string | null;
-  visibility?: Visibility;
+  visibility?: HubVisibility;
   archived?: boolean;
   fork?: boolean;
   template?: boolean;
 }
 
-export interface RepositoryOptions extends RepositorySettings {
+export interface RepositoryOptions extends HubRepoSettings {
   /** No commit at all, which is also what no files give. */
   empty?: boolean;
   /** Path to target. */
@@ -145,13 +149,13 @@ export interface RepositoryOptions extends RepositorySettings {
   submodules?: string[];
 }
 
-export interface RepositorySummary extends Required<RepositorySettings> {
+export interface RepositorySummary extends Required<HubRepoSettings> {
   id: number;
   fullName: string;
   /** Branch to commit SHA. */
   branches: Record<string, string>;
-  teams: Record<string, Permission>;
-  collaborators: Record<string, Permission>;
+  teams: Record<string, HubPermission>;
+  collaborators: Record<string, HubPermission>;
   properties: Record<string, string | string[]>;
   license: string | null;
 }
@@ -198,7 +202,7 @@ export interface PullRequestSummary {
   files: string[];
 }
 
-export interface Annotation {
+export interface HubAnnotation {
   path: string;
   start_line: number;
   end_line: number;
@@ -218,12 +222,12 @@ export interface CheckRun {
   title: string | null;
   summary: string | null;
   text: string | null;
-  annotations: Annotation[];
+  annotations: HubAnnotation[];
   startedAt: string;
   completedAt: string | null;
 }
 
-export interface Member {
+export interface HubMember {
   login: string;
   name?: string;
   /** An organization's `admin` may do anything in its repositories; a `member` may read them. */
@@ -240,7 +244,7 @@ export interface SamlIdentity {
   scimUsername?: string;
 }
 
-export interface Team {
+export interface HubTeam {
   slug: string;
   name?: string;
   description?: string;
@@ -260,7 +264,7 @@ export interface LoggedRequest {
 export type RequestMatcher =
   { method?: string; path?: string | RegExp; body?: string | RegExp } | ((request: LoggedRequest) => boolean);
 
-export interface Fault {
+export interface HubFault {
   /** 500 unless given. */
   status?: number;
   message?: string;
@@ -274,7 +278,7 @@ export interface Fault {
   drop?: boolean;
 }
 
-export interface Quota {
+export interface HubQuota {
   limit: number;
   remaining: number;
   resetAt: Date;
@@ -288,11 +292,11 @@ export interface Webhook {
 }
 
 /** The webhook that GitHub sends for a change, to `deliver` by hand. */
-export interface Announced {
+export interface WithWebhook {
   webhook: Webhook;
 }
 
-export interface Delivery {
+export interface HubDelivery {
   webhook: Webhook;
   /** 0 when the receiver did not answer. */
   status: number;

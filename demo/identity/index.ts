@@ -1,10 +1,10 @@
 import type { RequestListener } from 'node:http';
-import { newToken } from '../../shared/access/secret-token.ts';
+import { createToken } from '../../shared/access/secret-token.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
 import { readDemoDirectory, type DemoPerson } from '../directory.ts';
 import type { StandIn } from '../stand-in.ts';
 
-export interface IdentityProvider extends StandIn {
+export interface IdentityStandIn extends StandIn {
   url: string;
   /** Changes to this list show in the next sign-in or refresh. */
   people: DemoPerson[];
@@ -12,7 +12,7 @@ export interface IdentityProvider extends StandIn {
 
 const CLIENT_ID = 'portico-demo';
 // The demo is one person's machine, where a load test should measure Portico and not its rate limits.
-const UNHINDERED = 10_000_000;
+const UNLIMITED = 10_000_000;
 
 /** A real OpenID provider on loopback that asks for no password. */
 export async function startIdentityProvider({
@@ -20,10 +20,10 @@ export async function startIdentityProvider({
 }: {
   publicUrl: string;
   dataDir?: string;
-}): Promise<IdentityProvider> {
+}): Promise<IdentityStandIn> {
   const [listener, { people }] = await Promise.all([listen(0), readDemoDirectory()]);
   const { url } = listener;
-  const clientSecret = newToken();
+  const clientSecret = createToken();
 
   // Loading the library and making a key take longer than the rest of the demo's start.
   let provider: Promise<RequestListener> | undefined;
@@ -51,9 +51,9 @@ export async function startIdentityProvider({
         },
       },
       rate_limits: {
-        read_per_minute: UNHINDERED,
-        write_per_minute: UNHINDERED,
-        costly_per_minute: UNHINDERED,
+        read_per_minute: UNLIMITED,
+        write_per_minute: UNLIMITED,
+        costly_per_minute: UNLIMITED,
       },
     },
     secrets: { oidc_client_secret: clientSecret },

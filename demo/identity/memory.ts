@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Adapter, AdapterPayload } from 'oidc-provider';
 
 /** Where the provider keeps one kind of its records, until the demo stops. */
-export function memoryAdapter(): Adapter {
+export function createMemoryAdapter(): Adapter {
   const records = new LRUCache<string, AdapterPayload>({ max: 20_000 });
   const done = Promise.resolve(undefined);
   return {

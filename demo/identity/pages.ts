@@ -34,7 +34,7 @@ const STYLE = `
   summary { margin-top: 16px; cursor: pointer }
   details ul { margin-top: 12px }`;
 
-const page = async (title: string, content: unknown): Promise<string> =>
+const renderPage = async (title: string, content: unknown): Promise<string> =>
   String(
     await html`<!doctype html>
       <html lang="en">
@@ -54,7 +54,7 @@ const page = async (title: string, content: unknown): Promise<string> =>
       </html>`,
   );
 
-function choice({ name, email, title }: DemoPerson) {
+function renderChoice({ name, email, title }: DemoPerson) {
   const featured = FEATURED[email];
   const initials = name.split(' ').map((word) => word[0]);
   return html`<li>
@@ -69,26 +69,26 @@ function choice({ name, email, title }: DemoPerson) {
   </li>`;
 }
 
-export const choosePersonPage = (people: DemoPerson[]) =>
-  page(
+export const renderSignInPage = (people: DemoPerson[]) =>
+  renderPage(
     'Sign in to Acme',
     html`<p>
         This page stands in for your company's identity provider. Choose who to be; there is no password.
       </p>
       <ul>
-        ${people.filter(({ email }) => email in FEATURED).map(choice)}
+        ${people.filter(({ email }) => email in FEATURED).map(renderChoice)}
       </ul>
       <details>
         <summary>Someone else at Acme</summary>
         <ul>
-          ${people.filter(({ email }) => !(email in FEATURED)).map(choice)}
+          ${people.filter(({ email }) => !(email in FEATURED)).map(renderChoice)}
         </ul>
       </details>`,
   );
 
 /** `form` is the provider's own, which the page submits at once. */
-export const signingOutPage = (form: string) =>
-  page(
+export const renderSignOutPage = (form: string) =>
+  renderPage(
     'Signing out',
     html`${raw(form)}
       <input type="hidden" form="op.logoutForm" name="logout" value="yes" />
@@ -98,8 +98,8 @@ export const signingOutPage = (form: string) =>
       </script>`,
   );
 
-export const errorPage = (reason: string, portalUrl: string) =>
-  page(
+export const renderErrorPage = (reason: string, portalUrl: string) =>
+  renderPage(
     'That did not work',
     html`<p>${reason}</p>
       <a href="${portalUrl}">Start again from the portal</a>`,

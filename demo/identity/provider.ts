@@ -1,11 +1,11 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { Configuration, default as Provider } from 'oidc-provider';
-import { newToken } from '../../shared/access/secret-token.ts';
-import { messageOf } from '../../shared/platform/errors.ts';
+import { createToken } from '../../shared/access/secret-token.ts';
+import { getErrorMessage } from '../../shared/platform/errors.ts';
 import type { DemoPerson } from '../directory.ts';
 import { getRsaKey } from '../rsa-key.ts';
-import { memoryAdapter } from './memory.ts';
-import { choosePersonPage, errorPage, signingOutPage } from './pages.ts';
+import { createMemoryAdapter } from './memory.ts';
+import { renderErrorPage, renderSignInPage, renderSignOutPage } from './pages.ts';
 
 interface Options {
   issuer: string;
@@ -31,11 +31,11 @@ async function loadQuietly(): Promise<typeof Provider> {
   }
 }
 
-function configuration({ publicUrl, clientId, clientSecret, people }: Options): Configuration {
+function buildConfiguration({ publicUrl, clientId, clientSecret, people }: Options): Configuration {
   return {
-    adapter: memoryAdapter,
+    adapter: createMemoryAdapter,
     jwks: { keys: [getRsaKey().export({ format: 'jwk' })] },
-    cookies: { keys: [newToken()], names: { session: SESSION_COOKIE } },
+    cookies: { keys: [createToken()], names: { session: SESSION_COOKIE } },
     clients: [
       {
         client_id: clientId,
@@ -59,13 +59,13 @@ function configuration({ publicUrl, clientId, clientSecret, people }: Options): 
       devInteractions: { enabled: false },
       revocation: { enabled: true, allowedPolicy: () => true },
       rpInitiatedLogout: {
-        logoutSource: async (request, form) => void (request.body = await signingOutPage(form)),
+        logoutSource: async (request, form) => void (request.body = await renderSignOutPage(form)),
         postLogoutSuccessSource: (request) => request.redirect(publicUrl),
       },
     },
     async renderError(request, { error, error_description }) {
       request.type = 'html';
-      request.body = await errorPage(error_description ?? error, publicUrl);
+      request.body = await renderErrorPage(error_description ?? error, publicUrl);
     },
     ttl: {
       AccessToken: HOUR_SECONDS,
@@ -88,7 +88,7 @@ async function interact(
   const { params } = await provider.interactionDetails(request, response);
   const wanted = new URL(request.url ?? '/', options.issuer).searchParams.get('as') ?? params.login_hint;
   const person = options.people.find(({ email }) => email.toLowerCase() === String(wanted).toLowerCase());
-  if (!person) return sendPage(response, 200, await choosePersonPage(options.people));
+  if (!person) return sendPage(response, 200, await renderSignInPage(options.people));
   const grant = new provider.Grant({ accountId: person.id, clientId: options.clientId });
   grant.addOIDCScope(String(params.scope));
   const result = { login: { accountId: person.id }, consent: { grantId: await grant.save() } };
@@ -103,12 +103,12 @@ function sendPage(response: ServerResponse, status: number, page: string): void 
 
 export async function createProvider(options: Options): Promise<RequestListener> {
   const Library = await loadQuietly();
-  const provider = new Library(options.issuer, configuration(options));
+  const provider = new Library(options.issuer, buildConfiguration(options));
   const answer = provider.callback();
   return (request, response) => {
     if (request.url?.startsWith('/interaction/')) {
       void interact(provider, options, request, response).catch(async (error: unknown) =>
-        sendPage(response, 400, await errorPage(messageOf(error), options.publicUrl)),
+        sendPage(response, 400, await renderErrorPage(getErrorMessage(error), options.publicUrl)),
       );
       return;
     }

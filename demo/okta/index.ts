@@ -2,9 +2,9 @@ import { getRequestListener } from '@hono/node-server';
 import { listen } from '../../shared/platform/local/listen.ts';
 import { readDemoDirectory } from '../directory.ts';
 import type { StandIn } from '../stand-in.ts';
-import { oktaApi } from './api.ts';
-import { initialState, type OktaState } from './state.ts';
-import { Tokens } from './tokens.ts';
+import { createOktaApi } from './api.ts';
+import { createOktaState, type OktaState } from './state.ts';
+import { OktaTokenIssuer } from './tokens.ts';
 
 const DISTRIBUTION_LISTS = [
   'engineering',
@@ -17,14 +17,14 @@ const DISTRIBUTION_LISTS = [
 export interface OktaStandIn extends StandIn {
   url: string;
   state: OktaState;
-  tokens: Tokens;
+  tokens: OktaTokenIssuer;
 }
 
 /** Okta's Management API on loopback, with the demo company in it. It keeps nothing between runs. */
 export async function startOktaStandIn(): Promise<OktaStandIn> {
   const [listener, directory] = await Promise.all([listen(0), readDemoDirectory()]);
-  const [state, tokens] = [initialState(directory), new Tokens()];
-  const answer = getRequestListener(oktaApi(state, tokens).fetch, { overrideGlobalObjects: false });
+  const [state, tokens] = [createOktaState(directory), new OktaTokenIssuer()];
+  const answer = getRequestListener(createOktaApi(state, tokens).fetch, { overrideGlobalObjects: false });
   listener.answerWith((request, response) => void answer(request, response));
   return {
     url: listener.url,

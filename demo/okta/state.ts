@@ -26,7 +26,7 @@ export interface DirectoryGroup {
   groupType?: 'Security' | 'Distribution';
 }
 
-export interface Fault {
+export interface OktaFault {
   /** Matched against the path with its query. */
   path: RegExp;
   /** 500 unless given. A 200 answers with a web page, as a wrong domain does. */
@@ -41,14 +41,14 @@ export interface Fault {
 export interface OktaState {
   people: DirectoryUser[];
   groups: DirectoryGroup[];
-  faults: Fault[];
+  faults: OktaFault[];
   /** The paths asked for, with their queries, oldest first. Only the newest are kept. */
   requests: string[];
   /** Okta may give fewer than were asked for. */
   largestPage: number;
 }
 
-export const initialState = (directory: DemoDirectory): OktaState => ({
+export const createOktaState = (directory: DemoDirectory): OktaState => ({
   ...directory,
   faults: [],
   requests: [],
@@ -61,12 +61,12 @@ export const getGroupId = ({ name, source = '' }: DirectoryGroup): string =>
 export const isMember = (user: DirectoryUser, { name, members }: DirectoryGroup): boolean =>
   members?.includes(user.id) ?? user.groups.includes(name);
 
-export function userJson({ id, email, login = email, name, title, status = 'ACTIVE' }: DirectoryUser) {
+export function toUserJson({ id, email, login = email, name, title, status = 'ACTIVE' }: DirectoryUser) {
   const [firstName, ...rest] = name.split(' ');
   return { id, status, profile: { firstName, lastName: rest.join(' '), email, login, title } };
 }
 
-export function groupJson(group: DirectoryGroup) {
+export function toGroupJson(group: DirectoryGroup) {
   const { name, description, groupType, source, type = source ? 'APP_GROUP' : 'OKTA_GROUP' } = group;
   return {
     id: getGroupId(group),

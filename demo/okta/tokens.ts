@@ -2,17 +2,17 @@ import { createHash, randomUUID, type KeyObject } from 'node:crypto';
 import type { Context } from 'hono';
 import { calculateJwkThumbprint, EmbeddedJWK, jwtVerify } from 'jose';
 
-export interface ServiceApp {
+export interface OktaStandInApp {
   clientId: string;
   publicKey: KeyObject;
-  /** As in Okta, it is demanded unless turned off. */
+  /** As in Okta, DPoP is required unless turned off. */
   dpop?: boolean;
 }
 
 /** The organization's authorization server, for service apps. */
-export class Tokens {
+export class OktaTokenIssuer {
   readonly apiToken = `00${randomUUID()}`;
-  app: ServiceApp | undefined;
+  app: OktaStandInApp | undefined;
   /** Each with the thumbprint of the key that it is bound to, if any. */
   readonly issued = new Map<string, string | null>();
   private readonly nonce = randomUUID();
@@ -38,7 +38,7 @@ export class Tokens {
     if (form.get('grant_type') !== 'client_credentials') {
       return refuse(400, 'unsupported_grant_type', 'The grant type is not supported.');
     }
-    const proof = app.dpop === false ? null : await this.proofOf(c);
+    const proof = app.dpop === false ? null : await this.verifyProof(c);
     if (proof === undefined)
       return refuse(400, 'invalid_dpop_proof', 'The DPoP proof JWT is missing or invalid.');
     if (proof && proof.nonce !== this.nonce) {
@@ -60,7 +60,7 @@ export class Tokens {
     if (scheme === 'SSWS') return token === this.apiToken;
     const thumbprint = this.issued.get(token);
     if (!thumbprint) return thumbprint === null && scheme === 'Bearer';
-    const proof = await this.proofOf(c);
+    const proof = await this.verifyProof(c);
     const hash = createHash('sha256').update(token).digest('base64url');
     return scheme === 'DPoP' && proof?.thumbprint === thumbprint && proof.ath === hash;
   }
@@ -69,7 +69,7 @@ export class Tokens {
     return id !== undefined && this.usedIds.size < this.usedIds.add(id).size;
   }
 
-  private async proofOf(c: Context) {
+  private async verifyProof(c: Context) {
     const proof = await jwtVerify(c.req.header('dpop') ?? '', EmbeddedJWK, { typ: 'dpop+jwt' }).catch(
       () => undefined,
     );

@@ -7,7 +7,7 @@ import {
   RecrawlRequest,
   RecrawlStarted,
   RepositoryStatus,
-  Setup,
+  SetupProgress,
 } from '../../schemas/crawl.ts';
 import { OperationStarted } from '../../schemas/operations.ts';
 import { approveRemoval, listHeldRemovals } from '../../shared/crawl/removals.ts';
@@ -18,7 +18,7 @@ import { parseJsonBody } from '../../shared/platform/http/body.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { crawlLimits } from '../../shared/platform/limits/crawl.ts';
 import { KIB } from '../../shared/platform/limits/units.ts';
-import { validated } from '../../shared/platform/validation.ts';
+import { requireValid } from '../../shared/platform/validation.ts';
 
 export const crawlRoutes = [
   route({
@@ -46,7 +46,7 @@ export const crawlRoutes = [
           `The body is over ${crawlLimits.recrawlBodyBytes / KIB} KiB. Leave out repositories to recrawl all.`,
         );
       }
-      const { repositories } = validated(RecrawlRequest, parseJsonBody(bytes), { subject: 'the body' });
+      const { repositories } = requireValid(RecrawlRequest, parseJsonBody(bytes), { subject: 'the body' });
       return startRecrawl(ctx, repositories);
     },
   }),
@@ -94,7 +94,7 @@ export const crawlRoutes = [
     path: '/admin/setup',
     summary: "Show which of a new installation's first steps are done",
     access: 'admin:read',
-    response: Data(Setup),
+    response: Data(SetupProgress),
     handle: async ({ ctx }) => ({ data: await describeSetup(ctx) }),
   }),
 ];

@@ -3,17 +3,21 @@ import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import {
   ConnectionTest,
   DirectoryStatus,
+  DirectorySyncRequest,
   IMPORT_KINDS,
   ImportOptions,
   ImportResult,
   ManualLink,
-  NewLink,
-  SyncRequest,
+  NewGitHubLink,
   UnmatchedAccount,
 } from '../../schemas/people.ts';
 import { listLinks, removeLink, setLink } from '../../shared/people/links.ts';
-import { directoryStatus, listUnmatched, testConnection } from '../../shared/people/status.ts';
-import { syncNow } from '../../shared/people/sync/jobs.ts';
+import {
+  listUnmatchedAccounts,
+  loadDirectoryStatus,
+  testOktaConnection,
+} from '../../shared/people/status.ts';
+import { requestPeopleSync } from '../../shared/people/sync/jobs.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { peopleLimits } from '../../shared/platform/limits/people.ts';
 
@@ -44,7 +48,7 @@ export const directoryRoutes = [
     summary: 'Get the state of the directory and GitHub username syncs',
     access: 'admin:read',
     response: Data(DirectoryStatus),
-    handle: async ({ ctx }) => ({ data: await directoryStatus(ctx) }),
+    handle: async ({ ctx }) => ({ data: await loadDirectoryStatus(ctx) }),
   }),
   route({
     method: 'POST',
@@ -53,11 +57,11 @@ export const directoryRoutes = [
     access: 'admin:write',
     rate: 'costly',
     status: 202,
-    body: SyncRequest,
+    body: DirectorySyncRequest,
     response: Data(DirectoryStatus),
     async handle({ ctx, body }) {
-      await syncNow(ctx, body.confirm_deactivations ?? false);
-      return { data: await directoryStatus(ctx) };
+      await requestPeopleSync(ctx, body.confirm_deactivations ?? false);
+      return { data: await loadDirectoryStatus(ctx) };
     },
   }),
   route({
@@ -67,7 +71,7 @@ export const directoryRoutes = [
     access: 'admin:write',
     rate: 'costly',
     response: Data(ConnectionTest),
-    handle: async ({ ctx }) => ({ data: await testConnection(ctx) }),
+    handle: async ({ ctx }) => ({ data: await testOktaConnection(ctx) }),
   }),
   route({
     method: 'GET',
@@ -76,7 +80,7 @@ export const directoryRoutes = [
     access: 'admin:read',
     query: Paging,
     response: PageOf(UnmatchedAccount),
-    handle: ({ ctx, query }) => listUnmatched(ctx, query),
+    handle: ({ ctx, query }) => listUnmatchedAccounts(ctx, query),
   }),
   route({
     method: 'GET',
@@ -92,7 +96,7 @@ export const directoryRoutes = [
     path: '/admin/directory/links/:email',
     summary: 'Link a person to a GitHub username',
     access: 'people:write',
-    body: NewLink,
+    body: NewGitHubLink,
     response: Data(ManualLink),
     handle: async ({ ctx, params, body }) => ({
       data: await setLink(ctx, params.email, body.github_username),

@@ -1,6 +1,6 @@
 import { Data } from '../../schemas/common.ts';
 import { DoctorReport } from '../../schemas/doctor.ts';
-import { examine, readReport } from '../../shared/doctor/doctor.ts';
+import { readReport, runDoctor } from '../../shared/doctor/doctor.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 
 export const createDoctorRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
@@ -14,7 +14,7 @@ export const createDoctorRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
     response: Data(DoctorReport),
     async handle({ ctx }) {
       // Loading the routes also declares the other functions' queries, so that their indexes are checked too.
-      return { data: await examine(ctx, await loadAllRoutes()) };
+      return { data: await runDoctor(ctx, await loadAllRoutes()) };
     },
   }),
   route({

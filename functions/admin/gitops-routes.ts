@@ -7,7 +7,12 @@ import {
   GitOpsOverview,
   GitOpsStatus,
 } from '../../schemas/gitops.ts';
-import { getOverview, getStatus, listFiles, requestSync } from '../../shared/gitops/admin.ts';
+import {
+  listGitOpsFiles,
+  loadGitOpsOverview,
+  loadGitOpsStatus,
+  requestManualSync,
+} from '../../shared/gitops/admin.ts';
 import { listHistory } from '../../shared/gitops/history.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
@@ -18,7 +23,7 @@ export const gitopsRoutes = [
     summary: 'Show how the catalog and its Git repository stand',
     access: 'admin:read',
     response: GitOpsStatus,
-    handle: ({ ctx }) => getStatus(ctx),
+    handle: ({ ctx }) => loadGitOpsStatus(ctx),
   }),
   route({
     method: 'GET',
@@ -26,7 +31,7 @@ export const gitopsRoutes = [
     summary: 'Show the GitOps settings, and what waits for a person',
     access: 'admin:read',
     response: Data(GitOpsOverview),
-    handle: async ({ ctx }) => ({ data: await getOverview(ctx) }),
+    handle: async ({ ctx }) => ({ data: await loadGitOpsOverview(ctx) }),
   }),
   route({
     method: 'GET',
@@ -43,7 +48,7 @@ export const gitopsRoutes = [
     summary: "List the repository's entity files",
     access: 'admin:read',
     response: Type.Array(GitOpsFile),
-    handle: ({ ctx }) => listFiles(ctx),
+    handle: ({ ctx }) => listGitOpsFiles(ctx),
   }),
   route({
     method: 'POST',
@@ -53,7 +58,7 @@ export const gitopsRoutes = [
     status: 202,
     response: GitOpsAccepted,
     async handle({ ctx }) {
-      await requestSync(ctx, 'full-sync');
+      await requestManualSync(ctx, 'full-sync');
       return { message: 'The full sync has begun' };
     },
   }),
@@ -68,7 +73,7 @@ export const gitopsRoutes = [
     }),
     response: GitOpsAccepted,
     async handle({ ctx, query }) {
-      await requestSync(ctx, query.confirm_deletions ? 'confirm-deletions' : 'pull');
+      await requestManualSync(ctx, query.confirm_deletions ? 'confirm-deletions' : 'pull');
       return { message: 'The pull has begun' };
     },
   }),

@@ -4,7 +4,7 @@ import { Job, JobStatus, Operation, OperationStarted } from '../../schemas/opera
 import { startBackfill } from '../../shared/operations/backfill.ts';
 import { getOperation, listOperations } from '../../shared/operations/read.ts';
 import { route } from '../../shared/platform/http/route.ts';
-import { listJobs, settleFailedJob } from '../../shared/platform/jobs/admin.ts';
+import { listJobs, retryOrDismissJob } from '../../shared/platform/jobs/admin.ts';
 import type { JobRecord } from '../../shared/platform/jobs/job.ts';
 import { mapPage } from '../../shared/platform/paging.ts';
 
@@ -63,7 +63,7 @@ export const jobRoutes = [
     access: 'admin:write',
     status: 202,
     response: Data(Job),
-    handle: async ({ ctx, params }) => ({ data: toJob(await settleFailedJob(ctx, params.id, 'retried')) }),
+    handle: async ({ ctx, params }) => ({ data: toJob(await retryOrDismissJob(ctx, params.id, 'retried')) }),
   }),
   route({
     method: 'DELETE',
@@ -71,6 +71,6 @@ export const jobRoutes = [
     summary: 'Take a failed job off the list',
     access: 'admin:write',
     status: 204,
-    handle: async ({ ctx, params }) => void (await settleFailedJob(ctx, params.id, 'dismissed')),
+    handle: async ({ ctx, params }) => void (await retryOrDismissJob(ctx, params.id, 'dismissed')),
   }),
 ];

@@ -1,7 +1,7 @@
 import { forbidden, PorticoError } from '../../shared/platform/errors.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
-import { metricsOf } from '../../shared/platform/telemetry/metrics.ts';
+import { findMetrics } from '../../shared/platform/telemetry/metrics.ts';
 
 const adminMetrics = route({
   method: 'GET',
@@ -15,7 +15,7 @@ const adminMetrics = route({
         'Metrics cover the whole installation, so only an admin of the default organization may read them',
       );
     }
-    const metrics = metricsOf(platform);
+    const metrics = findMetrics(platform);
     if (!metrics) {
       throw new PorticoError(
         404,
@@ -35,6 +35,6 @@ export const metricsRoutes = [
     base: '',
     path: '/metrics',
     // Where there are no metrics, anyone may be told so.
-    isOpen: (platform) => platform.config.telemetry.open_metrics || !metricsOf(platform),
+    isOpen: (platform) => platform.config.telemetry.open_metrics || !findMetrics(platform),
   } satisfies Route,
 ];

@@ -1,6 +1,6 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { JsonObject } from '../../schemas/common.ts';
-import { openApiDocument } from '../../shared/platform/http/openapi.ts';
+import { buildOpenApiDocument } from '../../shared/platform/http/openapi.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 
 export const createOpenApiRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
@@ -11,6 +11,6 @@ export const createOpenApiRoutes = (loadAllRoutes: () => Promise<Route[]>) => [
     access: 'public',
     response: JsonObject,
     handle: async ({ ctx }) =>
-      openApiDocument(await loadAllRoutes(), ctx.config.public_url, manifest.version),
+      buildOpenApiDocument(await loadAllRoutes(), ctx.config.public_url, manifest.version),
   }),
 ];

@@ -1,11 +1,11 @@
 import { Type } from '@sinclair/typebox';
 import {
-  Member,
-  MemberChange,
-  NewMember,
   NewOrganization,
+  NewOrgMember,
   Organization,
   OrganizationChange,
+  OrgMember,
+  OrgMemberChange,
 } from '../../schemas/access.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import { addMember, listMembers, removeMember, updateMember } from '../../shared/access/members.ts';
@@ -19,9 +19,9 @@ import {
 } from '../../shared/access/organizations.ts';
 import { route, type RouteRequest } from '../../shared/platform/http/route.ts';
 import { accessLimits } from '../../shared/platform/limits/access.ts';
-import { pageOf } from '../../shared/platform/paging.ts';
+import { toPage } from '../../shared/platform/paging.ts';
 
-const inside = ({ platform, ctx, params }: RouteRequest<{ id: string }>) =>
+const enterOrganization = ({ platform, ctx, params }: RouteRequest<{ id: string }>) =>
   enterAsAdmin(platform, ctx, params.id);
 
 export const organizationRoutes = [
@@ -32,7 +32,7 @@ export const organizationRoutes = [
     access: 'admin:read',
     query: Type.Object(pagingQuery(1000, 100)),
     response: PageOf(Organization),
-    handle: async ({ ctx, query }) => pageOf(await listOrganizations(ctx), query),
+    handle: async ({ ctx, query }) => toPage(await listOrganizations(ctx), query),
   }),
   route({
     method: 'POST',
@@ -50,7 +50,7 @@ export const organizationRoutes = [
     summary: 'Get an organization of which you are an admin',
     access: 'admin:read',
     response: Data(Organization),
-    handle: async (request) => ({ data: await describeOrganization(await inside(request)) }),
+    handle: async (request) => ({ data: await describeOrganization(await enterOrganization(request)) }),
   }),
   route({
     method: 'PATCH',
@@ -59,7 +59,9 @@ export const organizationRoutes = [
     access: 'admin:write',
     body: OrganizationChange,
     response: Data(Organization),
-    handle: async (request) => ({ data: await updateOrganization(await inside(request), request.body) }),
+    handle: async (request) => ({
+      data: await updateOrganization(await enterOrganization(request), request.body),
+    }),
   }),
   route({
     method: 'DELETE',
@@ -75,8 +77,8 @@ export const organizationRoutes = [
     summary: "List an organization's owners, admins and guests",
     access: 'admin:read',
     query: Type.Object(pagingQuery(accessLimits.membersPerOrganization, 100)),
-    response: PageOf(Member),
-    handle: async (request) => pageOf(await listMembers(await inside(request)), request.query),
+    response: PageOf(OrgMember),
+    handle: async (request) => toPage(await listMembers(await enterOrganization(request)), request.query),
   }),
   route({
     method: 'POST',
@@ -84,19 +86,19 @@ export const organizationRoutes = [
     summary: 'Add a member',
     access: 'admin:write',
     status: 201,
-    body: NewMember,
-    response: Data(Member),
-    handle: async (request) => ({ data: await addMember(await inside(request), request.body) }),
+    body: NewOrgMember,
+    response: Data(OrgMember),
+    handle: async (request) => ({ data: await addMember(await enterOrganization(request), request.body) }),
   }),
   route({
     method: 'PATCH',
     path: '/admin/organizations/:id/members/:user',
     summary: "Change a member's role",
     access: 'admin:write',
-    body: MemberChange,
-    response: Data(Member),
+    body: OrgMemberChange,
+    response: Data(OrgMember),
     handle: async (request) => ({
-      data: await updateMember(await inside(request), request.params.user, request.body),
+      data: await updateMember(await enterOrganization(request), request.params.user, request.body),
     }),
   }),
   route({
@@ -105,6 +107,6 @@ export const organizationRoutes = [
     summary: 'Remove a member',
     access: 'admin:write',
     status: 204,
-    handle: async (request) => removeMember(await inside(request), request.params.user),
+    handle: async (request) => removeMember(await enterOrganization(request), request.params.user),
   }),
 ];

@@ -4,16 +4,16 @@ import { PluginChange, PluginDetail, PluginSummary } from '../../schemas/plugins
 import { route } from '../../shared/platform/http/route.ts';
 import { changePlugin, syncPlugin } from '../../shared/plugins/change.ts';
 import { describePlugins, listPlugins } from '../../shared/plugins/list.ts';
-import { answerByPlugin } from '../../shared/plugins/routes.ts';
+import { handlePluginRequest } from '../../shared/plugins/routes.ts';
 
-const handedToPlugin = (['/plugins/:id', '/plugins/:id/:rest{.+}'] as const).map((path) =>
+const forwardedRoutes = (['/plugins/:id', '/plugins/:id/:rest{.+}'] as const).map((path) =>
   route({
     method: 'ALL',
     path,
     summary: "A plugin's own routes, each of which names the permission that it needs",
     access: 'signed-in',
     rawBody: true,
-    handle: (request) => answerByPlugin(request.ctx, request.params.id, request),
+    handle: (request) => handlePluginRequest(request.ctx, request.params.id, request),
   }),
 );
 
@@ -52,5 +52,5 @@ export const pluginRoutes = [
     response: Data(PluginDetail),
     handle: async ({ ctx, params }) => ({ data: await syncPlugin(ctx, params.id) }),
   }),
-  ...handedToPlugin,
+  ...forwardedRoutes,
 ];

@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox';
 import { NewRoleMapping, RoleDescription, RoleMapping, User, UserChange } from '../../schemas/access.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
-import { permissionsOf } from '../../schemas/permissions.ts';
+import { listPermissions } from '../../schemas/permissions.ts';
 import { ROLES } from '../../schemas/vocabulary.ts';
 import { deleteRoleMapping, listRoleMappings, setRoleMapping } from '../../shared/access/role-mappings.ts';
 import { describeUser, listUsers, updateUser } from '../../shared/access/user-admin.ts';
@@ -43,7 +43,7 @@ export const userRoutes = [
     summary: 'List the roles and their permissions',
     access: 'admin:read',
     response: Data(Type.Array(RoleDescription)),
-    handle: () => ({ data: ROLES.map((name) => ({ name, permissions: permissionsOf(name) })) }),
+    handle: () => ({ data: ROLES.map((name) => ({ name, permissions: listPermissions(name) })) }),
   }),
   route({
     method: 'GET',

@@ -3,14 +3,14 @@ import manifest from '../../package.json' with { type: 'json' };
 import { Data } from '../../schemas/common.ts';
 import { PorticoError } from '../../shared/platform/errors.ts';
 import { route, type RouteRequest } from '../../shared/platform/http/route.ts';
-import { storageFormat, storageReady } from '../../shared/platform/store/format.ts';
+import { ensureStorageReady, storageFormat } from '../../shared/platform/store/format.ts';
 
 const Status = Data(Type.Object({ status: Type.Literal('ok'), version: Type.String() }));
 const OK = { data: { status: 'ok' as const, version: manifest.version } };
 
 const notReady = (message: string, cause?: unknown) => new PorticoError(503, 'NOT_READY', message, { cause });
 
-/** Anyone may ask, so the answer has the error's code, such as SQLITE_IOERR, and only the log has its words. */
+/** The probe is public, so it shows only the error's code, such as SQLITE_IOERR. The message goes to the log. */
 function describeCause(error: unknown): string {
   const text = error instanceof Error ? `${'code' in error ? String(error.code) : ''} ${error.message}` : '';
   return /\b[A-Z][A-Z_]{4,}\b/.exec(text)?.[0] ?? 'the log has the cause';
@@ -18,7 +18,7 @@ function describeCause(error: unknown): string {
 
 async function checkStore({ ctx, platform }: RouteRequest): Promise<void> {
   try {
-    await storageReady(platform);
+    await ensureStorageReady(platform);
     await ctx.store.get(storageFormat, 'current');
   } catch (error) {
     if (error instanceof PorticoError) throw error;
@@ -65,7 +65,7 @@ const PROBES = [
   }),
 ];
 
-/** Probes look at the root by habit, where the web app would answer 200 whatever was wrong. */
+/** Also served at the root, where probes usually look and the web app would otherwise always answer 200. */
 export const healthRoutes = PROBES.flatMap((probe) => [
   probe,
   { ...probe, base: '' },

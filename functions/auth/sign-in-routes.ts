@@ -3,14 +3,14 @@ import { SignInOptions } from '../../schemas/access.ts';
 import { Data } from '../../schemas/common.ts';
 import { Me } from '../../schemas/me.ts';
 import {
-  demandOwnOrigin,
+  formatSessionCookie,
+  getSessionToken,
   isOwnNavigation,
-  sessionCookie,
-  sessionToken,
+  requireOwnOrigin,
 } from '../../shared/access/browser.ts';
 import { describeCaller } from '../../shared/access/me.ts';
 import { leaveOrganization } from '../../shared/access/members.ts';
-import { beginSignIn, finishSignIn, signOut, type Step } from '../../shared/access/sign-in.ts';
+import { beginSignIn, finishSignIn, signOut, type SignInRedirect } from '../../shared/access/sign-in.ts';
 import type { Context } from '../../shared/platform/context.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { isLoopback } from '../../shared/platform/identity/loopback.ts';
@@ -22,11 +22,15 @@ const redirect = (location: string, cookie?: string) =>
     headers: { Location: location, ...(cookie && { 'Set-Cookie': cookie }) },
   });
 
-/** A person is looking, so a failure leads to a page that explains it. */
-async function takeStep(ctx: Context, headers: Headers, step: Promise<Step>): Promise<Response> {
+/** These routes are opened in a browser, so a failure redirects to a page that explains it. */
+async function runSignInStep(
+  ctx: Context,
+  headers: Headers,
+  step: Promise<SignInRedirect>,
+): Promise<Response> {
   try {
     const { location, token } = await step;
-    return redirect(location, sessionCookie(ctx.config, token));
+    return redirect(location, formatSessionCookie(ctx.config, token));
   } catch (error) {
     if (!(error instanceof SignInError)) throw error;
     const { code, message } = error;
@@ -38,7 +42,7 @@ async function takeStep(ctx: Context, headers: Headers, step: Promise<Step>): Pr
 }
 
 /** A cookie set for localhost would not come back to 127.0.0.1, nor the reverse. */
-function cameByOtherLocalName(url: URL, headers: Headers): boolean {
+function isOtherLoopbackHost(url: URL, headers: Headers): boolean {
   const asked = `${url.protocol}//${headers.get('host') ?? url.host}`;
   if (!isLoopback(url) || !URL.canParse(asked)) return false;
   const { hostname, port } = new URL(asked);
@@ -66,9 +70,9 @@ export const signInRoutes = [
       login_hint: Type.Optional(Type.String({ maxLength: 320 })),
     }),
     handle: ({ ctx, query, url, headers }) =>
-      cameByOtherLocalName(url, headers)
+      isOtherLoopbackHost(url, headers)
         ? redirect(url.href)
-        : takeStep(ctx, headers, beginSignIn(ctx, query, sessionToken(headers))),
+        : runSignInStep(ctx, headers, beginSignIn(ctx, query, getSessionToken(headers))),
   }),
   route({
     method: 'GET',
@@ -78,7 +82,7 @@ export const signInRoutes = [
     rate: 'sign-in',
     status: 302,
     handle: ({ ctx, platform, url, headers }) =>
-      takeStep(ctx, headers, finishSignIn(platform, ctx, url, sessionToken(headers))),
+      runSignInStep(ctx, headers, finishSignIn(platform, ctx, url, getSessionToken(headers))),
   }),
   route({
     method: 'POST',
@@ -87,11 +91,11 @@ export const signInRoutes = [
     access: 'public',
     response: Data(Type.Object({ redirect_url: Type.String() })),
     async handle({ ctx, platform, headers, responseHeaders }) {
-      const token = sessionToken(headers);
+      const token = getSessionToken(headers);
       // Another site's form comes without the cookie, and must not clear it either.
       if (token) {
-        demandOwnOrigin(ctx.config, headers);
-        responseHeaders.set('Set-Cookie', sessionCookie(ctx.config, null));
+        requireOwnOrigin(ctx.config, headers);
+        responseHeaders.set('Set-Cookie', formatSessionCookie(ctx.config, null));
       }
       return { data: { redirect_url: await signOut(platform, ctx, token) } };
     },
@@ -105,7 +109,10 @@ export const signInRoutes = [
     status: 302,
     async handle({ ctx, platform, method, headers }) {
       if (method !== 'GET' || !isOwnNavigation(ctx.config, headers)) return redirect('/sign-out');
-      return redirect(await signOut(platform, ctx, sessionToken(headers)), sessionCookie(ctx.config, null));
+      return redirect(
+        await signOut(platform, ctx, getSessionToken(headers)),
+        formatSessionCookie(ctx.config, null),
+      );
     },
   }),
   route({

@@ -1,10 +1,10 @@
 import { Type } from '@sinclair/typebox';
 import { AuditEntry } from '../../schemas/audit.ts';
-import { EntitySummaries, Events } from '../../schemas/catalog-api.ts';
+import { CatalogEvents, EntitySummaries } from '../../schemas/catalog-api.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
-import { listBookmarks, noteVisit, star, unstar } from '../../shared/catalog/bookmarks.ts';
-import { eventsSince } from '../../shared/catalog/events.ts';
-import { rowById } from '../../shared/catalog/lookup.ts';
+import { listBookmarks, recordEntityView, starEntity, unstarEntity } from '../../shared/catalog/bookmarks.ts';
+import { listEventsSince } from '../../shared/catalog/events.ts';
+import { loadRowById } from '../../shared/catalog/lookup.ts';
 import { listAudit } from '../../shared/platform/audit.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
@@ -15,8 +15,8 @@ export const activityRoutes = [
     summary: 'What changed in the catalog since a cursor',
     access: 'entity:read',
     query: Type.Object({ since: Type.Optional(Type.String({ maxLength: 500 })) }),
-    response: Events,
-    handle: ({ ctx, query }) => eventsSince(ctx, query.since),
+    response: CatalogEvents,
+    handle: ({ ctx, query }) => listEventsSince(ctx, query.since),
   }),
   route({
     method: 'GET',
@@ -26,7 +26,7 @@ export const activityRoutes = [
     query: Type.Object(pagingQuery()),
     response: PageOf(AuditEntry),
     async handle({ ctx, params, query: { offset, limit } }) {
-      const { entity } = await rowById(ctx, params.id);
+      const { entity } = await loadRowById(ctx, params.id);
       return listAudit(ctx, { resource_type: 'entity', resource_id: entity.id, offset, limit });
     },
   }),
@@ -44,7 +44,7 @@ export const activityRoutes = [
     summary: 'Star an entity',
     access: 'entity:read',
     status: 204,
-    handle: ({ ctx, params }) => star(ctx, params.id),
+    handle: ({ ctx, params }) => starEntity(ctx, params.id),
   }),
   route({
     method: 'DELETE',
@@ -52,7 +52,7 @@ export const activityRoutes = [
     summary: 'Take my star off an entity',
     access: 'entity:read',
     status: 204,
-    handle: ({ ctx, params }) => unstar(ctx, params.id),
+    handle: ({ ctx, params }) => unstarEntity(ctx, params.id),
   }),
   route({
     method: 'GET',
@@ -68,6 +68,6 @@ export const activityRoutes = [
     summary: 'Note that I viewed an entity',
     access: 'entity:read',
     status: 204,
-    handle: ({ ctx, params }) => noteVisit(ctx, params.id),
+    handle: ({ ctx, params }) => recordEntityView(ctx, params.id),
   }),
 ];

@@ -12,22 +12,17 @@ import {
   FilterQuery,
 } from '../../schemas/backstage-api.ts';
 import { JsonObject } from '../../schemas/common.ts';
-import { entitiesByRefs, entityByName, entityByUid } from '../../shared/backstage-api/lookups.ts';
-import { predicateOfFilters } from '../../shared/backstage-api/predicate.ts';
-import {
-  countFacets,
-  listEntities,
-  queryEntities,
-  requestOfQueryString,
-} from '../../shared/backstage-api/queries.ts';
+import { loadEntitiesByRefs, loadEntityByName, loadEntityByUid } from '../../shared/backstage-api/lookups.ts';
+import { parseFilters } from '../../shared/backstage-api/predicate.ts';
+import { countFacets, listEntities, queryEntities, toQueryBody } from '../../shared/backstage-api/queries.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
 /** Backstage takes some of its questions by POST, but none of these changes anything. */
-const reading = { base: '/api/catalog', access: 'entity:read', rate: 'read' } as const;
+const readOnly = { base: '/api/catalog', access: 'entity:read', rate: 'read' } as const;
 
 export const backstageRoutes = [
   route({
-    ...reading,
+    ...readOnly,
     method: 'GET',
     path: '/entities',
     summary: 'List entities as Backstage does',
@@ -44,16 +39,16 @@ export const backstageRoutes = [
     },
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'GET',
     path: '/entities/by-query',
     summary: 'Page through entities by filter, text and order',
     query: ByQueryQuery,
     response: BackstagePage,
-    handle: ({ ctx, query }) => queryEntities(ctx, requestOfQueryString(query)),
+    handle: ({ ctx, query }) => queryEntities(ctx, toQueryBody(query)),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'POST',
     path: '/entities/by-query',
     summary: 'Page through entities by predicate, text and order',
@@ -62,42 +57,42 @@ export const backstageRoutes = [
     handle: ({ ctx, body }) => queryEntities(ctx, body),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'GET',
     path: '/entities/by-name/:kind/:namespace/:name',
     summary: 'Get an entity by its Backstage kind and name',
     response: JsonObject,
-    handle: ({ ctx, params }) => entityByName(ctx, params),
+    handle: ({ ctx, params }) => loadEntityByName(ctx, params),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'GET',
     path: '/entities/by-uid/:uid',
     summary: 'Get an entity by its id, as Backstage does',
     response: JsonObject,
-    handle: ({ ctx, params }) => entityByUid(ctx, params.uid),
+    handle: ({ ctx, params }) => loadEntityByUid(ctx, params.uid),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'POST',
     path: '/entities/by-refs',
     summary: 'Get several entities by their references',
     query: FilterQuery,
     body: ByRefsBody,
     response: BackstageItems,
-    handle: ({ ctx, body, query }) => entitiesByRefs(ctx, body, query.filter),
+    handle: ({ ctx, body, query }) => loadEntitiesByRefs(ctx, body, query.filter),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'GET',
     path: '/entity-facets',
     summary: 'Count the values at any paths, under a filter',
     query: FacetsQuery,
     response: BackstageFacets,
-    handle: ({ ctx, query }) => countFacets(ctx, query.facet, predicateOfFilters(query.filter)),
+    handle: ({ ctx, query }) => countFacets(ctx, query.facet, parseFilters(query.filter)),
   }),
   route({
-    ...reading,
+    ...readOnly,
     method: 'POST',
     path: '/entity-facets',
     summary: 'Count the values at any paths, under a predicate',

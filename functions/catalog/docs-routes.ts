@@ -13,13 +13,13 @@ import {
   DocVersionSummary,
   EntityDocs,
   PreviewDoc,
-  Rendered,
+  RenderedDoc,
   UpdateDoc,
 } from '../../schemas/docs.ts';
 import { readImage } from '../../shared/docs/images.ts';
 import { listCollections, listDocs } from '../../shared/docs/list.ts';
-import { render } from '../../shared/docs/markdown/render.ts';
-import { docsOfEntity, presentDoc, readDocPage } from '../../shared/docs/read.ts';
+import { renderDoc } from '../../shared/docs/markdown/render.ts';
+import { loadDocView, loadEntityDocs, readDocPage } from '../../shared/docs/read.ts';
 import type { DocRecord } from '../../shared/docs/record.ts';
 import { checkContent, createDoc, deleteDoc, updateDoc } from '../../shared/docs/written/edit.ts';
 import { listVersions, readVersion } from '../../shared/docs/written/versions.ts';
@@ -29,7 +29,9 @@ import { route } from '../../shared/platform/http/route.ts';
 /** An SVG that is opened as a page may style itself and embed pictures, and can do nothing else. */
 const IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
 
-const saved = async (ctx: Context, record: DocRecord) => ({ data: (await presentDoc(ctx, record)).doc });
+const toDocResponse = async (ctx: Context, record: DocRecord) => ({
+  data: (await loadDocView(ctx, record)).doc,
+});
 
 export const docsRoutes = [
   route({
@@ -57,7 +59,7 @@ export const docsRoutes = [
     access: 'docs:read',
     query: Type.Object({ entity_id: Type.String({ format: 'uuid' }) }),
     response: Data(EntityDocs),
-    handle: async ({ ctx, query }) => ({ data: await docsOfEntity(ctx, query.entity_id) }),
+    handle: async ({ ctx, query }) => ({ data: await loadEntityDocs(ctx, query.entity_id) }),
   }),
   route({
     method: 'GET',
@@ -83,10 +85,10 @@ export const docsRoutes = [
     summary: 'Render Markdown without saving it',
     access: 'docs:write',
     body: PreviewDoc,
-    response: Data(Rendered),
+    response: Data(RenderedDoc),
     async handle({ ctx, body: { content } }) {
       checkContent(content);
-      return { data: await render(ctx, { content, title: '' }) };
+      return { data: await renderDoc(ctx, { content, title: '' }) };
     },
   }),
   route({
@@ -97,7 +99,7 @@ export const docsRoutes = [
     status: 201,
     body: CreateDoc,
     response: Data(Doc),
-    handle: async ({ ctx, body }) => saved(ctx, await createDoc(ctx, body)),
+    handle: async ({ ctx, body }) => toDocResponse(ctx, await createDoc(ctx, body)),
   }),
   route({
     method: 'GET',
@@ -116,7 +118,7 @@ export const docsRoutes = [
     body: UpdateDoc,
     response: Data(Doc),
     handle: async ({ ctx, params, body, headers }) =>
-      saved(ctx, await updateDoc(ctx, params.id, body, headers.get('if-match'))),
+      toDocResponse(ctx, await updateDoc(ctx, params.id, body, headers.get('if-match'))),
   }),
   route({
     method: 'DELETE',
@@ -143,7 +145,7 @@ export const docsRoutes = [
     response: Data(DocVersion),
     async handle({ ctx, params }) {
       const version = await readVersion(ctx, params.id, params.version);
-      return { data: { ...version, ...(await render(ctx, version)) } };
+      return { data: { ...version, ...(await renderDoc(ctx, version)) } };
     },
   }),
   route({
@@ -154,7 +156,7 @@ export const docsRoutes = [
     response: Data(Doc),
     async handle({ ctx, params, headers }) {
       const { title, content } = await readVersion(ctx, params.id, params.version);
-      return saved(ctx, await updateDoc(ctx, params.id, { title, content }, headers.get('if-match')));
+      return toDocResponse(ctx, await updateDoc(ctx, params.id, { title, content }, headers.get('if-match')));
     },
   }),
 ];

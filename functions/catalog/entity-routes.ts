@@ -1,27 +1,27 @@
 import {
   ApiOperations,
+  CatalogProblem,
   CreateEntity,
   EntityDetail,
+  EntityGraph,
   EntityListQuery,
+  EntityProvenance,
   FacetCounts,
   FacetQuery,
-  Graph,
   GraphQuery,
   ListedEntity,
   OwnerConfirmation,
-  Problem,
   ProblemQuery,
-  Provenance,
   UpdateEntity,
 } from '../../schemas/catalog-api.ts';
 import { Data, PageOf } from '../../schemas/common.ts';
-import { operationsOf } from '../../shared/catalog/api-operations.ts';
+import { loadApiOperations } from '../../shared/catalog/api-operations.ts';
 import { confirmOwner } from '../../shared/catalog/confirm.ts';
 import { describeEntity, getEntityById, getEntityByName } from '../../shared/catalog/detail.ts';
 import { createEntity, deleteEntity, updateEntity } from '../../shared/catalog/edit.ts';
-import { graphOf } from '../../shared/catalog/graph.ts';
+import { loadEntityGraph } from '../../shared/catalog/graph.ts';
 import { listProblems } from '../../shared/catalog/problem-board.ts';
-import { provenanceOf } from '../../shared/catalog/provenance.ts';
+import { loadProvenance } from '../../shared/catalog/provenance.ts';
 import { countFacets, listEntities } from '../../shared/catalog/query.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
@@ -105,8 +105,8 @@ export const entityRoutes = [
     path: '/catalog/entities/:id/provenance',
     summary: 'Where each field of an entity comes from',
     access: 'entity:read',
-    response: Data(Provenance),
-    handle: async ({ ctx, params }) => ({ data: await provenanceOf(ctx, params.id) }),
+    response: Data(EntityProvenance),
+    handle: async ({ ctx, params }) => ({ data: await loadProvenance(ctx, params.id) }),
   }),
   route({
     method: 'GET',
@@ -114,8 +114,8 @@ export const entityRoutes = [
     summary: 'The entities around one, and their relations',
     access: 'entity:read',
     query: GraphQuery,
-    response: Data(Graph),
-    handle: async ({ ctx, params, query }) => ({ data: await graphOf(ctx, params.id, query) }),
+    response: Data(EntityGraph),
+    handle: async ({ ctx, params, query }) => ({ data: await loadEntityGraph(ctx, params.id, query) }),
   }),
   route({
     method: 'GET',
@@ -123,7 +123,7 @@ export const entityRoutes = [
     summary: "The operations in an API's OpenAPI definition",
     access: 'entity:read',
     response: Data(ApiOperations),
-    handle: async ({ ctx, params }) => ({ data: await operationsOf(ctx, params.id) }),
+    handle: async ({ ctx, params }) => ({ data: await loadApiOperations(ctx, params.id) }),
   }),
   route({
     method: 'GET',
@@ -140,7 +140,7 @@ export const entityRoutes = [
     summary: 'List what is wrong with the files and other sources of the catalog',
     access: 'entity:read',
     query: ProblemQuery,
-    response: PageOf(Problem),
+    response: PageOf(CatalogProblem),
     handle: ({ ctx, query }) => listProblems(ctx, query),
   }),
 ];

@@ -4,9 +4,9 @@ import {
   CreateDeployment,
   CreateEnvironment,
   Deployment,
+  DeploymentMatrix,
   DeploymentQuery,
   Environment,
-  Matrix,
   MatrixQuery,
   UpdateDeployment,
   UpdateEnvironment,
@@ -14,21 +14,21 @@ import {
 import {
   createDeployment,
   getDeployment,
-  latestDeployments,
   listDeployments,
+  listLatestDeployments,
   updateDeployment,
 } from '../../shared/environments/deployments.ts';
-import { allEnvironments } from '../../shared/environments/environment-list.ts';
+import { loadEnvironments } from '../../shared/environments/environment-list.ts';
 import {
   createEnvironment,
   deleteEnvironment,
   getEnvironment,
   updateEnvironment,
 } from '../../shared/environments/environments.ts';
-import { deploymentMatrix } from '../../shared/kubernetes/matrix.ts';
+import { loadDeploymentMatrix } from '../../shared/kubernetes/matrix.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { environmentLimits } from '../../shared/platform/limits/environments.ts';
-import { pageOf } from '../../shared/platform/paging.ts';
+import { toPage } from '../../shared/platform/paging.ts';
 
 export const environmentRoutes = [
   route({
@@ -38,7 +38,7 @@ export const environmentRoutes = [
     access: 'deployment:read',
     query: Type.Object(pagingQuery(environmentLimits.environments, environmentLimits.environments)),
     response: PageOf(Environment),
-    handle: async ({ ctx, query }) => pageOf(await allEnvironments(ctx.store), query),
+    handle: async ({ ctx, query }) => toPage(await loadEnvironments(ctx.store), query),
   }),
   route({
     method: 'POST',
@@ -101,7 +101,7 @@ export const environmentRoutes = [
     access: 'deployment:read',
     query: DeploymentQuery,
     response: PageOf(Deployment),
-    handle: ({ ctx, query }) => latestDeployments(ctx, query),
+    handle: ({ ctx, query }) => listLatestDeployments(ctx, query),
   }),
   route({
     method: 'GET',
@@ -109,8 +109,8 @@ export const environmentRoutes = [
     summary: 'What is deployed and running, by component and environment',
     access: 'deployment:read',
     query: MatrixQuery,
-    response: Matrix,
-    handle: ({ ctx, query }) => deploymentMatrix(ctx, query),
+    response: DeploymentMatrix,
+    handle: ({ ctx, query }) => loadDeploymentMatrix(ctx, query),
   }),
   route({
     method: 'GET',

@@ -1,6 +1,6 @@
 import { Data } from '../../schemas/common.ts';
-import { Impact } from '../../schemas/impact.ts';
-import { impactOf } from '../../shared/impact/impact.ts';
+import { ImpactReport } from '../../schemas/impact.ts';
+import { loadImpact } from '../../shared/impact/impact.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
 export const impactRoutes = [
@@ -9,7 +9,7 @@ export const impactRoutes = [
     path: '/catalog/entities/:id/impact',
     summary: 'Everything that depends on an entity, by tier, with the teams to tell',
     access: 'entity:read',
-    response: Data(Impact),
-    handle: async ({ ctx, params }) => ({ data: await impactOf(ctx, params.id) }),
+    response: Data(ImpactReport),
+    handle: async ({ ctx, params }) => ({ data: await loadImpact(ctx, params.id) }),
   }),
 ];

@@ -2,19 +2,19 @@ import { Type } from '@sinclair/typebox';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import {
   Cluster,
+  ClusterSnapshot,
+  EntityRuntime,
   ListedWorkload,
-  Runtime,
-  Snapshot,
   SnapshotReceipt,
   WorkloadQuery,
 } from '../../schemas/kubernetes.ts';
-import { rowById } from '../../shared/catalog/lookup.ts';
+import { loadRowById } from '../../shared/catalog/lookup.ts';
 import { getCluster, listClusters, removeCluster } from '../../shared/kubernetes/clusters.ts';
-import { listWorkloads, runtimeOf } from '../../shared/kubernetes/runtime.ts';
+import { listWorkloads, loadRuntime } from '../../shared/kubernetes/runtime.ts';
 import { acceptSnapshot } from '../../shared/kubernetes/snapshots.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { kubernetesLimits } from '../../shared/platform/limits/kubernetes.ts';
-import { pageOf } from '../../shared/platform/paging.ts';
+import { toPage } from '../../shared/platform/paging.ts';
 
 export const kubernetesRoutes = [
   route({
@@ -24,7 +24,7 @@ export const kubernetesRoutes = [
     access: 'kubernetes:push',
     status: 202,
     maxBodyBytes: kubernetesLimits.snapshotBytes,
-    body: Snapshot,
+    body: ClusterSnapshot,
     response: Data(SnapshotReceipt),
     handle: async ({ ctx, params, body }) => ({ data: await acceptSnapshot(ctx, params.cluster, body) }),
   }),
@@ -35,7 +35,7 @@ export const kubernetesRoutes = [
     access: 'deployment:read',
     query: Type.Object(pagingQuery(1000, 100)),
     response: PageOf(Cluster),
-    handle: async ({ ctx, query }) => pageOf(await listClusters(ctx), query),
+    handle: async ({ ctx, query }) => toPage(await listClusters(ctx), query),
   }),
   route({
     method: 'GET',
@@ -67,10 +67,10 @@ export const kubernetesRoutes = [
     path: '/catalog/entities/:id/runtime',
     summary: 'Where an entity runs, and the status of its entity file',
     access: 'deployment:read',
-    response: Data(Runtime),
+    response: Data(EntityRuntime),
     async handle({ ctx, params }) {
-      const [{ entity }, runtime] = await Promise.all([rowById(ctx, params.id), runtimeOf(ctx)]);
-      return { data: runtime.of(entity.id) };
+      const [{ entity }, runtime] = await Promise.all([loadRowById(ctx, params.id), loadRuntime(ctx)]);
+      return { data: runtime.get(entity.id) };
     },
   }),
 ];

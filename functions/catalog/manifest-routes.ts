@@ -9,9 +9,9 @@ import {
   ManifestValidation,
 } from '../../schemas/manifest-api.ts';
 import { SERVED_SCHEMAS } from '../../schemas/manifests/index.ts';
-import { catalogOf } from '../../shared/catalog/entity-index.ts';
-import { takenShoehornIds } from '../../shared/catalog/name-clashes.ts';
-import { entryOf } from '../../shared/core/values.ts';
+import { loadCatalog } from '../../shared/catalog/entity-index.ts';
+import { checkShoehornIds } from '../../shared/catalog/name-clashes.ts';
+import { getOwn } from '../../shared/core/values.ts';
 import { analyzeManifest } from '../../shared/formats/analyze.ts';
 import { convertManifest } from '../../shared/formats/convert.ts';
 import { readUpload } from '../../shared/formats/upload.ts';
@@ -21,7 +21,7 @@ import { route } from '../../shared/platform/http/route.ts';
 import { formatLimits } from '../../shared/platform/limits/formats.ts';
 
 /** These routes store nothing, so whoever may read the catalog may use them. */
-const takingAFile = {
+const uploadOptions = {
   method: 'POST',
   access: 'entity:read',
   rawBody: true,
@@ -30,7 +30,7 @@ const takingAFile = {
 
 export const manifestRoutes = [
   route({
-    ...takingAFile,
+    ...uploadOptions,
     path: '/manifest/validate',
     summary: 'Check a manifest of any format',
     query: ManifestOptions,
@@ -39,12 +39,12 @@ export const manifestRoutes = [
     async handle({ ctx, bytes, query }) {
       const { content, path, strict } = readUpload(ManifestRequest, bytes, query);
       const result = await validateManifest(content, { path, strict, features: ctx.features });
-      const taken = takenShoehornIds(await catalogOf(ctx), result.entities);
+      const taken = checkShoehornIds(await loadCatalog(ctx), result.entities);
       return { ...result, warnings: [...result.warnings, ...taken] };
     },
   }),
   route({
-    ...takingAFile,
+    ...uploadOptions,
     path: '/manifest/analyze',
     summary: 'Score how fully a manifest describes its entities, with ranked advice',
     query: ManifestOptions,
@@ -56,7 +56,7 @@ export const manifestRoutes = [
     },
   }),
   route({
-    ...takingAFile,
+    ...uploadOptions,
     path: '/manifest/convert',
     summary: 'Rewrite a manifest in another format',
     query: ConversionOptions,
@@ -74,7 +74,7 @@ export const manifestRoutes = [
     access: 'public',
     response: JsonObject,
     handle({ params, responseHeaders }) {
-      const schema = entryOf(SERVED_SCHEMAS, params.name.replace(/\.json$/, ''));
+      const schema = getOwn(SERVED_SCHEMAS, params.name.replace(/\.json$/, ''));
       if (!schema) throw notFound(`That schema, among ${Object.keys(SERVED_SCHEMAS).join(', ')},`);
       responseHeaders.set('Access-Control-Allow-Origin', '*');
       return schema;

@@ -10,8 +10,8 @@ export const mcpRoutes = [
     rawBody: true,
     produces: ['application/json'],
     async handle({ ctx, url, headers, bytes }) {
-      const { answerMcp } = await import('../../shared/mcp/server.ts');
-      return answerMcp(ctx, new Request(url, { method: 'POST', headers }), parseJsonBody(bytes));
+      const { handleMcpRequest } = await import('../../shared/mcp/server.ts');
+      return handleMcpRequest(ctx, new Request(url, { method: 'POST', headers }), parseJsonBody(bytes));
     },
   }),
 ];

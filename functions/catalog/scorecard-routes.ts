@@ -12,16 +12,16 @@ import {
   ScoredEntity,
   ScoredEntityQuery,
   TeamQuery,
-  TeamStanding,
+  TeamScoreStats,
   TrendPoint,
   TrendQuery,
 } from '../../schemas/scorecard-api.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
-const reports = () => import('../../shared/scorecards/reports.ts');
-const entityReport = () => import('../../shared/scorecards/entity-report.ts');
-const edits = () => import('../../shared/scorecards/edit.ts');
-const fixes = () => import('../../shared/scorecards/fixes/start.ts');
+const importReports = () => import('../../shared/scorecards/reports.ts');
+const importEntityReport = () => import('../../shared/scorecards/entity-report.ts');
+const importEdits = () => import('../../shared/scorecards/edit.ts');
+const importFixes = () => import('../../shared/scorecards/fixes/start.ts');
 
 export const scorecardRoutes = [
   route({
@@ -31,7 +31,9 @@ export const scorecardRoutes = [
     access: 'scorecard:read',
     query: OwnerQuery,
     response: Data(Type.Array(ScorecardSummary)),
-    handle: async ({ ctx, query }) => ({ data: await (await reports()).listScorecards(ctx, query.owner) }),
+    handle: async ({ ctx, query }) => ({
+      data: await (await importReports()).listScorecards(ctx, query.owner),
+    }),
   }),
   route({
     method: 'POST',
@@ -42,8 +44,8 @@ export const scorecardRoutes = [
     body: NewScorecard,
     response: Data(ScorecardDetail),
     async handle({ ctx, body }) {
-      const name = await (await edits()).createScorecard(ctx, body.content);
-      return { data: await (await reports()).describeScorecard(ctx, name) };
+      const name = await (await importEdits()).createScorecard(ctx, body.content);
+      return { data: await (await importReports()).describeScorecard(ctx, name) };
     },
   }),
   route({
@@ -54,7 +56,7 @@ export const scorecardRoutes = [
     query: OwnerQuery,
     response: Data(ScorecardDetail),
     handle: async ({ ctx, params, query }) => ({
-      data: await (await reports()).describeScorecard(ctx, params.name, query.owner),
+      data: await (await importReports()).describeScorecard(ctx, params.name, query.owner),
     }),
   }),
   route({
@@ -65,8 +67,8 @@ export const scorecardRoutes = [
     body: ChangedScorecard,
     response: Data(ScorecardDetail),
     async handle({ ctx, params, body }) {
-      await (await edits()).replaceScorecard(ctx, params.name, body);
-      return { data: await (await reports()).describeScorecard(ctx, params.name) };
+      await (await importEdits()).replaceScorecard(ctx, params.name, body);
+      return { data: await (await importReports()).describeScorecard(ctx, params.name) };
     },
   }),
   route({
@@ -75,7 +77,7 @@ export const scorecardRoutes = [
     summary: 'Delete a scorecard',
     access: 'scorecard:write',
     status: 204,
-    handle: async ({ ctx, params }) => (await edits()).deleteScorecard(ctx, params.name),
+    handle: async ({ ctx, params }) => (await importEdits()).deleteScorecard(ctx, params.name),
   }),
   route({
     method: 'GET',
@@ -84,7 +86,7 @@ export const scorecardRoutes = [
     access: 'scorecard:read',
     query: ScoredEntityQuery,
     response: PageOf(ScoredEntity),
-    handle: async ({ ctx, params, query }) => (await reports()).listScored(ctx, params.name, query),
+    handle: async ({ ctx, params, query }) => (await importReports()).listScored(ctx, params.name, query),
   }),
   route({
     method: 'GET',
@@ -92,8 +94,8 @@ export const scorecardRoutes = [
     summary: 'List the owners on a scorecard, best first',
     access: 'scorecard:read',
     query: TeamQuery,
-    response: PageOf(TeamStanding),
-    handle: async ({ ctx, params, query }) => (await reports()).listTeams(ctx, params.name, query),
+    response: PageOf(TeamScoreStats),
+    handle: async ({ ctx, params, query }) => (await importReports()).listTeams(ctx, params.name, query),
   }),
   route({
     method: 'GET',
@@ -103,7 +105,7 @@ export const scorecardRoutes = [
     query: TrendQuery,
     response: Data(Type.Array(TrendPoint)),
     handle: async ({ ctx, params, query }) => ({
-      data: await (await reports()).scorecardTrend(ctx, params.name, query),
+      data: await (await importReports()).loadScorecardTrend(ctx, params.name, query),
     }),
   }),
   route({
@@ -113,7 +115,7 @@ export const scorecardRoutes = [
     access: 'scorecard:read',
     response: Data(EntityScorecards),
     handle: async ({ ctx, params }) => ({
-      data: await (await entityReport()).scorecardsOfEntity(ctx, params.id),
+      data: await (await importEntityReport()).loadEntityScorecards(ctx, params.id),
     }),
   }),
   route({
@@ -125,7 +127,9 @@ export const scorecardRoutes = [
     status: 202,
     body: FixRequest,
     response: Data(FixStarted),
-    handle: async ({ ctx, params, body }) => ({ data: await (await fixes()).startFix(ctx, params.id, body) }),
+    handle: async ({ ctx, params, body }) => ({
+      data: await (await importFixes()).startFix(ctx, params.id, body),
+    }),
   }),
   route({
     method: 'POST',
@@ -135,6 +139,6 @@ export const scorecardRoutes = [
     rate: 'costly',
     status: 202,
     response: Data(FixStarted),
-    handle: async ({ ctx, params }) => ({ data: await (await fixes()).startAdoption(ctx, params.id) }),
+    handle: async ({ ctx, params }) => ({ data: await (await importFixes()).startAdoption(ctx, params.id) }),
   }),
 ];

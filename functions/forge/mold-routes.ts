@@ -1,5 +1,5 @@
 import { Data, PageOf } from '../../schemas/common.ts';
-import { Choice, ChoiceQuery, MoldDetail, MoldQuery, MoldSummary } from '../../schemas/forge-api.ts';
+import { ChoiceQuery, MoldDetail, MoldQuery, MoldSummary, PickerChoice } from '../../schemas/forge-api.ts';
 import { listChoices } from '../../shared/forge/choices.ts';
 import { getMold, listMolds } from '../../shared/forge/molds.ts';
 import { route } from '../../shared/platform/http/route.ts';
@@ -28,7 +28,7 @@ export const moldRoutes = [
     summary: 'List what a catalog-backed field of a form offers',
     access: 'entity:read',
     query: ChoiceQuery,
-    response: PageOf(Choice),
+    response: PageOf(PickerChoice),
     handle: ({ ctx, query }) => listChoices(ctx, query),
   }),
 ];

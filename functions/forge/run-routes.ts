@@ -16,7 +16,7 @@ import { getRun, listApprovals, listRunEvents, listRuns } from '../../shared/for
 import { route } from '../../shared/platform/http/route.ts';
 
 /** A mold names its own approvers, and they may be viewers. */
-const decisionRoute = (verb: 'approve' | 'reject', summary: string) =>
+const createDecisionRoute = (verb: 'approve' | 'reject', summary: string) =>
   route({
     method: 'POST',
     path: `/forge/runs/:id/${verb}`,
@@ -64,8 +64,8 @@ export const runRoutes = [
     response: PageOf(RunEvent),
     handle: ({ ctx, params, query }) => listRunEvents(ctx, params.id, query),
   }),
-  decisionRoute('approve', 'Approve the step that a run awaits'),
-  decisionRoute('reject', 'Reject a run'),
+  createDecisionRoute('approve', 'Approve the step that a run awaits'),
+  createDecisionRoute('reject', 'Reject a run'),
   route({
     method: 'POST',
     path: '/forge/runs/:id/cancel',

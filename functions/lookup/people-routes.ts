@@ -1,11 +1,11 @@
 import { Type } from '@sinclair/typebox';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
-import { App, peopleFilters, Person } from '../../schemas/people.ts';
-import { Profile } from '../../schemas/people-teams.ts';
+import { LauncherApp, peopleFilters, Person } from '../../schemas/people.ts';
+import { PersonProfile } from '../../schemas/people-teams.ts';
 import { listApps } from '../../shared/apps/apps.ts';
 import { listPeople } from '../../shared/people/lookup.ts';
 import { route } from '../../shared/platform/http/route.ts';
-import { describePerson, myProfile } from '../../shared/teams/profile.ts';
+import { describePerson, loadOwnProfile } from '../../shared/teams/profile.ts';
 
 const PeopleQuery = Type.Object({ ...peopleFilters, ...pagingQuery(1000, 50) });
 
@@ -54,7 +54,7 @@ export const peopleRoutes = [
     path: '/users/:id',
     summary: 'Get a person by email address, directory id or GitHub username',
     access: 'people:read',
-    response: Data(Profile),
+    response: Data(PersonProfile),
     handle: async ({ ctx, params }) => ({ data: await describePerson(ctx, params.id) }),
   }),
   route({
@@ -62,15 +62,15 @@ export const peopleRoutes = [
     path: '/profile',
     summary: "Get the caller's GitHub username, devices, lists, teams and what they own",
     access: 'people:read',
-    response: Data(Profile),
-    handle: async ({ ctx }) => ({ data: await myProfile(ctx) }),
+    response: Data(PersonProfile),
+    handle: async ({ ctx }) => ({ data: await loadOwnProfile(ctx) }),
   }),
   route({
     method: 'GET',
     path: '/apps',
     summary: "List the internal apps that the caller's groups allow",
     access: 'entity:read',
-    response: Data(Type.Array(App)),
+    response: Data(Type.Array(LauncherApp)),
     handle: async ({ ctx }) => ({ data: await listApps(ctx) }),
   }),
 ];

@@ -3,24 +3,24 @@ import { ListedEntity } from '../../schemas/catalog-api.ts';
 import { Data, PageOf, pagingQuery } from '../../schemas/common.ts';
 import {
   MemberConfirmation,
-  NewMember,
   NewTeam,
-  Team,
+  NewTeamMember,
   TeamChange,
   TeamDetail,
   TeamMember,
+  TeamSummary,
   TeamType,
 } from '../../schemas/people-teams.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import {
   addMember,
-  confirmTeam,
+  confirmTeamMembers,
   createTeam,
   deleteTeam,
   removeMember,
   updateTeam,
 } from '../../shared/teams/edit.ts';
-import { describeTeam, listMembers, listOwned, listTeams } from '../../shared/teams/read.ts';
+import { describeTeam, listMembers, listOwnedEntities, listTeams } from '../../shared/teams/read.ts';
 
 const paging = pagingQuery(200, 50);
 
@@ -36,7 +36,7 @@ export const teamRoutes = [
       mine: Type.Optional(Type.Boolean()),
       ...paging,
     }),
-    response: PageOf(Team),
+    response: PageOf(TeamSummary),
     handle: ({ ctx, query }) => listTeams(ctx, query),
   }),
   route({
@@ -81,7 +81,7 @@ export const teamRoutes = [
     access: 'entity:read',
     query: Type.Object(paging),
     response: PageOf(ListedEntity),
-    handle: ({ ctx, params, query }) => listOwned(ctx, params.team, query),
+    handle: ({ ctx, params, query }) => listOwnedEntities(ctx, params.team, query),
   }),
   route({
     method: 'GET',
@@ -97,7 +97,7 @@ export const teamRoutes = [
     path: '/teams/:team/members',
     summary: 'Add a member to a team',
     access: 'entity:update',
-    body: NewMember,
+    body: NewTeamMember,
     response: Data(TeamDetail),
     handle: async ({ ctx, params, body }) => ({ data: await addMember(ctx, params.team, body.email) }),
   }),
@@ -108,7 +108,9 @@ export const teamRoutes = [
     access: 'entity:manage',
     body: MemberConfirmation,
     response: Data(TeamDetail),
-    handle: async ({ ctx, params, body }) => ({ data: await confirmTeam(ctx, params.team, body.members) }),
+    handle: async ({ ctx, params, body }) => ({
+      data: await confirmTeamMembers(ctx, params.team, body.members),
+    }),
   }),
   route({
     method: 'DELETE',

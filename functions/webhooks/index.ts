@@ -1,14 +1,14 @@
 import { Type } from '@sinclair/typebox';
 import { Data, JsonObject } from '../../schemas/common.ts';
-import { acceptEvent, signers } from '../../shared/crawl/webhook.ts';
+import { acceptWebhookEvent, requireSigningTenants } from '../../shared/crawl/webhook.ts';
 import { parseJsonBody } from '../../shared/platform/http/body.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 import { crawlLimits } from '../../shared/platform/limits/crawl.ts';
-import { storageReady } from '../../shared/platform/store/format.ts';
-import { configuredTenants } from '../../shared/platform/tenants.ts';
+import { ensureStorageReady } from '../../shared/platform/store/format.ts';
+import { createTenantContexts } from '../../shared/platform/tenants.ts';
 
-/** GitHub's form for a new webhook proposes `payload=…`, and not plain JSON. */
-function payloadOf(bytes: Uint8Array): unknown {
+/** Also takes a form-encoded `payload=…`, which is GitHub's default for a new webhook. */
+function parsePayload(bytes: Uint8Array): unknown {
   const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (body.toString('latin1', 0, 'payload='.length) !== 'payload=') return parseJsonBody(body);
   return parseJsonBody(Buffer.from(new URLSearchParams(body.toString()).get('payload') ?? ''));
@@ -30,14 +30,14 @@ export const routes: Route[] = [
       Type.Object({ accepted: Type.Boolean({ description: 'False for an event of no concern.' }) }),
     ),
     async handle({ ctx, platform, bytes, headers }) {
-      const tenants = await signers(
-        configuredTenants(platform, 'webhook', ctx.traceId),
+      const tenants = await requireSigningTenants(
+        createTenantContexts(platform, 'webhook', ctx.traceId),
         bytes,
         headers.get('x-hub-signature-256'),
       );
-      const [event, payload] = [headers.get('x-github-event') ?? '', payloadOf(bytes)];
-      await storageReady(platform);
-      const verdicts = await Promise.all(tenants.map((tenant) => acceptEvent(tenant, event, payload)));
+      const [event, payload] = [headers.get('x-github-event') ?? '', parsePayload(bytes)];
+      await ensureStorageReady(platform);
+      const verdicts = await Promise.all(tenants.map((tenant) => acceptWebhookEvent(tenant, event, payload)));
       const accepted = verdicts.includes(true);
       ctx.log.info({ event, delivery_id: headers.get('x-github-delivery'), accepted }, 'Webhook');
       return { data: { accepted } };

@@ -1,13 +1,13 @@
 import { Type } from '@sinclair/typebox';
 import { Enum, JsonObject, Strict } from '../common.ts';
-import { DeclaredRelation, entityFields, EntityName, Origin } from '../entity.ts';
+import { DeclaredRelation, DraftOrigin, entityFields, EntityName } from '../entity.ts';
 import { KINDS, RELATION_TYPES, type Kind } from '../vocabulary.ts';
 import { LinkUrl, Open, OptionalText, Text, TextList } from './parts.ts';
 
 export const PORTICO_VERSION = 'portico/v1';
 
 /** `data_pipeline` as `DataPipeline`. */
-export const kindWord = (kind: Kind): string =>
+export const formatKind = (kind: Kind): string =>
   kind === 'api' ? 'API' : kind.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
 
 const links = Type.Optional(
@@ -41,7 +41,7 @@ export const PorticoSpec = Open(
 export const PorticoManifest = Strict({
   $schema: OptionalText(),
   apiVersion: Type.Literal(PORTICO_VERSION),
-  kind: Enum([...KINDS.map(kindWord), 'Team']),
+  kind: Enum([...KINDS.map(formatKind), 'Team']),
   metadata: Strict({
     name: EntityName,
     namespace: Type.Optional(EntityName),
@@ -59,7 +59,7 @@ export const PorticoManifest = Strict({
     ...JsonObject,
     description: 'Data for `spec` that is taken as it stands, such as a key that `spec` would interpret.',
   }),
-  origin: Type.Optional(Origin),
+  origin: Type.Optional(DraftOrigin),
   rendered: Type.Optional(
     Type.Boolean({ description: 'Braces in the name are its own: the file is no skeleton.' }),
   ),

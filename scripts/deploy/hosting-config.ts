@@ -1,7 +1,7 @@
 import firebase from '../../firebase.json' with { type: 'json' };
 
 /** firebase.json for one installation. It goes beside the built `web` folder; Terraform has done Firestore. */
-export const hostingConfig = (site: string, region: string) => ({
+export const buildHostingConfig = (site: string, region: string) => ({
   hosting: {
     ...firebase.hosting,
     site,

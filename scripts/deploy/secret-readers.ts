@@ -1,7 +1,7 @@
 import type { Config } from '../../schemas/config/index.ts';
-import { secretReferences } from '../../shared/doctor/secret-references.ts';
+import { listSecretReferences } from '../../shared/doctor/secret-references.ts';
 import { PLUGIN_KEY_SECRET } from '../../shared/platform/plugins/sealing.ts';
-import { fieldName } from '../../shared/platform/validation.ts';
+import { formatFieldPath } from '../../shared/platform/validation.ts';
 import { FUNCTIONS, type FunctionName } from '../build-functions.ts';
 
 /** Who uses the secrets under a setting. The first match decides; admin is in each, to check them all. */
@@ -18,15 +18,15 @@ const OTHER_READERS = FUNCTIONS.filter((name) => name !== 'auth' && name !== 'we
 const PLUGIN_HOSTS: FunctionName[] = ['admin', 'mold-runner', 'sync'];
 
 /** The secrets that a configuration refers to, each with the functions that need it. */
-export function secretReaders(config: Config): Record<string, FunctionName[]> {
+export function getSecretReaders(config: Config): Record<string, FunctionName[]> {
   const { default_name } = config.secrets;
   const readers = new Map<string, FunctionName[]>([
     [default_name, []],
     // It stays when the last plugin goes, or the settings that it sealed would be lost.
     [PLUGIN_KEY_SECRET, config.plugins.length > 0 ? PLUGIN_HOSTS : []],
   ]);
-  for (const { path, ref } of secretReferences(config)) {
-    const setting = fieldName(path[0] === 'tenants' ? path.slice(2) : path);
+  for (const { path, ref } of listSecretReferences(config)) {
+    const setting = formatFieldPath(path[0] === 'tenants' ? path.slice(2) : path);
     const needed = READERS.find(([prefix]) => setting.startsWith(prefix))?.[1] ?? OTHER_READERS;
     const name = ref.name ?? default_name;
     readers.set(name, [...new Set([...(readers.get(name) ?? []), ...needed])].sort());

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { CommandFailure } from '../../cli/failure.ts';
-import { hostingConfig } from './hosting-config.ts';
-import { terraformVariables } from './variables.ts';
+import { CommandError } from '../../cli/failure.ts';
+import { buildHostingConfig } from './hosting-config.ts';
+import { loadTerraformVariables } from './variables.ts';
 
 export interface DeployOptions {
   project: string;
@@ -35,16 +35,16 @@ function run(
 ): string {
   const result = spawnSync(command, args, { cwd, stdio: ['inherit', stdout, 'inherit'], encoding: 'utf8' });
   if (result.status === 0) return result.stdout;
-  throw new CommandFailure(
+  throw new CommandError(
     `${[command, ...args].join(' ')} failed. Once the cause is mended, it is safe to deploy again.`,
   );
 }
 
 /** Builds, applies and uploads the checkout at `root`. Returns what to tell the operator. */
 export async function deploy(root: string, options: DeployOptions): Promise<string> {
-  const variables = await terraformVariables(options.project, options.config);
+  const variables = await loadTerraformVariables(options.project, options.config);
   for (const [tool, advice] of Object.entries(TOOLS)) {
-    if (spawnSync(tool, ['--version']).error) throw new CommandFailure(`${tool} was not found. ${advice}`);
+    if (spawnSync(tool, ['--version']).error) throw new CommandError(`${tool} was not found. ${advice}`);
   }
   const [dist, module] = [join(root, 'dist'), join(root, 'terraform')];
   run(root, ['npm', 'run', 'indexes']);
@@ -66,7 +66,7 @@ export async function deploy(root: string, options: DeployOptions): Promise<stri
 
   await writeFile(
     join(dist, 'firebase.json'),
-    JSON.stringify(hostingConfig(site_id.value, region.value), null, 2),
+    JSON.stringify(buildHostingConfig(site_id.value, region.value), null, 2),
   );
   run(dist, ['firebase', 'deploy', '--only', 'hosting', '--project', options.project, '--non-interactive']);
 

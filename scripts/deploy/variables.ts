@@ -1,10 +1,10 @@
-import { CommandFailure, EXIT } from '../../cli/failure.ts';
+import { CommandError, EXIT } from '../../cli/failure.ts';
 import { readConfigFile } from '../../cli/serve/config-file.ts';
-import { secretReaders } from './secret-readers.ts';
+import { getSecretReaders } from './secret-readers.ts';
 
-const refuse = (message: string) => new CommandFailure(message, EXIT.invalidInput);
+const refuse = (message: string) => new CommandError(message, EXIT.invalidInput);
 
-function addressOf(publicUrl: string): { site_id: string } | { domain: string } {
+function parseSiteAddress(publicUrl: string): { site_id: string } | { domain: string } {
   const { protocol, port, hostname } = new URL(publicUrl);
   if (protocol !== 'https:' || port || hostname.endsWith('.firebaseapp.com')) {
     throw refuse(
@@ -16,15 +16,15 @@ function addressOf(publicUrl: string): { site_id: string } | { domain: string } 
 }
 
 /** Checks portico.yaml, and gives the Terraform variables that follow from it. */
-export async function terraformVariables(projectId: string, configFile: string) {
+export async function loadTerraformVariables(projectId: string, configFile: string) {
   if (!/^[a-z][a-z0-9-]{4,28}[a-z0-9]$/.test(projectId)) {
     throw refuse(`--project must be a project's id, such as acme-portico, not "${projectId}"`);
   }
   const settings = await readConfigFile(configFile, { public_url: `https://${projectId}.web.app` });
   return {
     project_id: projectId,
-    ...addressOf(settings.public_url),
+    ...parseSiteAddress(settings.public_url),
     settings,
-    secret_readers: secretReaders(settings),
+    secret_readers: getSecretReaders(settings),
   };
 }

@@ -1,47 +1,47 @@
 import { randomUUID } from 'node:crypto';
 import type { ApiKey, CreatedApiKey, NewApiKey } from '../../schemas/access.ts';
 import type { Page, Paging } from '../../schemas/common.ts';
-import { permissionsOf } from '../../schemas/permissions.ts';
-import { can, demand } from '../platform/actor.ts';
+import { listPermissions } from '../../schemas/permissions.ts';
+import { can, requirePermission } from '../platform/actor.ts';
 import { audit } from '../platform/audit.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
 import { conflict, forbidden, invalidField, notFound, unauthenticated } from '../platform/errors.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { forgetCallers } from './caller-cache.ts';
+import { invalidateCallers } from './caller-cache.ts';
 import { apiKeys, users, type ApiKeyRecord } from './records.ts';
 import { outranks } from './roles.ts';
-import { newToken } from './secret-token.ts';
+import { createToken } from './secret-token.ts';
 
 const PREFIX = 'portico_';
 const SHOWN_CHARACTERS = PREFIX.length + 4;
 
-const shown = ({ hash, tenant, user_id, groups, ...key }: ApiKeyRecord): ApiKey => key;
-const audited = ({ name, role, permissions, expires_at }: ApiKey) => ({
+const toApiKey = ({ hash, tenant, user_id, groups, ...key }: ApiKeyRecord): ApiKey => key;
+const toAuditFields = ({ name, role, permissions, expires_at }: ApiKey) => ({
   name,
   role,
   permissions,
   expires_at,
 });
 
-async function keyById(ctx: Context, tx: Transaction, id: string): Promise<ApiKeyRecord | undefined> {
+async function loadKeyById(ctx: Context, tx: Transaction, id: string): Promise<ApiKeyRecord | undefined> {
   if (id.length !== randomUUID().length) return undefined;
   return (await tx.list(apiKeys, 'byId', { equal: { key_id: id, tenant: ctx.tenant } }))[0];
 }
 
-function demandWithinReach({ actor }: Context, { role, permissions }: NewApiKey): void {
+function requireGrantable({ actor }: Context, { role, permissions }: NewApiKey): void {
   if (outranks(role, actor.role))
     throw forbidden(`A key cannot have a role above your own, which is ${actor.role}`);
-  const ofRole = permissionsOf(role);
+  const ofRole = listPermissions(role);
   const beyond = permissions?.find((permission) => !ofRole.includes(permission));
   if (beyond) throw invalidField('permissions', `has ${beyond}, which the role ${role} lacks`);
-  for (const permission of permissions ?? ofRole) demand(actor, permission);
+  for (const permission of permissions ?? ofRole) requirePermission(actor, permission);
 }
 
 /** A key made with another key lasts no longer than that one. */
-async function expiryFor(
+async function resolveExpiry(
   ctx: Context,
   tx: Transaction,
   wanted: NewApiKey['expires_at'],
@@ -49,26 +49,26 @@ async function expiryFor(
   const time = wanted ? Date.parse(wanted) : Infinity;
   if (!(time > ctx.clock.now())) throw invalidField('expires_at', 'must be a time in the future');
   const latest =
-    ctx.actor.type === 'api_key' ? (await keyById(ctx, tx, ctx.actor.id))?.expires_at : undefined;
+    ctx.actor.type === 'api_key' ? (await loadKeyById(ctx, tx, ctx.actor.id))?.expires_at : undefined;
   if (latest && time > Date.parse(latest)) return latest;
   return wanted ? new Date(time).toISOString() : null;
 }
 
-async function demandRoomForKey(tx: Transaction, user_id: string): Promise<void> {
+async function requireRoomForKey(tx: Transaction, user_id: string): Promise<void> {
   const { keysPerPerson } = accessLimits;
   if ((await tx.list(apiKeys, 'ofUser', { equal: { user_id } })).length >= keysPerPerson)
     throw conflict(`One person may have ${keysPerPerson} API keys. Revoke one that you no longer use.`);
 }
 
 export async function createApiKey(ctx: Context, wanted: NewApiKey): Promise<CreatedApiKey> {
-  demandWithinReach(ctx, wanted);
+  requireGrantable(ctx, wanted);
   const { actor, tenant } = ctx;
   const user_id = actor.userId;
-  const key = PREFIX + newToken();
+  const key = PREFIX + createToken();
   return ctx.store.transaction(async (tx) => {
     const user = user_id ? await tx.get(users, user_id) : undefined;
     if (user?.deactivated_by) throw unauthenticated('Your account is deactivated');
-    if (user_id) await demandRoomForKey(tx, user_id);
+    if (user_id) await requireRoomForKey(tx, user_id);
     const record: ApiKeyRecord = {
       id: randomUUID(),
       hash: sha256(key),
@@ -80,39 +80,44 @@ export async function createApiKey(ctx: Context, wanted: NewApiKey): Promise<Cre
       user_id,
       groups: user_id ? [] : actor.groups,
       created_by: { id: user_id ?? actor.id, name: user?.name ?? actor.name, email: actor.email },
-      created_at: isoNow(ctx.clock),
-      expires_at: await expiryFor(ctx, tx, wanted.expires_at),
+      created_at: getIsoNow(ctx.clock),
+      expires_at: await resolveExpiry(ctx, tx, wanted.expires_at),
       last_used_at: null,
     };
     tx.put(apiKeys, record.hash, record);
-    audit(ctx, tx, { action: 'api_key.created', id: record.id, name: record.name, after: audited(record) });
-    return { ...shown(record), key };
+    audit(ctx, tx, {
+      action: 'api_key.created',
+      id: record.id,
+      name: record.name,
+      after: toAuditFields(record),
+    });
+    return { ...toApiKey(record), key };
   });
 }
 
 /** The caller's own keys, or with `all` the whole organization's. Newest first. */
 export async function listApiKeys(ctx: Context, query: Paging & { all: boolean }): Promise<Page<ApiKey>> {
   const { all, offset, limit } = query;
-  // A person who has become a viewer still sees their keys; a narrow key does not see its siblings.
-  if (ctx.actor.type === 'api_key') demand(ctx.actor, 'apikey:create');
-  if (all || ctx.actor.userId === null) demand(ctx.actor, 'admin:read');
+  // A person can always list their keys. A key can list its creator's other keys only if it may create keys.
+  if (ctx.actor.type === 'api_key') requirePermission(ctx.actor, 'apikey:create');
+  if (all || ctx.actor.userId === null) requirePermission(ctx.actor, 'admin:read');
   const equal = { tenant: ctx.tenant, user_id: all ? undefined : ctx.actor.userId };
   const [{ items }, total] = await Promise.all([
     ctx.store.query(apiKeys, 'ofTenant', { equal, offset, limit }),
     ctx.store.count(apiKeys, 'ofTenant', { equal }),
   ]);
-  return { data: items.map(shown), pagination: { offset, limit, total } };
+  return { data: items.map(toApiKey), pagination: { offset, limit, total } };
 }
 
 export function removeApiKey(ctx: Context, tx: Transaction, key: ApiKeyRecord): void {
   tx.delete(apiKeys, key.hash);
-  forgetCallers(ctx, tx);
-  // A person's keys in other organizations go with them, but are not this one's to read about.
+  invalidateCallers(ctx, tx);
+  // A person's keys in other organizations are removed too, but must not appear in this one's audit log.
   if (key.tenant !== ctx.tenant) return;
-  audit(ctx, tx, { action: 'api_key.revoked', id: key.id, name: key.name, before: audited(key) });
+  audit(ctx, tx, { action: 'api_key.revoked', id: key.id, name: key.name, before: toAuditFields(key) });
 }
 
-function mayRevoke({ actor }: Context, key: ApiKeyRecord): boolean {
+function canRevoke({ actor }: Context, key: ApiKeyRecord): boolean {
   if (can(actor, 'admin:write') || key.id === actor.id) return true;
   return (
     key.created_by.id === (actor.userId ?? actor.id) && (actor.type === 'user' || can(actor, 'apikey:create'))
@@ -121,7 +126,7 @@ function mayRevoke({ actor }: Context, key: ApiKeyRecord): boolean {
 
 export const revokeApiKey = (ctx: Context, id: string): Promise<void> =>
   ctx.store.transaction(async (tx) => {
-    const key = await keyById(ctx, tx, id);
-    if (!key || !mayRevoke(ctx, key)) throw notFound('That API key');
+    const key = await loadKeyById(ctx, tx, id);
+    if (!key || !canRevoke(ctx, key)) throw notFound('That API key');
     removeApiKey(ctx, tx, key);
   });

@@ -8,7 +8,7 @@ const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 
 /** The log is ordered by UTC text, so a time in another zone must be rewritten to compare. A date is a UTC day. */
-function boundOf(field: string, text: string | undefined): string | undefined {
+function parseTimeBound(field: string, text: string | undefined): string | undefined {
   if (text === undefined) return undefined;
   if (Number.isNaN(Date.parse(text)) || !(DATE.test(text) || TIME.test(text))) {
     throw invalidField(field, 'must be a date such as 2026-12-01, or a time such as 2026-12-01T09:30:00Z');
@@ -17,4 +17,8 @@ function boundOf(field: string, text: string | undefined): string | undefined {
 }
 
 export const searchAudit = (ctx: Context, filters: AuditFilters): Promise<Page<AuditEntry>> =>
-  listAudit(ctx, { ...filters, from: boundOf('from', filters.from), to: boundOf('to', filters.to) });
+  listAudit(ctx, {
+    ...filters,
+    from: parseTimeBound('from', filters.from),
+    to: parseTimeBound('to', filters.to),
+  });

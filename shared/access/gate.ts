@@ -2,62 +2,63 @@ import { ANONYMOUS } from '../platform/actor.ts';
 import { createContext } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
 import { unauthenticated } from '../platform/errors.ts';
-import type { Admission, Gate, Visit } from '../platform/http/gate.ts';
+import type { AuthGate, AuthRequest, AuthResult } from '../platform/http/gate.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
-import { demandOwnOrigin, sessionToken } from './browser.ts';
-import { cachedCaller, loadCaller } from './caller-cache.ts';
+import { getSessionToken, requireOwnOrigin } from './browser.ts';
+import { findCachedCaller, loadCaller } from './caller-cache.ts';
 import { continueAs } from './continue-as.ts';
-import { callerWithKey } from './key-caller.ts';
-import { callerWithLogin } from './login-caller.ts';
-import { recentOrganization } from './organization-cache.ts';
-import { limitRate } from './rate-limit.ts';
+import { authenticateKey } from './key-caller.ts';
+import { authenticateLogin } from './login-caller.ts';
+import { loadCachedOrganization } from './organization-cache.ts';
+import { enforceRateLimit } from './rate-limit.ts';
 import { readOrganization } from './records.ts';
 
-const isRead = ({ method }: Visit) => method === 'GET' || method === 'HEAD';
+const isRead = ({ method }: AuthRequest) => method === 'GET' || method === 'HEAD';
 
-/** What a page fetches by itself says nothing of whether anyone is there. */
-const isPolling = (visit: Visit) =>
-  isRead(visit) && (visit.route.path === '/events' || visit.headers.has('x-portico-background'));
+/** A page's background requests do not count as activity, so they do not keep an idle login alive. */
+const isPolling = (request: AuthRequest) =>
+  isRead(request) && (request.route.path === '/events' || request.headers.has('x-portico-background'));
 
-function keyIn(authorization: string): string {
+function parseBearerKey(authorization: string): string {
   const key = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
   if (!key) throw unauthenticated('Send an API key as "Authorization: Bearer portico_…"');
   return key;
 }
 
-async function identify(platform: Platform, visit: Visit): Promise<Admission | undefined> {
-  const { headers, requestId } = visit;
-  const token = sessionToken(headers);
+async function authenticate(platform: Platform, request: AuthRequest): Promise<AuthResult | undefined> {
+  const { headers, requestId } = request;
+  const token = getSessionToken(headers);
   const authorization = headers.get('authorization');
   // A proxy in front may have the browser send Basic credentials beside our cookie.
-  const key = authorization && !(token && /^Basic /i.test(authorization)) ? keyIn(authorization) : undefined;
+  const key =
+    authorization && !(token && /^Basic /i.test(authorization)) ? parseBearerKey(authorization) : undefined;
   const secret = key ?? token;
   if (!secret) return undefined;
-  if (!key && !isRead(visit)) demandOwnOrigin(platform.config, headers);
+  if (!key && !isRead(request)) requireOwnOrigin(platform.config, headers);
 
   const organization = headers.get('x-organization-id') || undefined;
-  const kind = key ? 'key' : isPolling(visit) ? 'poll' : 'login';
+  const kind = key ? 'key' : isPolling(request) ? 'poll' : 'login';
   const cacheKey = `${kind} ${sha256(secret)} ${organization ?? ''}`;
-  const cached = isRead(visit) ? cachedCaller(platform, cacheKey) : undefined;
+  const cached = isRead(request) ? findCachedCaller(platform, cacheKey) : undefined;
   if (cached) return cached;
 
   const ctx = createContext(platform, { tenant: DEFAULT_TENANT, actor: ANONYMOUS, requestId });
-  const organizationOf = (tenant: string) =>
-    isRead(visit)
-      ? recentOrganization(continueAs(platform, ctx, { tenant, actor: ANONYMOUS }))
+  const loadOrganization = (tenant: string) =>
+    isRead(request)
+      ? loadCachedOrganization(continueAs(platform, ctx, { tenant, actor: ANONYMOUS }))
       : readOrganization(ctx.store, tenant);
-  const presented = { secret, organization, organizationOf };
+  const credential = { secret, organization, loadOrganization };
   return loadCaller(platform, cacheKey, () =>
-    key ? callerWithKey(ctx, presented) : callerWithLogin(platform, ctx, presented, kind === 'login'),
+    key ? authenticateKey(ctx, credential) : authenticateLogin(platform, ctx, credential, kind === 'login'),
   );
 }
 
-export const gate: Gate = async (platform, visit) => {
-  let admission: Admission | undefined;
+export const gate: AuthGate = async (platform, request) => {
+  let authResult: AuthResult | undefined;
   try {
-    if (visit.route.access !== 'public') admission = await identify(platform, visit);
-    return admission;
+    if (request.route.access !== 'public') authResult = await authenticate(platform, request);
+    return authResult;
   } finally {
-    await limitRate(platform, visit, admission);
+    await enforceRateLimit(platform, request, authResult);
   }
 };

@@ -2,38 +2,41 @@
 
 import type { Context } from '../platform/context.ts';
 import { conflict, forbidden } from '../platform/errors.ts';
-import type { Reader } from '../platform/store/reader.ts';
+import type { StoreReader } from '../platform/store/reader.ts';
 import { users, type OrganizationRecord, type UserRecord } from './records.ts';
-import { actorIn } from './roles.ts';
+import { findActor } from './roles.ts';
 
-export const callingUser = async (ctx: Context, reader: Reader): Promise<UserRecord | undefined> =>
+export const loadCallingUser = async (ctx: Context, reader: StoreReader): Promise<UserRecord | undefined> =>
   ctx.actor.userId === null ? undefined : reader.get(users, ctx.actor.userId);
 
 /** `caller` and `organization` are as a change would leave them. */
-export function demandStillAdmin(
+export function requireStillAdmin(
   ctx: Context,
   caller: UserRecord | undefined,
   organization: OrganizationRecord,
 ) {
-  if (!caller || actorIn(ctx.config, caller, organization)?.role === 'admin') return;
+  if (!caller || findActor(ctx.config, caller, organization)?.role === 'admin') return;
   throw conflict('This change would take away your own admin role. Ask another admin to make it.');
 }
 
 /** The owners who can still sign in. */
-export async function activeOwners(reader: Reader, { members }: OrganizationRecord): Promise<string[]> {
+export async function loadActiveOwners(
+  reader: StoreReader,
+  { members }: OrganizationRecord,
+): Promise<string[]> {
   const subs = members.filter(({ role }) => role === 'owner').map(({ sub }) => sub);
   return (await reader.getMany(users, subs)).flatMap((user) =>
     user && !user.deactivated_by ? user.sub : [],
   );
 }
 
-/** For a caller known to be an admin there. Where there is no owner, admins stand in, so that one can be named. */
-export function demandOwner({ actor }: Context, owners: string[], deed: string): void {
+/** The caller must already be an admin. With no active owner any admin passes, so that one can be named. */
+export function requireOwner({ actor }: Context, owners: string[], deed: string): void {
   if (actor.userId === null || owners.length === 0 || owners.includes(actor.userId)) return;
   throw forbidden(`Only an owner of the organization may ${deed}`);
 }
 
-export function demandAnotherOwner(owners: string[], leaving: string): void {
+export function requireAnotherOwner(owners: string[], leaving: string): void {
   if (owners.length !== 1 || owners[0] !== leaving) return;
   throw conflict('The last owner cannot leave or step down. Make someone else an owner first.');
 }

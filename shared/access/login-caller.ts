@@ -5,22 +5,22 @@ import { sha256 } from '../platform/digest.ts';
 import { PorticoError, unauthenticated } from '../platform/errors.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import type { Platform } from '../platform/platform.ts';
-import type { Caller, Presented } from './caller-cache.ts';
-import { expiryOf, idleAt, logins, type Login } from './logins.ts';
+import type { Credential, ResolvedCaller } from './caller-cache.ts';
+import { getLoginExpiry, getNextIdleAt, logins, type LoginRecord } from './logins.ts';
 import { users } from './records.ts';
 import { refreshLogin } from './refresh.ts';
-import { actorIn } from './roles.ts';
+import { findActor } from './roles.ts';
 
-const ended = () => unauthenticated('Your login has ended. Sign in again.');
+const loginEnded = () => unauthenticated('Your login has ended. Sign in again.');
 
 /** The `idle_at` of each login, as this instance last saw it. */
-const newIdleTimes = () => new LRUCache<string, number>({ max: accessLimits.cachedCallers });
+const createIdleTimes = () => new LRUCache<string, number>({ max: accessLimits.cachedCallers });
 
 /** Reads a login that is being used, and puts off its idle limit if that is due. */
-async function touchLogin(ctx: Context, auth: AuthSettings, id: string): Promise<Login | undefined> {
-  const idle_at = idleAt(ctx, auth);
+async function touchLogin(ctx: Context, auth: AuthSettings, id: string): Promise<LoginRecord | undefined> {
+  const idle_at = getNextIdleAt(ctx, auth);
   const isDue = (current: number) => idle_at - current >= accessLimits.loginStampMs;
-  const idleTimes = ctx.remember(newIdleTimes, newIdleTimes);
+  const idleTimes = ctx.memoize(createIdleTimes, createIdleTimes);
   const stamp = () =>
     ctx.store
       .transaction(async (tx) => {
@@ -34,7 +34,7 @@ async function touchLogin(ctx: Context, auth: AuthSettings, id: string): Promise
         return ctx.store.get(logins, id);
       });
 
-  // When the stamp is known to be due, its own read is the only one.
+  // When an update is known to be due, the read in its transaction is enough.
   const known = idleTimes.get(id);
   const isKnownDue = known !== undefined && isDue(known);
   const read = isKnownDue ? undefined : await ctx.store.get(logins, id);
@@ -44,26 +44,26 @@ async function touchLogin(ctx: Context, auth: AuthSettings, id: string): Promise
 }
 
 /** `isActivity` is whether the request shows that the person is there. */
-export async function callerWithLogin(
+export async function authenticateLogin(
   platform: Platform,
   ctx: Context,
-  presented: Presented,
+  credential: Credential,
   isActivity: boolean,
-): Promise<Caller> {
-  const { secret: token, organizationOf } = presented;
+): Promise<ResolvedCaller> {
+  const { secret: token, loadOrganization } = credential;
   const { auth } = ctx.config;
-  if (!auth) throw ended();
+  if (!auth) throw loginEnded();
   const id = sha256(token);
   const login = isActivity ? await touchLogin(ctx, auth, id) : await ctx.store.get(logins, id);
-  if (!login) throw ended();
+  if (!login) throw loginEnded();
   const isRefreshDue = login.refresh_at !== null && login.refresh_at <= ctx.clock.now();
-  if (isRefreshDue && (await refreshLogin(platform, ctx, token)) === 'ended') throw ended();
+  if (isRefreshDue && (await refreshLogin(platform, ctx, token)) === 'ended') throw loginEnded();
 
   const user = await ctx.store.get(users, login.sub);
-  if (!user || user.login_epoch !== login.epoch) throw ended();
-  const tenant = presented.organization ?? user.tenant;
+  if (!user || user.login_epoch !== login.epoch) throw loginEnded();
+  const tenant = credential.organization ?? user.tenant;
   const isListed = tenant === user.tenant || user.member_of.includes(tenant);
-  const actor = isListed ? actorIn(ctx.config, user, await organizationOf(tenant)) : undefined;
+  const actor = isListed ? findActor(ctx.config, user, await loadOrganization(tenant)) : undefined;
   if (!actor && tenant === user.tenant)
     throw unauthenticated('You no longer have a role here. Sign in again.');
   if (!actor) {
@@ -75,5 +75,5 @@ export async function callerWithLogin(
     );
   }
 
-  return { admission: { tenant, actor }, home: user.tenant, expiresAt: expiryOf(login) };
+  return { admission: { tenant, actor }, home: user.tenant, expiresAt: getLoginExpiry(login) };
 }

@@ -1,9 +1,9 @@
 import type { AuthSettings } from '../../schemas/config/access.ts';
 import type { Context } from '../platform/context.ts';
 import { MINUTE } from '../platform/limits/units.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
-export interface Login {
+export interface LoginRecord {
   sub: string;
   /** The user's `login_epoch` at sign-in. */
   epoch: number;
@@ -18,19 +18,27 @@ export interface Login {
   refresh_at: number | null;
 }
 
-export const expiryOf = ({ idle_at, ends_at }: Login): number => Math.min(idle_at, ends_at);
+export const getLoginExpiry = ({ idle_at, ends_at }: LoginRecord): number => Math.min(idle_at, ends_at);
 
 /** By the SHA-256 of the cookie's value. */
-export const logins = collectionOf<Login>()({ name: 'logins', global: true, expiresAt: expiryOf });
+export const logins = defineCollection<LoginRecord>()({
+  name: 'logins',
+  global: true,
+  expiresAt: getLoginExpiry,
+});
 
-export const idleAt = (ctx: Context, auth: AuthSettings): number =>
+export const getNextIdleAt = (ctx: Context, auth: AuthSettings): number =>
   ctx.clock.now() + auth.idle_minutes * MINUTE;
 
-export const refreshAt = (ctx: Context, auth: AuthSettings): number =>
+export const getNextRefreshAt = (ctx: Context, auth: AuthSettings): number =>
   ctx.clock.now() + auth.refresh_minutes * MINUTE;
 
 /** Changes a login if it still exists and `change` returns something. Gives what was saved. */
-export const updateLogin = (ctx: Context, id: string, change: (login: Login) => Partial<Login> | undefined) =>
+export const updateLogin = (
+  ctx: Context,
+  id: string,
+  change: (login: LoginRecord) => Partial<LoginRecord> | undefined,
+) =>
   ctx.store.transaction(async (tx) => {
     const login = await tx.get(logins, id);
     const changes = login && change(login);

@@ -1,33 +1,33 @@
-// An instance keeps a tenant's organization for as long as the tenant's change total stands still. Lists and
-// lookups ask for that total anyway, so checking a caller costs them one read less.
+// An instance caches a tenant's organization until the tenant's change total rises. Lists and lookups read that total
+// anyway, so the cache saves them one read.
 
 import type { Context } from '../platform/context.ts';
-import { changeTotal, raiseChangeTotal } from '../platform/replica/freshness.ts';
+import { loadChangeTotal, raiseChangeTotal } from '../platform/replica/freshness.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { forgetCallers } from './caller-cache.ts';
+import { invalidateCallers } from './caller-cache.ts';
 import { organizations, readOrganization, type OrganizationRecord } from './records.ts';
 
-interface Kept {
+interface CachedOrganization {
   total?: number;
   organization?: OrganizationRecord;
 }
 
-/** With this instance's own changes, and at most a second behind others'. */
-export async function recentOrganization(ctx: Context): Promise<OrganizationRecord> {
-  const total = await changeTotal(ctx);
-  const kept = ctx.remember<Kept>(recentOrganization, () => ({}));
+/** Shows this instance's changes at once, and those of other instances within a second. */
+export async function loadCachedOrganization(ctx: Context): Promise<OrganizationRecord> {
+  const total = await loadChangeTotal(ctx);
+  const kept = ctx.memoize<CachedOrganization>(loadCachedOrganization, () => ({}));
   if (kept.organization && kept.total === total) return kept.organization;
   const organization = await readOrganization(ctx.store, ctx.tenant);
   Object.assign(kept, { total, organization });
   return organization;
 }
 
-export function noteOrganizationChange(ctx: Context, tx: Transaction): void {
+export function invalidateOrganization(ctx: Context, tx: Transaction): void {
   raiseChangeTotal(ctx, tx, 'organization');
-  forgetCallers(ctx, tx);
+  invalidateCallers(ctx, tx);
 }
 
 export function saveOrganization(ctx: Context, tx: Transaction, organization: OrganizationRecord): void {
   tx.put(organizations, ctx.tenant, organization);
-  noteOrganizationChange(ctx, tx);
+  invalidateOrganization(ctx, tx);
 }

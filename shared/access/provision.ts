@@ -1,38 +1,39 @@
 import { TenantId } from '../../schemas/access.ts';
 import type { AuthSettings } from '../../schemas/config/access.ts';
 import { audit } from '../platform/audit.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue, sha256 } from '../platform/digest.ts';
+import { isSameValue, sha256 } from '../platform/digest.ts';
 import { loadParts } from '../platform/feature.ts';
-import type { Identity } from '../platform/identity/claims.ts';
-import { authSettings } from '../platform/identity/provider.ts';
+import type { OidcIdentity } from '../platform/identity/claims.ts';
+import { requireAuthSettings } from '../platform/identity/provider.ts';
 import { SignInError } from '../platform/identity/sign-in-error.ts';
 import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { findRefusal, Refusal, refuseUnverified } from './admission.ts';
-import { forgetCallers } from './caller-cache.ts';
+import { invalidateCallers } from './caller-cache.ts';
 import { continueAs } from './continue-as.ts';
 import { syncPerson } from './jobs.ts';
 import { saveOrganization } from './organization-cache.ts';
 import {
-  blankOrganization,
+  createBlankOrganization,
   organizations,
   users,
-  type Memberships,
+  type GroupMemberships,
   type OrganizationRecord,
   type UserRecord,
 } from './records.ts';
-import { personAsActor, standingOf } from './roles.ts';
+import { findEffectiveRole, toAuditActor } from './roles.ts';
+import { denyUnverified, findDenial, SignInDeniedError } from './sign-in-conditions.ts';
 import { saveUser, withDirectoryGroups, withGroups } from './users.ts';
 
 const TENANT_ID = new RegExp(TenantId.pattern ?? '');
 
-function tenantOf({ organization }: Identity, { tenant_claim, tenant_ids }: AuthSettings): string {
+function getTenantId({ organization }: OidcIdentity, { tenant_claim, tenant_ids }: AuthSettings): string {
   if (tenant_claim === undefined) return DEFAULT_TENANT;
-  if (!organization) throw new Refusal('INVALID_CLAIMS', `The claim ${tenant_claim} is missing or empty`);
+  if (!organization)
+    throw new SignInDeniedError('INVALID_CLAIMS', `The claim ${tenant_claim} is missing or empty`);
   const configured = Object.hasOwn(tenant_ids, organization) ? tenant_ids[organization] : undefined;
   // The value is opaque: two that differ only in case are two organizations.
   return (
@@ -40,19 +41,23 @@ function tenantOf({ organization }: Identity, { tenant_claim, tenant_ids }: Auth
   );
 }
 
-function demandOpen({ id, deleted, made_by_hand }: OrganizationRecord, { tenant_ids }: AuthSettings): void {
-  if (deleted) throw new Refusal('ORGANIZATION_UNAVAILABLE', `The organization ${id} was deleted`);
-  // Otherwise whoever made it would rule a company that arrives later under the same id.
+function requireOpen({ id, deleted, made_by_hand }: OrganizationRecord, { tenant_ids }: AuthSettings): void {
+  if (deleted) throw new SignInDeniedError('ORGANIZATION_UNAVAILABLE', `The organization ${id} was deleted`);
+  // Otherwise its creator would be admin of a company that signs in later under the same id.
   if (made_by_hand && !Object.values(tenant_ids).includes(id)) {
-    throw new Refusal(
+    throw new SignInDeniedError(
       'ORGANIZATION_UNAVAILABLE',
       `${id} was made in the portal, and auth.tenant_ids does not name it`,
     );
   }
 }
 
-/** Someone new to this tenant brings along nothing that another tenant decided about them. */
-const newcomer = (ctx: Context, { sub, name }: Identity, elsewhere: UserRecord | undefined): UserRecord => ({
+/** A person who moves here from another tenant keeps none of the role, groups or status that they had there. */
+const createUserRecord = (
+  ctx: Context,
+  { sub, name }: OidcIdentity,
+  elsewhere: UserRecord | undefined,
+): UserRecord => ({
   sub,
   name,
   tenant: ctx.tenant,
@@ -64,28 +69,31 @@ const newcomer = (ctx: Context, { sub, name }: Identity, elsewhere: UserRecord |
   deactivated_by: null,
   member_of: elsewhere?.member_of ?? [],
   login_epoch: elsewhere ? elsewhere.login_epoch + 1 : 0,
-  created_at: isoNow(ctx.clock),
+  created_at: getIsoNow(ctx.clock),
   last_sign_in_at: null,
 });
 
-async function record(
+async function upsertUser(
   ctx: Context,
   tx: Transaction,
-  identity: Identity,
-  directoryGroups: Memberships | undefined,
+  identity: OidcIdentity,
+  directoryGroups: GroupMemberships | undefined,
 ) {
   const { sub, name, email, email_from_claim, groups = [] } = identity;
   const [stored, existing] = await Promise.all([tx.get(users, sub), tx.get(organizations, ctx.tenant)]);
-  const organization = existing ?? { ...blankOrganization(ctx.tenant), ...nameFromClaim(ctx, identity) };
-  demandOpen(organization, authSettings(ctx));
+  const organization = existing ?? {
+    ...createBlankOrganization(ctx.tenant),
+    ...getNameFromClaim(ctx, identity),
+  };
+  requireOpen(organization, requireAuthSettings(ctx));
   if (!existing) saveOrganization(ctx, tx, organization);
 
   const known = stored?.tenant === ctx.tenant ? stored : undefined;
-  // An outage of userinfo does not undo what it said of the same address before.
+  // When the userinfo endpoint is down, keep the stored `email_verified` of the same address.
   const earlier = identity.isPartial && known?.email === email ? known.email_verified : null;
   const email_verified = identity.email_verified ?? earlier;
   const named = {
-    ...(known ?? newcomer(ctx, identity, stored)),
+    ...(known ?? createUserRecord(ctx, identity, stored)),
     name,
     email,
     email_verified,
@@ -100,7 +108,7 @@ async function record(
     delete user.directory_group_ids;
   }
   delete user.refused;
-  if (!sameValue(user, known)) saveUser(ctx, tx, known, user);
+  if (!isSameValue(user, known)) saveUser(ctx, tx, known, user);
   if (!existing && ctx.tenant !== DEFAULT_TENANT) {
     audit(ctx, tx, { action: 'organization.created', id: ctx.tenant, name: organization.name });
   }
@@ -108,15 +116,15 @@ async function record(
   return { user, organization, formerTenant: known ? undefined : stored?.tenant };
 }
 
-const nameFromClaim = (ctx: Context, { organization }: Identity) =>
+const getNameFromClaim = (ctx: Context, { organization }: OidcIdentity) =>
   organization && ctx.tenant !== DEFAULT_TENANT ? { name: organization } : {};
 
-/** A stranger leaves no record. Someone known is marked, so that their keys and other logins stop too. */
-async function markRefused(platform: Platform, outer: Context, { sub }: Identity): Promise<void> {
+/** Marks a known user as refused, so that their keys and other logins stop too. Creates no new user. */
+async function markRefused(platform: Platform, outer: Context, { sub }: OidcIdentity): Promise<void> {
   await outer.store.transaction(async (tx) => {
     const user = await tx.get(users, sub);
     if (!user || user.refused) return;
-    const ctx = continueAs(platform, outer, { tenant: user.tenant, actor: personAsActor(user) });
+    const ctx = continueAs(platform, outer, { tenant: user.tenant, actor: toAuditActor(user) });
     saveUser(ctx, tx, user, { ...user, refused: true, login_epoch: user.login_epoch + 1 });
   });
 }
@@ -125,46 +133,49 @@ async function markRefused(platform: Platform, outer: Context, { sub }: Identity
  * Creates or updates the user that the provider describes, and throws unless they may come in. Someone with no
  * role is recorded all the same, so that an admin can give them one.
  */
-export async function admitPerson(platform: Platform, outer: Context, identity: Identity) {
-  const auth = authSettings(outer);
+export async function provisionUser(platform: Platform, outer: Context, identity: OidcIdentity) {
+  const auth = requireAuthSettings(outer);
   const { sub, email } = identity;
-  const refusal = findRefusal(auth, identity);
+  const refusal = findDenial(auth, identity);
   if (refusal) {
     await markRefused(platform, outer, identity);
     throw refusal;
   }
   const ctx = continueAs(platform, outer, {
-    tenant: tenantOf(identity, auth),
-    actor: personAsActor(identity),
+    tenant: getTenantId(identity, auth),
+    actor: toAuditActor(identity),
   });
 
-  const directoryGroups = identity.groups ? undefined : await groupsInDirectory(ctx, identity);
+  const directoryGroups = identity.groups ? undefined : await lookUpGroups(ctx, identity);
   const lacksGroups = !identity.groups && !directoryGroups;
-  const missing = new Refusal(
+  const missing = new SignInDeniedError(
     'GROUPS_CLAIM_MISSING',
     `No claim ${auth.groups_claim} came for ${email ?? sub}`,
   );
   if (lacksGroups && identity.groupsWithheld) throw missing;
 
   const { user, organization } = await ctx.store.transaction(async (tx) => {
-    const { formerTenant, ...recorded } = await record(ctx, tx, identity, directoryGroups);
+    const { formerTenant, ...recorded } = await upsertUser(ctx, tx, identity, directoryGroups);
     if (formerTenant)
-      forgetCallers(continueAs(platform, ctx, { tenant: formerTenant, actor: ctx.actor }), tx);
+      invalidateCallers(continueAs(platform, ctx, { tenant: formerTenant, actor: ctx.actor }), tx);
     return recorded;
   });
-  if (user.deactivated_by) throw new Refusal('ACCOUNT_DEACTIVATED', `${email ?? sub} is deactivated`);
-  if (standingOf(ctx.config, user, organization)) return { ctx, user };
-  if (usesEmailAsGroup(auth) && !getTrustedEmail(auth, identity)) throw refuseUnverified(identity);
-  throw lacksGroups ? missing : new Refusal('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
+  if (user.deactivated_by)
+    throw new SignInDeniedError('ACCOUNT_DEACTIVATED', `${email ?? sub} is deactivated`);
+  if (findEffectiveRole(ctx.config, user, organization)) return { ctx, user };
+  if (usesEmailAsGroup(auth) && !getTrustedEmail(auth, identity)) throw denyUnverified(identity);
+  throw lacksGroups
+    ? missing
+    : new SignInDeniedError('NO_ROLES', `No group of ${email ?? sub} is mapped to a role`);
 }
 
 declare module '../platform/feature.ts' {
   interface FeatureParts {
-    fetchDirectoryGroups: (ctx: Context, person: Identity) => Promise<Memberships | undefined>;
+    fetchDirectoryGroups: (ctx: Context, person: OidcIdentity) => Promise<GroupMemberships | undefined>;
   }
 }
 
-async function groupsInDirectory(ctx: Context, identity: Identity): Promise<Memberships | undefined> {
+async function lookUpGroups(ctx: Context, identity: OidcIdentity): Promise<GroupMemberships | undefined> {
   const { sub, email } = identity;
   const [fetchGroups] = await loadParts(ctx.features, 'fetchDirectoryGroups');
   return fetchGroups?.(ctx, identity).catch((error: unknown) => {

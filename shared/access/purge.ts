@@ -1,18 +1,18 @@
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
-import { handleJob, jobs, Pause, type JobHandler, type JobRun } from '../platform/jobs/job.ts';
+import { isSameValue } from '../platform/digest.ts';
+import { defineJobHandler, JobPauseError, jobs, type JobHandler, type JobRun } from '../platform/jobs/job.ts';
 import { LEASE_MS } from '../platform/jobs/runner.ts';
 import type { Collection } from '../platform/store/collection.ts';
 import { purgeOrganization } from './jobs.ts';
 import {
   apiKeys,
-  blankOrganization,
+  createBlankOrganization,
   organizations,
   readOrganization,
   users,
   type UserRecord,
 } from './records.ts';
-import { allUsers } from './users.ts';
+import { scanUsers } from './users.ts';
 
 declare module '../platform/feature.ts' {
   interface Feature {
@@ -23,8 +23,8 @@ declare module '../platform/feature.ts' {
 
 const DOCUMENTS_AT_ONCE = 100;
 
-/** Someone whose own organization it was keeps only their id, which other organizations may list. */
-function released({ tenant }: Context, user: UserRecord): UserRecord {
+/** A user of the deleted organization keeps only their id, since other organizations may list them. */
+function withoutTenant({ tenant }: Context, user: UserRecord): UserRecord {
   const member_of = user.member_of.filter((id) => id !== tenant);
   if (user.tenant !== tenant) return { ...user, member_of };
   const nameless = {
@@ -35,18 +35,18 @@ function released({ tenant }: Context, user: UserRecord): UserRecord {
     provider_groups: [],
     directory_groups: [],
   };
-  return sameValue(user, nameless) ? user : { ...nameless, login_epoch: user.login_epoch + 1 };
+  return isSameValue(user, nameless) ? user : { ...nameless, login_epoch: user.login_epoch + 1 };
 }
 
-const release = (ctx: Context, sub: string) =>
+const detachUser = (ctx: Context, sub: string) =>
   ctx.store.transaction(async (tx) => {
     const before = await tx.get(users, sub);
-    const after = before && released(ctx, before);
-    if (after && !sameValue(before, after)) tx.put(users, sub, after);
+    const after = before && withoutTenant(ctx, before);
+    if (after && !isSameValue(before, after)) tx.put(users, sub, after);
   });
 
-/** What the collections of the whole installation hold about the tenant. */
-async function purgeShared(ctx: Context, ownJob: string): Promise<void> {
+/** Removes the tenant's documents from the collections that all tenants share. */
+async function purgeGlobalData(ctx: Context, ownJob: string): Promise<void> {
   const { store, tenant } = ctx;
   const ofTenant = { equal: { tenant } };
   for await (const { id } of store.queryAll(jobs, 'ofTenant', ofTenant))
@@ -54,13 +54,13 @@ async function purgeShared(ctx: Context, ownJob: string): Promise<void> {
   for await (const { hash } of store.queryAll(apiKeys, 'ofTenant', ofTenant))
     await store.delete(apiKeys, hash);
   for (const { onPurge } of ctx.features) await onPurge?.(ctx);
-  for await (const { sub } of allUsers(ctx)) await release(ctx, sub);
-  for (const { sub } of (await readOrganization(store, tenant)).members) await release(ctx, sub);
-  await store.put(organizations, tenant, { ...blankOrganization(tenant), deleted: true });
+  for await (const { sub } of scanUsers(ctx)) await detachUser(ctx, sub);
+  for (const { sub } of (await readOrganization(store, tenant)).members) await detachUser(ctx, sub);
+  await store.put(organizations, tenant, { ...createBlankOrganization(tenant), deleted: true });
 }
 
 /** Says whether there was anything to delete. */
-async function purgeOwn(
+async function purgeTenantData(
   ctx: Context,
   run: JobRun<null>,
   collections: Collection<unknown>[],
@@ -69,20 +69,20 @@ async function purgeOwn(
   for (const collection of collections.filter(({ global }) => !global)) {
     while ((await ctx.store.deleteSome(collection, DOCUMENTS_AT_ONCE)) > 0) {
       foundAny = true;
-      if (run.isOutOfTime()) throw new Pause();
+      if (run.isOutOfTime()) throw new JobPauseError();
     }
   }
   return foundAny;
 }
 
 /** Erases a deleted organization. What is left to do is what is still there, so it needs no checkpoint. */
-export const purgeHandler = (loadCollections: () => Promise<Collection<unknown>[]>): JobHandler =>
-  handleJob({
+export const createPurgeHandler = (loadCollections: () => Promise<Collection<unknown>[]>): JobHandler =>
+  defineJobHandler({
     job: purgeOrganization,
     async run(ctx, run) {
       if (!(await readOrganization(ctx.store, ctx.tenant)).deleted) return;
-      await purgeShared(ctx, run.id);
-      if (await purgeOwn(ctx, run, await loadCollections()))
-        throw new Pause(ctx.clock.now() + LEASE_MS, 'work that was under way may still write');
+      await purgeGlobalData(ctx, run.id);
+      if (await purgeTenantData(ctx, run, await loadCollections()))
+        throw new JobPauseError(ctx.clock.now() + LEASE_MS, 'work that was under way may still write');
     },
   });

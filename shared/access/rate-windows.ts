@@ -4,19 +4,19 @@ import { randomInt } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { sha256 } from '../platform/digest.ts';
 import { MINUTE } from '../platform/limits/units.ts';
-import { DEFAULT_TENANT, remember, storeOf, type Platform } from '../platform/platform.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { DEFAULT_TENANT, getStore, memoize, type Platform } from '../platform/platform.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
-export interface Allowance {
+export interface RateAllowance {
   /** Its key under `rate_limits`. */
   setting: string;
   limit: number;
   windowMs: number;
 }
 
-/** Where a caller stands once a request is counted. */
-export interface Tally {
-  allowance: Allowance;
+/** What is left of an allowance once a request is counted. */
+export interface RateCount {
+  allowance: RateAllowance;
   /** Negative when the request was one too many. */
   remaining: number;
   endsAt: number;
@@ -27,7 +27,7 @@ interface Window {
   ends_at: number;
 }
 
-const rateWindows = collectionOf<Window>()({
+const rateWindows = defineCollection<Window>()({
   name: 'rate_windows',
   global: true,
   expiresAt: ({ ends_at }) => ends_at,
@@ -38,11 +38,11 @@ const REQUESTS_PER_SHARD_MINUTE = 60;
 const MAX_SHARDS = 32;
 
 /** A cache for each setting, so that made-up addresses push no other kind of count out. */
-const newCaches = () => new Map<string, LRUCache<string, Window>>();
+const createCaches = () => new Map<string, LRUCache<string, Window>>();
 
-export function countOnInstance(platform: Platform, allowance: Allowance, caller: string): Tally {
+export function countOnInstance(platform: Platform, allowance: RateAllowance, caller: string): RateCount {
   const { setting, limit, windowMs } = allowance;
-  const caches = remember(platform, DEFAULT_TENANT, newCaches, newCaches);
+  const caches = memoize(platform, DEFAULT_TENANT, createCaches, createCaches);
   let windows = caches.get(setting);
   if (!windows) caches.set(setting, (windows = new LRUCache({ maxSize: 20_000, sizeCalculation: () => 1 })));
   const now = platform.clock.now();
@@ -52,13 +52,17 @@ export function countOnInstance(platform: Platform, allowance: Allowance, caller
 }
 
 /** Over all instances. A refusal is exact, while `remaining` knows only the shards that were read. */
-export function countInStore(platform: Platform, allowance: Allowance, caller: string): Promise<Tally> {
+export function countInStore(
+  platform: Platform,
+  allowance: RateAllowance,
+  caller: string,
+): Promise<RateCount> {
   const { setting, limit, windowMs } = allowance;
   const perMinute = (limit * MINUTE) / windowMs;
   const shards = Math.min(MAX_SHARDS, Math.max(1, Math.floor(perMinute / REQUESTS_PER_SHARD_MINUTE)));
   const first = randomInt(shards);
   const now = platform.clock.now();
-  return storeOf(platform, DEFAULT_TENANT).transaction(async (tx) => {
+  return getStore(platform, DEFAULT_TENANT).transaction(async (tx) => {
     let [used, endsAt] = [1, Infinity];
     for (let step = 0; step < shards; step++) {
       const shard = (first + step) % shards;

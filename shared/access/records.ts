@@ -5,8 +5,8 @@ import type { ApiKey, NewRoleMapping, OrganizationRole, User } from '../../schem
 import type { Role } from '../../schemas/vocabulary.ts';
 import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-import type { Reader } from '../platform/store/reader.ts';
+import { defineCollection } from '../platform/store/collection.ts';
+import type { StoreReader } from '../platform/store/reader.ts';
 
 export interface UserRecord
   extends
@@ -19,7 +19,7 @@ export interface UserRecord
   directory_groups: string[];
   /** These count only in role mappings. */
   directory_group_ids?: string[];
-  /** They failed the conditions for coming in when the provider last described them. */
+  /** They failed the sign-in conditions when the provider last described them. */
   refused?: true;
   /** The organizations that list them as a member. */
   member_of: string[];
@@ -27,7 +27,7 @@ export interface UserRecord
   login_epoch: number;
 }
 
-export const users = collectionOf<UserRecord>()({
+export const users = defineCollection<UserRecord>()({
   name: 'users',
   global: true,
   fields: ({ tenant, email, sub }) => ({ tenant, email: email ?? sub }),
@@ -44,7 +44,7 @@ export interface ApiKeyRecord extends ApiKey {
   groups: readonly string[];
 }
 
-export const apiKeys = collectionOf<ApiKeyRecord>()({
+export const apiKeys = defineCollection<ApiKeyRecord>()({
   name: 'api_keys',
   global: true,
   fields: ({ id, tenant, user_id, created_at }) => ({ key_id: id, tenant, user_id, created_at }),
@@ -55,7 +55,7 @@ export const apiKeys = collectionOf<ApiKeyRecord>()({
   },
 });
 
-export interface Membership {
+export interface OrganizationMembership {
   sub: string;
   role: OrganizationRole;
   guest_role: Role;
@@ -67,15 +67,15 @@ export interface OrganizationRecord {
   description: string;
   /** Made in the portal, not by a claim or the configuration. */
   made_by_hand: boolean;
-  members: Membership[];
+  members: OrganizationMembership[];
   role_mappings: NewRoleMapping[];
   /** The record stays, so that nobody inherits the tenant's data by taking its id. */
   deleted: boolean;
 }
 
-export const organizations = collectionOf<OrganizationRecord>()({ name: 'organizations', global: true });
+export const organizations = defineCollection<OrganizationRecord>()({ name: 'organizations', global: true });
 
-export const blankOrganization = (id: string): OrganizationRecord => ({
+export const createBlankOrganization = (id: string): OrganizationRecord => ({
   id,
   name: id === DEFAULT_TENANT ? 'Default' : id,
   description: '',
@@ -86,13 +86,15 @@ export const blankOrganization = (id: string): OrganizationRecord => ({
 });
 
 /** A tenant works without a record until something is saved about it. */
-export const readOrganization = async (reader: Reader, id: string): Promise<OrganizationRecord> =>
-  (await reader.get(organizations, id)) ?? blankOrganization(id);
+export const readOrganization = async (reader: StoreReader, id: string): Promise<OrganizationRecord> =>
+  (await reader.get(organizations, id)) ?? createBlankOrganization(id);
 
-export const membershipOf = ({ members }: OrganizationRecord, sub: string | null): Membership | undefined =>
-  members.find((member) => member.sub === sub);
+export const findMembership = (
+  { members }: OrganizationRecord,
+  sub: string | null,
+): OrganizationMembership | undefined => members.find((member) => member.sub === sub);
 
-export interface Memberships {
+export interface GroupMemberships {
   /** The names of those of a person's groups that are trusted. */
   groups: string[];
   /** The ids of all of them. An account has none until its first sync that reads ids. */

@@ -1,31 +1,39 @@
 import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
-import type { Tokens } from '../platform/identity/oidc-client.ts';
-import { authSettings, identityProvider } from '../platform/identity/provider.ts';
+import type { OidcTokens } from '../platform/identity/oidc-client.ts';
+import { loadOidcClient, requireAuthSettings } from '../platform/identity/provider.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import type { Platform } from '../platform/platform.ts';
-import { Refusal } from './admission.ts';
-import { logins, refreshAt, updateLogin, type Login } from './logins.ts';
-import { admitPerson } from './provision.ts';
+import { getNextRefreshAt, logins, updateLogin, type LoginRecord } from './logins.ts';
+import { provisionUser } from './provision.ts';
 import { seal, unseal } from './secret-token.ts';
+import { SignInDeniedError } from './sign-in-conditions.ts';
 
-/** False when the provider no longer vouches for the person. */
-async function renew(platform: Platform, ctx: Context, token: string, login: Login): Promise<boolean> {
-  const old = unseal<Tokens>(token, login.tokens);
-  const grant = await (await identityProvider(ctx)).refresh(old.refreshToken ?? '', old.scope);
+/** False when the provider no longer confirms the login. */
+async function renewTokens(
+  platform: Platform,
+  ctx: Context,
+  token: string,
+  login: LoginRecord,
+): Promise<boolean> {
+  const old = unseal<OidcTokens>(token, login.tokens);
+  const grant = await (await loadOidcClient(ctx)).refresh(old.refreshToken ?? '', old.scope);
   if (!grant) return false;
-  const tokens: Tokens = {
+  const tokens: OidcTokens = {
     ...old,
     idToken: grant.idToken ?? old.idToken,
     refreshToken: grant.refreshToken ?? old.refreshToken,
   };
-  const renewed = { tokens: seal(token, tokens), refresh_at: refreshAt(ctx, authSettings(ctx)) };
+  const renewed = {
+    tokens: seal(token, tokens),
+    refresh_at: getNextRefreshAt(ctx, requireAuthSettings(ctx)),
+  };
   await updateLogin(ctx, sha256(token), () => renewed);
 
-  const identity = await grant.identity();
+  const identity = await grant.fetchIdentity();
   if (!identity) return true;
   if (identity.sub !== login.sub) return false;
-  await admitPerson(platform, ctx, identity);
+  await provisionUser(platform, ctx, identity);
   return true;
 }
 
@@ -44,10 +52,10 @@ export async function refreshLogin(
     refresh_at !== null && refresh_at <= now ? { refresh_at: now + accessLimits.refreshLeaseMs } : undefined,
   );
   if (!leased) return 'kept';
-  const stands = await renew(platform, ctx, token, leased).catch((error: unknown) => {
+  const stands = await renewTokens(platform, ctx, token, leased).catch((error: unknown) => {
     ctx.log.warn({ err: error, sub: leased.sub }, 'A login could not be refreshed');
-    // The provider's outage signs nobody out.
-    return !(error instanceof Refusal);
+    // Only a denial ends the login, so that an outage at the provider signs nobody out.
+    return !(error instanceof SignInDeniedError);
   });
   if (stands) return 'kept';
   await ctx.store.delete(logins, id);

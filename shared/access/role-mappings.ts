@@ -4,25 +4,25 @@ import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict, notFound } from '../platform/errors.ts';
 import { accessLimits } from '../platform/limits/access.ts';
-import { callingUser, demandStillAdmin } from './guards.ts';
+import { loadCallingUser, requireStillAdmin } from './guards.ts';
 import { saveOrganization } from './organization-cache.ts';
 import { readOrganization } from './records.ts';
-import { mappingsOf, outranks, sameGroup } from './roles.ts';
+import { isSameGroup, listAllMappings, outranks } from './roles.ts';
 
 export const listRoleMappings = async (ctx: Context): Promise<RoleMapping[]> =>
-  mappingsOf(ctx.config, await readOrganization(ctx.store, ctx.tenant));
+  listAllMappings(ctx.config, await readOrganization(ctx.store, ctx.tenant));
 
 /** With no role, removes the group's mapping. */
 const saveMapping = (ctx: Context, group: string, role: Role | undefined): Promise<void> =>
   ctx.store.transaction(async (tx) => {
     const [organization, caller] = await Promise.all([
       readOrganization(tx, ctx.tenant),
-      callingUser(ctx, tx),
+      loadCallingUser(ctx, tx),
     ]);
-    const before = organization.role_mappings.find((mapping) => sameGroup(mapping.group, group));
+    const before = organization.role_mappings.find((mapping) => isSameGroup(mapping.group, group));
     const after = role && { group, role };
-    const fixed = mappingsOf(ctx.config, organization).find(
-      (mapping) => mapping.source === 'config' && sameGroup(mapping.group, group),
+    const fixed = listAllMappings(ctx.config, organization).find(
+      (mapping) => mapping.source === 'config' && isSameGroup(mapping.group, group),
     );
     if (fixed && (role ? outranks(fixed.role, role) : !before)) {
       throw conflict(
@@ -41,7 +41,7 @@ const saveMapping = (ctx: Context, group: string, role: Role | undefined): Promi
     }
     role_mappings.sort((a, b) => a.group.localeCompare(b.group));
     const updated = { ...organization, role_mappings };
-    demandStillAdmin(ctx, caller, updated);
+    requireStillAdmin(ctx, caller, updated);
     saveOrganization(ctx, tx, updated);
     const verb = !before ? 'created' : after ? 'updated' : 'deleted';
     audit(ctx, tx, { action: `role_mapping.${verb}`, id: group.toLowerCase(), name: group, before, after });

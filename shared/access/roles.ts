@@ -1,17 +1,17 @@
 import type { RoleMapping, RoleSource } from '../../schemas/access.ts';
 import type { Config } from '../../schemas/config/index.ts';
-import { permissionsOf } from '../../schemas/permissions.ts';
+import { listPermissions } from '../../schemas/permissions.ts';
 import { ROLES, type Role } from '../../schemas/vocabulary.ts';
 import type { Actor } from '../platform/actor.ts';
 import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
-import { hasAllowedAddress } from './admission.ts';
-import { membershipOf, type OrganizationRecord, type UserRecord } from './records.ts';
+import { findMembership, type OrganizationRecord, type UserRecord } from './records.ts';
+import { hasAllowedAddress } from './sign-in-conditions.ts';
 
 export const outranks = (a: Role, b: Role): boolean => ROLES.indexOf(a) > ROLES.indexOf(b);
 
-export const sameGroup = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+export const isSameGroup = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-export function groupsOf({ auth }: Config, user: UserRecord): string[] {
+export function listUserGroups({ auth }: Config, user: UserRecord): string[] {
   const email = getTrustedEmail(auth, user);
   const provided =
     auth && usesEmailAsGroup(auth)
@@ -21,13 +21,13 @@ export function groupsOf({ auth }: Config, user: UserRecord): string[] {
 }
 
 /** The role that a person has in an organization, and why. */
-export interface Standing {
+export interface EffectiveRole {
   role: Role;
   source: RoleSource;
   group?: string;
 }
 
-export function mappingsOf({ auth }: Config, organization: OrganizationRecord): RoleMapping[] {
+export function listAllMappings({ auth }: Config, organization: OrganizationRecord): RoleMapping[] {
   const admins = (auth?.admin_groups ?? []).map((group) => [group, 'admin'] as const);
   const configured = [...admins, ...Object.entries(auth?.role_mappings ?? {})];
   return [
@@ -37,25 +37,25 @@ export function mappingsOf({ auth }: Config, organization: OrganizationRecord): 
 }
 
 /** Undefined for someone who has no role there. Groups give a role only in a person's own organization. */
-export function standingOf(
+export function findEffectiveRole(
   config: Config,
   user: UserRecord,
   organization: OrganizationRecord,
-): Standing | undefined {
+): EffectiveRole | undefined {
   if (organization.deleted || user.refused || !hasAllowedAddress(config.auth, user)) return undefined;
-  const membership = membershipOf(organization, user.sub);
+  const membership = findMembership(organization, user.sub);
   if (membership && membership.role !== 'member') return { role: 'admin', source: 'organization' };
   if (user.tenant !== organization.id)
     return membership && { role: membership.guest_role, source: 'organization' };
 
-  const namesAndIds = [...groupsOf(config, user), ...(user.directory_group_ids ?? [])];
+  const namesAndIds = [...listUserGroups(config, user), ...(user.directory_group_ids ?? [])];
   const groups = new Set(namesAndIds.map((group) => group.toLowerCase()));
   const adminGroup = config.auth?.admin_groups.find((group) => groups.has(group.toLowerCase()));
   if (adminGroup) return { role: 'admin', source: 'admin_group', group: adminGroup };
   if (user.assigned_role) return { role: user.assigned_role, source: 'assigned' };
 
-  let best: Standing | undefined;
-  for (const { group, role } of mappingsOf(config, organization)) {
+  let best: EffectiveRole | undefined;
+  for (const { group, role } of listAllMappings(config, organization)) {
     if (groups.has(group.toLowerCase()) && (!best || outranks(role, best.role)))
       best = { role, source: 'mapping', group };
   }
@@ -64,26 +64,26 @@ export function standingOf(
 }
 
 /** A person as they act in an organization, if they may. */
-export function actorIn(
+export function findActor(
   config: Config,
   user: UserRecord,
   organization: OrganizationRecord,
 ): Actor | undefined {
-  const role = standingOf(config, user, organization)?.role;
+  const role = findEffectiveRole(config, user, organization)?.role;
   if (!role || user.deactivated_by) return undefined;
   // Where tenants are different companies, one's `payments` group is not the other's.
   const bringsGroups = user.tenant === organization.id || config.auth?.tenant_claim === undefined;
   return {
-    ...personAsActor(user),
+    ...toAuditActor(user),
     trustedEmail: getTrustedEmail(config.auth, user),
     role,
-    permissions: permissionsOf(role),
-    groups: bringsGroups ? groupsOf(config, user) : [],
+    permissions: listPermissions(role),
+    groups: bringsGroups ? listUserGroups(config, user) : [],
   };
 }
 
 /** With no permissions: only for naming them in the audit log. */
-export const personAsActor = ({ sub, name, email }: Pick<UserRecord, 'sub' | 'name' | 'email'>): Actor => ({
+export const toAuditActor = ({ sub, name, email }: Pick<UserRecord, 'sub' | 'name' | 'email'>): Actor => ({
   type: 'user',
   id: sub,
   name,

@@ -1,26 +1,26 @@
 import type { User, UserChange } from '../../schemas/access.ts';
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { conflict, notFound } from '../platform/errors.ts';
 import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
-import { activeOwners, demandOwner, demandStillAdmin } from './guards.ts';
+import { loadActiveOwners, requireOwner, requireStillAdmin } from './guards.ts';
 import { readOrganization, users, type OrganizationRecord, type UserRecord } from './records.ts';
-import { groupsOf, standingOf } from './roles.ts';
-import { applyUserChange, getUser } from './users.ts';
+import { findEffectiveRole, listUserGroups } from './roles.ts';
+import { applyUserChange, loadUser } from './users.ts';
 
-function shown(ctx: Context, user: UserRecord, organization: OrganizationRecord): User {
+function toUser(ctx: Context, user: UserRecord, organization: OrganizationRecord): User {
   const { sub, name, email, assigned_role, deactivated_by, created_at, last_sign_in_at } = user;
-  const standing = standingOf(ctx.config, user, organization);
+  const effective = findEffectiveRole(ctx.config, user, organization);
   return {
     id: sub,
     name,
     email,
     email_trusted: getTrustedEmail(ctx.config.auth, user) !== null,
-    groups: groupsOf(ctx.config, user),
-    role: standing?.role ?? null,
-    role_source: standing?.source ?? null,
-    role_group: standing?.group ?? null,
+    groups: listUserGroups(ctx.config, user),
+    role: effective?.role ?? null,
+    role_source: effective?.source ?? null,
+    role_group: effective?.group ?? null,
     assigned_role,
     active: !deactivated_by,
     deactivated_by,
@@ -41,20 +41,20 @@ export async function listUsers(
     ctx.store.count(users, 'ofTenant', selection),
     readOrganization(ctx.store, ctx.tenant),
   ]);
-  return { data: items.map((user) => shown(ctx, user, organization)), pagination: { offset, limit, total } };
+  return { data: items.map((user) => toUser(ctx, user, organization)), pagination: { offset, limit, total } };
 }
 
 export async function describeUser(ctx: Context, sub: string): Promise<User> {
   const [user, organization] = await Promise.all([
-    getUser(ctx, sub),
+    loadUser(ctx, sub),
     readOrganization(ctx.store, ctx.tenant),
   ]);
   if (!user) throw notFound('That user');
-  return shown(ctx, user, organization);
+  return toUser(ctx, user, organization);
 }
 
 /** A role that would have no effect is refused, or an admin would think that they had lowered it. */
-function demandAssignable(user: User, { assigned_role }: UserChange): void {
+function requireAssignable(user: User, { assigned_role }: UserChange): void {
   if (!assigned_role || user.role === assigned_role) return;
   const reason = user.role_group
     ? `is in ${user.role_group}, which auth.admin_groups makes admins. Take them out of that group first.`
@@ -65,21 +65,21 @@ function demandAssignable(user: User, { assigned_role }: UserChange): void {
 export const updateUser = (ctx: Context, sub: string, change: UserChange): Promise<User> =>
   ctx.store.transaction(async (tx) => {
     const [before, organization] = await Promise.all([
-      getUser(ctx, sub, tx),
+      loadUser(ctx, sub, tx),
       readOrganization(tx, ctx.tenant),
     ]);
     if (!before) throw notFound('That user');
     const { active, assigned_role = before.assigned_role } = change;
     const deactivated_by = active === undefined ? before.deactivated_by : active ? null : 'admin';
     const after: UserRecord = { ...before, assigned_role, deactivated_by };
-    const user = shown(ctx, after, organization);
+    const user = toUser(ctx, after, organization);
 
-    demandAssignable(user, change);
-    if (sub === ctx.actor.userId) demandStillAdmin(ctx, after, organization);
+    requireAssignable(user, change);
+    if (sub === ctx.actor.userId) requireStillAdmin(ctx, after, organization);
     if (active === false) {
-      const owners = await activeOwners(tx, organization);
-      if (owners.includes(sub)) demandOwner(ctx, owners, 'deactivate an owner');
+      const owners = await loadActiveOwners(tx, organization);
+      if (owners.includes(sub)) requireOwner(ctx, owners, 'deactivate an owner');
     }
-    if (!sameValue(before, after)) await applyUserChange(ctx, tx, before, after);
+    if (!isSameValue(before, after)) await applyUserChange(ctx, tx, before, after);
     return user;
   });

@@ -1,29 +1,29 @@
 import type { User } from '../../schemas/access.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
-import type { Reader } from '../platform/store/reader.ts';
+import type { StoreReader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { removeApiKey } from './api-keys.ts';
-import { forgetCallers } from './caller-cache.ts';
+import { invalidateCallers } from './caller-cache.ts';
 import { apiKeys, users, type UserRecord } from './records.ts';
-import { groupsOf } from './roles.ts';
+import { listUserGroups } from './roles.ts';
 
 type Deactivator = NonNullable<User['deactivated_by']>;
 
 /** Someone who has signed in and whose own organization is this tenant. */
-export async function getUser(
+export async function loadUser(
   ctx: Context,
   sub: string,
-  reader: Reader = ctx.store,
+  reader: StoreReader = ctx.store,
 ): Promise<UserRecord | undefined> {
   const user = await reader.get(users, sub);
   return user?.tenant === ctx.tenant ? user : undefined;
 }
 
 /** Matched without case. There may be several, since an address can pass from one account to another. */
-export async function usersWithEmail(
+export async function loadUsersByEmail(
   ctx: Context,
   email: string,
   tenant = ctx.tenant,
@@ -33,12 +33,12 @@ export async function usersWithEmail(
 }
 
 /** Everyone of this tenant who has signed in, at a read each. */
-export const allUsers = (ctx: Context): AsyncGenerator<UserRecord> =>
+export const scanUsers = (ctx: Context): AsyncGenerator<UserRecord> =>
   ctx.store.queryAll(users, 'ofTenant', { equal: { tenant: ctx.tenant } });
 
 /**
- * A person has the groups of both sources, since either may show only some. But once one says that they have
- * left a group, the other's older word no longer counts.
+ * A person has the groups of both sources, since either may show only some. A group that one source drops is removed
+ * from the other too, whose list is older.
  */
 export function withGroups(
   user: UserRecord,
@@ -59,9 +59,9 @@ export const withDirectoryGroups = (user: UserRecord, groups: string[], ids: str
   directory_group_ids: ids,
 });
 
-function audited({ config }: Context, user: UserRecord) {
+function toAuditFields({ config }: Context, user: UserRecord) {
   const { name, email, assigned_role, deactivated_by, refused, directory_group_ids: group_ids } = user;
-  const groups = groupsOf(config, user);
+  const groups = listUserGroups(config, user);
   return {
     name,
     email,
@@ -81,9 +81,9 @@ export function saveUser(
   after: UserRecord,
 ): void {
   tx.put(users, after.sub, after);
-  forgetCallers(ctx, tx);
-  const [old, now] = [before && audited(ctx, before), audited(ctx, after)];
-  if (sameValue(old, now)) return;
+  invalidateCallers(ctx, tx);
+  const [old, now] = [before && toAuditFields(ctx, before), toAuditFields(ctx, after)];
+  if (isSameValue(old, now)) return;
   const verb = !old
     ? 'created'
     : old.active === now.active
@@ -112,10 +112,10 @@ export async function applyUserChange(ctx: Context, tx: Transaction, before: Use
 /** Says whether anything changed. Someone who has never signed in has no record, so nothing does. */
 const changeUser = (ctx: Context, sub: string, change: (user: UserRecord) => UserRecord): Promise<boolean> =>
   ctx.store.transaction(async (tx) => {
-    const before = await getUser(ctx, sub, tx);
+    const before = await loadUser(ctx, sub, tx);
     if (!before) return false;
     const after = change(before);
-    if (sameValue(before, after)) return false;
+    if (isSameValue(before, after)) return false;
     await applyUserChange(ctx, tx, before, after);
     return true;
   });
@@ -139,7 +139,7 @@ export const reactivateUser = (ctx: Context, sub: string, by: Deactivator = 'dir
 
 declare module '../platform/feature.ts' {
   interface Feature {
-    /** Runs in the transaction, after its writes. `guestOf` are the other organizations that the person is in. */
-    onUserDeactivated?: (ctx: Context, tx: Transaction, userId: string, guestOf: string[]) => void;
+    /** Runs in the transaction, after its writes. `otherTenants` are the other organizations that the person is in. */
+    onUserDeactivated?: (ctx: Context, tx: Transaction, userId: string, otherTenants: string[]) => void;
   }
 }

@@ -1,26 +1,26 @@
 import {
   CursorContents,
+  type BackstageOrdering,
   type ByQueryBody,
   type ByQueryQuery,
   type EntitiesQuery,
-  type Ordering,
 } from '../../schemas/backstage-api.ts';
 import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { invalidField } from '../platform/errors.ts';
-import { validated } from '../platform/validation.ts';
-import { Matcher, predicateOfFilters } from './predicate.ts';
-import { compareSortValues, tableOf, type Table } from './table.ts';
+import { requireValid } from '../platform/validation.ts';
+import { parseFilters, PredicateMatcher } from './predicate.ts';
+import { compareSortValues, loadBackstageTable, type BackstageTable } from './table.ts';
 
 /** Backstage's own default. */
 const PAGE_SIZE = 200;
 
-type Question = Pick<ByQueryBody, 'query' | 'orderBy' | 'fullTextFilter'>;
+type RowQuery = Pick<ByQueryBody, 'query' | 'orderBy' | 'fullTextFilter'>;
 
-export const commaSeparated = (values: readonly string[] = []): string[] =>
+export const splitCommas = (values: readonly string[] = []): string[] =>
   values.flatMap((value) => value.split(',').map((each) => each.trim())).filter(Boolean);
 
-function ordering(parameter: string, field = '', order = 'asc'): Ordering {
+function parseOrdering(parameter: string, field = '', order = 'asc'): BackstageOrdering {
   if (!field || (order !== 'asc' && order !== 'desc'))
     throw invalidField(parameter, 'must give a field and asc or desc');
   return { field, order };
@@ -38,12 +38,12 @@ function decodeCursor(parameter: string, cursor: string): unknown {
 }
 
 /** The positions of the rows that match, in order. */
-function select(table: Table, { query, orderBy = [], fullTextFilter: text }: Question): number[] {
-  const matcher = new Matcher(table);
+function select(table: BackstageTable, { query, orderBy = [], fullTextFilter: text }: RowQuery): number[] {
+  const matcher = new PredicateMatcher(table);
   const masks = [matcher.match(query)];
   if (text?.term.trim()) {
     masks.push(
-      matcher.containing(
+      matcher.matchText(
         text.term,
         text.fields?.length ? text.fields : [orderBy[0]?.field ?? 'metadata.name'],
       ),
@@ -53,21 +53,21 @@ function select(table: Table, { query, orderBy = [], fullTextFilter: text }: Que
   return table.order(orderBy).filter((position) => mask[position]);
 }
 
-function presentAll(table: Table, positions: number[], fields: string[] | undefined): Mapping[] {
-  const wanted = commaSeparated(fields);
+function presentAll(table: BackstageTable, positions: number[], fields: string[] | undefined): Mapping[] {
+  const wanted = splitCommas(fields);
   return positions.flatMap((position) => table.rows[position] ?? []).map((row) => table.present(row, wanted));
 }
 
 /** How many of `positions` come before the cursor's edge, counting the edge itself when going forwards. */
 function countBefore(
-  table: Table,
+  table: BackstageTable,
   positions: number[],
   { edge, backwards, orderBy = [] }: CursorContents,
 ): number {
   let [low, high] = [0, positions.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    const comparison = compareSortValues(table.sortValues(positions[middle] ?? 0, orderBy), edge, orderBy);
+    const comparison = compareSortValues(table.getSortValues(positions[middle] ?? 0, orderBy), edge, orderBy);
     if (comparison < 0 || (comparison === 0 && !backwards)) low = middle + 1;
     else high = middle;
   }
@@ -76,10 +76,10 @@ function countBefore(
 
 /** A cursor holds sort values and not an offset, so changes between pages neither skip nor repeat an entity. */
 export async function queryEntities(ctx: Context, request: ByQueryBody) {
-  const table = await tableOf(ctx);
+  const table = await loadBackstageTable(ctx);
   const cursor =
     request.cursor &&
-    validated(CursorContents, decodeCursor('cursor', request.cursor), { subject: 'cursor' });
+    requireValid(CursorContents, decodeCursor('cursor', request.cursor), { subject: 'cursor' });
   const { query, orderBy = [], fullTextFilter } = cursor || request;
   const positions = select(table, { query, orderBy, fullTextFilter });
 
@@ -88,47 +88,47 @@ export async function queryEntities(ctx: Context, request: ByQueryBody) {
   const [start, end] =
     cursor && cursor.backwards ? [Math.max(0, anchor - limit), anchor] : [anchor, anchor + limit];
   const page = positions.slice(start, end);
-  const cursorAt = (position: number | undefined, backwards: boolean) =>
+  const toCursor = (position: number | undefined, backwards: boolean) =>
     position === undefined
       ? undefined
       : encodeCursor({
           query,
           orderBy,
           fullTextFilter,
-          edge: table.sortValues(position, orderBy),
+          edge: table.getSortValues(position, orderBy),
           backwards,
         });
   return {
     items: presentAll(table, page, request.fields),
     totalItems: positions.length,
     pageInfo: {
-      nextCursor: end < positions.length ? cursorAt(page.at(-1), false) : undefined,
-      prevCursor: start > 0 ? cursorAt(page[0], true) : undefined,
+      nextCursor: end < positions.length ? toCursor(page.at(-1), false) : undefined,
+      prevCursor: start > 0 ? toCursor(page[0], true) : undefined,
     },
   };
 }
 
-export function requestOfQueryString(parameters: ByQueryQuery): ByQueryBody {
+export function toQueryBody(parameters: ByQueryQuery): ByQueryBody {
   const { filter, orderField, fullTextFilterTerm: term, fullTextFilterFields, ...paging } = parameters;
   return {
     ...paging,
-    query: predicateOfFilters(filter),
-    orderBy: orderField?.map((each) => ordering('orderField', ...each.split(','))),
-    fullTextFilter: term ? { term, fields: commaSeparated(fullTextFilterFields) } : undefined,
+    query: parseFilters(filter),
+    orderBy: orderField?.map((each) => parseOrdering('orderField', ...each.split(','))),
+    fullTextFilter: term ? { term, fields: splitCommas(fullTextFilterFields) } : undefined,
   };
 }
 
 /** The older listing: everything that matches unless there is a limit, and the cursor of the next page. */
 export async function listEntities(ctx: Context, { filter, order, fields, after, ...paging }: EntitiesQuery) {
-  const table = await tableOf(ctx);
+  const table = await loadBackstageTable(ctx);
   const resumed = after ? (decodeCursor('after', after) as typeof paging | null) : undefined;
   const { offset = 0, limit = Infinity } = { ...paging, ...resumed };
   if (!Number.isInteger(offset) || !(limit >= 0))
     throw invalidField('after', 'is not one that this server gave out');
   const orderBy = order?.map((each) =>
-    ordering('order', each.slice(each.indexOf(':') + 1), each.split(':')[0]),
+    parseOrdering('order', each.slice(each.indexOf(':') + 1), each.split(':')[0]),
   );
-  const positions = select(table, { query: predicateOfFilters(filter), orderBy });
+  const positions = select(table, { query: parseFilters(filter), orderBy });
   const end = offset + limit;
   return {
     items: presentAll(table, positions.slice(offset, end), fields),
@@ -137,9 +137,9 @@ export async function listEntities(ctx: Context, { filter, order, fields, after,
 }
 
 export async function countFacets(ctx: Context, names: readonly string[], query: Mapping | undefined) {
-  const table = await tableOf(ctx);
-  const mask = new Matcher(table).match(query);
-  const countsOf = (name: string) => {
+  const table = await loadBackstageTable(ctx);
+  const mask = new PredicateMatcher(table).match(query);
+  const countValues = (name: string) => {
     const counts: { value: string; count: number }[] = [];
     for (const { label, positions } of table.column(name).values()) {
       let count = 0;
@@ -148,5 +148,5 @@ export async function countFacets(ctx: Context, names: readonly string[], query:
     }
     return counts.sort((a, b) => (a.value < b.value ? -1 : 1));
   };
-  return { facets: Object.fromEntries(names.map((name) => [name, countsOf(name)])) };
+  return { facets: Object.fromEntries(names.map((name) => [name, countValues(name)])) };
 }

@@ -1,9 +1,9 @@
 import type { RelationType } from '../../schemas/vocabulary.ts';
-import { distinctIdentity } from '../catalog/backstage-names.ts';
-import type { Catalog, Edge } from '../catalog/entity-index.ts';
+import { getDistinctIdentity } from '../catalog/backstage-names.ts';
+import type { Catalog, RelationEdge } from '../catalog/entity-index.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { fold, parseReference, type Identity } from '../core/reference.ts';
-import { backstageReference } from '../formats/write.ts';
+import { foldCase, parseReference, type FullEntityRef } from '../core/reference.ts';
+import { toBackstageRef } from '../formats/write.ts';
 
 export interface BackstageRelation {
   type: string;
@@ -39,26 +39,26 @@ const NAMES: Record<RelationType, readonly [outgoing: string, incoming: string]>
   relatedTo: ['relatedTo', 'relatedTo'],
 };
 
-const refs = new WeakMap<Identity, string>();
+const refs = new WeakMap<FullEntityRef, string>();
 
-export function refOf(catalog: Catalog, row: EntityRow): string {
-  const identity = distinctIdentity(catalog, row);
+export function getServedRef(catalog: Catalog, row: EntityRow): string {
+  const identity = getDistinctIdentity(catalog, row);
   let ref = refs.get(identity);
-  if (!ref) refs.set(identity, (ref = fold(backstageReference(identity))));
+  if (!ref) refs.set(identity, (ref = foldCase(toBackstageRef(identity))));
   return ref;
 }
 
 /** A Backstage file's reference to something absent stays as it was written. */
-function targetOf(catalog: Catalog, { from, to, target }: Edge): string {
-  if (to) return refOf(catalog, to);
-  return fold(from.origin?.format === 'backstage' ? target : backstageReference(parseReference(target)));
+function getTargetRef(catalog: Catalog, { from, to, target }: RelationEdge): string {
+  if (to) return getServedRef(catalog, to);
+  return foldCase(from.origin?.format === 'backstage' ? target : toBackstageRef(parseReference(target)));
 }
 
 /** Both directions, as Backstage stitches them: without repeats, by type and then target. */
-export function relationsOf(catalog: Catalog, row: EntityRow): BackstageRelation[] {
+export function listBackstageRelations(catalog: Catalog, row: EntityRow): BackstageRelation[] {
   const relations = new Map<string, BackstageRelation>();
   const add = (type: string, targetRef: string) => relations.set(`${type} ${targetRef}`, { type, targetRef });
-  for (const edge of catalog.outgoing(row)) add(NAMES[edge.type][0], targetOf(catalog, edge));
-  for (const edge of catalog.incoming(row)) add(NAMES[edge.type][1], refOf(catalog, edge.from));
+  for (const edge of catalog.outgoing(row)) add(NAMES[edge.type][0], getTargetRef(catalog, edge));
+  for (const edge of catalog.incoming(row)) add(NAMES[edge.type][1], getServedRef(catalog, edge.from));
   return [...relations].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, relation]) => relation);
 }

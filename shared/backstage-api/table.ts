@@ -1,21 +1,25 @@
 import { LRUCache } from 'lru-cache';
-import type { Ordering } from '../../schemas/backstage-api.ts';
+import type { BackstageOrdering } from '../../schemas/backstage-api.ts';
 import { Catalog } from '../catalog/entity-index.ts';
 import { entityReplica, type EntityRow } from '../catalog/rows.ts';
 import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { listedDocumentOf, project, valuesAt } from './document.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { findValues, getListedDocument, pickPaths } from './document.ts';
 import { JoinedText } from './joined-text.ts';
-import { refOf, relationsOf, type BackstageRelation } from './relations.ts';
+import { getServedRef, listBackstageRelations, type BackstageRelation } from './relations.ts';
 
 /** The values of one path, by their lower-case form, each with the positions of the rows that have it. */
-export type Column = Map<string, { label: string; positions: number[] }>;
+export type BackstageColumn = Map<string, { label: string; positions: number[] }>;
 
 export type SortValues = (string | null)[];
 
 /** Rows with no value come last in either direction. The last value is the row's reference, which settles ties. */
-export function compareSortValues(a: SortValues, b: SortValues, orderBy: readonly Ordering[]): number {
+export function compareSortValues(
+  a: SortValues,
+  b: SortValues,
+  orderBy: readonly BackstageOrdering[],
+): number {
   for (const [at, left] of a.entries()) {
     const right = b[at] ?? null;
     if (left === right) continue;
@@ -29,10 +33,10 @@ export function compareSortValues(a: SortValues, b: SortValues, orderBy: readonl
  * The catalog as Backstage's API sees it, at one revision. Its filters may name any path, so
  * columns and orders are worked out when they are first asked for.
  */
-export class Table {
+export class BackstageTable {
   private allRows: EntityRow[] | undefined;
   private readonly relations = new Map<EntityRow, BackstageRelation[]>();
-  private readonly columns = new LRUCache<string, Column>({ max: 24 });
+  private readonly columns = new LRUCache<string, BackstageColumn>({ max: 24 });
   private readonly texts = new LRUCache<string, JoinedText>({ max: 8 });
   private readonly orders = new LRUCache<string, number[]>({ max: 8 });
 
@@ -45,35 +49,35 @@ export class Table {
     return (this.allRows ??= this.catalog.rows());
   }
 
-  relationsOf(row: EntityRow): BackstageRelation[] {
+  getRelations(row: EntityRow): BackstageRelation[] {
     let relations = this.relations.get(row);
-    if (!relations) this.relations.set(row, (relations = relationsOf(this.catalog, row)));
+    if (!relations) this.relations.set(row, (relations = listBackstageRelations(this.catalog, row)));
     return relations;
   }
 
   present(
     row: EntityRow,
     fields: readonly string[],
-    document = listedDocumentOf(this.catalog, row),
+    document = getListedDocument(this.catalog, row),
   ): Mapping {
     const wantsRelations = fields.length === 0 || fields.includes('relations');
-    const whole = wantsRelations ? { ...document, relations: this.relationsOf(row) } : document;
-    return fields.length > 0 ? project(whole, fields) : whole;
+    const whole = wantsRelations ? { ...document, relations: this.getRelations(row) } : document;
+    return fields.length > 0 ? pickPaths(whole, fields) : whole;
   }
 
-  valuesOf(row: EntityRow, path: string): string[] {
-    if (!path.startsWith('relations.')) return valuesAt(listedDocumentOf(this.catalog, row), path);
+  getValues(row: EntityRow, path: string): string[] {
+    if (!path.startsWith('relations.')) return findValues(getListedDocument(this.catalog, row), path);
     const type = path.slice('relations.'.length);
-    return this.relationsOf(row).flatMap((each) => (each.type.toLowerCase() === type ? each.targetRef : []));
+    return this.getRelations(row).flatMap((each) => (each.type.toLowerCase() === type ? each.targetRef : []));
   }
 
-  column(name: string): Column {
+  column(name: string): BackstageColumn {
     const path = name.toLowerCase();
     let column = this.columns.get(path);
     if (column) return column;
-    this.columns.set(path, (column = new Map() as Column));
+    this.columns.set(path, (column = new Map() as BackstageColumn));
     for (const [position, row] of this.rows.entries()) {
-      for (const label of this.valuesOf(row, path)) {
+      for (const label of this.getValues(row, path)) {
         const entry = column.get(label.toLowerCase());
         if (!entry) column.set(label.toLowerCase(), { label, positions: [position] });
         else if (entry.positions.at(-1) !== position) entry.positions.push(position);
@@ -88,29 +92,29 @@ export class Table {
     let text = this.texts.get(path);
     if (!text) {
       text = new JoinedText(
-        this.rows.map((row) => this.valuesOf(row, path).map((value) => value.toLowerCase())),
+        this.rows.map((row) => this.getValues(row, path).map((value) => value.toLowerCase())),
       );
       this.texts.set(path, text);
     }
     return text;
   }
 
-  sortValues(position: number, orderBy: readonly Ordering[]): SortValues {
+  getSortValues(position: number, orderBy: readonly BackstageOrdering[]): SortValues {
     const row = this.rows[position];
     if (!row) return [];
     const values = orderBy.map(
-      ({ field }) => this.valuesOf(row, field.toLowerCase())[0]?.toLowerCase() ?? null,
+      ({ field }) => this.getValues(row, field.toLowerCase())[0]?.toLowerCase() ?? null,
     );
-    return [...values, `${refOf(this.catalog, row)} ${row.entity.id}`];
+    return [...values, `${getServedRef(this.catalog, row)} ${row.entity.id}`];
   }
 
   /** Every position, in this order. */
-  order(orderBy: readonly Ordering[]): number[] {
+  order(orderBy: readonly BackstageOrdering[]): number[] {
     const key = JSON.stringify(orderBy);
     let positions = this.orders.get(key);
     if (!positions) {
       positions = this.rows
-        .map((_row, position) => ({ position, values: this.sortValues(position, orderBy) }))
+        .map((_row, position) => ({ position, values: this.getSortValues(position, orderBy) }))
         .sort((a, b) => compareSortValues(a.values, b.values, orderBy))
         .map(({ position }) => position);
       this.orders.set(key, positions);
@@ -119,9 +123,10 @@ export class Table {
   }
 }
 
-export async function tableOf(ctx: Context): Promise<Table> {
-  const mirror = await mirrorOf(ctx, entityReplica);
-  const kept = ctx.remember<{ table?: Table }>(Table, () => ({}));
-  if (kept.table?.revision !== mirror.revision) kept.table = new Table(mirror.view(Catalog), mirror.revision);
+export async function loadBackstageTable(ctx: Context): Promise<BackstageTable> {
+  const mirror = await loadMirror(ctx, entityReplica);
+  const kept = ctx.memoize<{ table?: BackstageTable }>(BackstageTable, () => ({}));
+  if (kept.table?.revision !== mirror.revision)
+    kept.table = new BackstageTable(mirror.view(Catalog), mirror.revision);
   return kept.table;
 }

@@ -1,22 +1,22 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { formatReference, keyOf } from '../core/reference.ts';
+import { formatReference, toEntityKey } from '../core/reference.ts';
 import { can } from '../platform/actor.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf, sameValue } from '../platform/digest.ts';
+import { isSameValue, toDigest } from '../platform/digest.ts';
 import { PorticoError, tooLarge } from '../platform/errors.ts';
-import { API_SCOPE, API_SOURCE, type Claim } from './claim.ts';
+import { API_SCOPE, API_SOURCE, type EntityClaim } from './claim.ts';
 import { listAddresses } from './confirmed-members.ts';
-import { pack } from './large-values.ts';
+import { packDraft } from './large-values.ts';
 import { omitContestedOwner } from './owner-hold.ts';
 import { isLive, type EntityRecord } from './record.ts';
-import { KEYED_FIELDS, rankOf, resolve, WHOLE_FIELDS } from './resolve.ts';
-import type { NewClaim, Revision } from './save.ts';
+import { getSourceRank, KEYED_FIELDS, resolveClaims, WHOLE_FIELDS } from './resolve.ts';
+import type { EntityRevision, NewClaim } from './save.ts';
 
-export const apiClaimOf = (record: EntityRecord | undefined): Claim | undefined =>
+export const findApiClaim = (record: EntityRecord | undefined): EntityClaim | undefined =>
   record?.claims.find(({ scope }) => scope === API_SCOPE);
 
-export function managedElsewhere(what: string, { source }: Claim, field?: string): PorticoError {
+export function managedElsewhere(what: string, { source }: EntityClaim, field?: string): PorticoError {
   const { type, label, repo, path, line, url } = source;
   const advice = type === 'inferred' ? 'Remove or exclude it there.' : 'Change it there.';
   const details = { field, source: { type, label, repo, path, line, url } };
@@ -28,15 +28,16 @@ export function managedElsewhere(what: string, { source }: Claim, field?: string
   );
 }
 
-/** The resolution of the sources that outrank the API, if there are any. */
-export function higherSources(record: EntityRecord | undefined) {
-  const higher = record?.claims.filter((claim) => rankOf(claim) < rankOf({ source: API_SOURCE })) ?? [];
-  return higher.length > 0 ? resolve(higher) : undefined;
+/** Undefined if no source outranks the API. */
+export function resolveHigherSources(record: EntityRecord | undefined) {
+  const higher =
+    record?.claims.filter((claim) => getSourceRank(claim) < getSourceRank({ source: API_SOURCE })) ?? [];
+  return higher.length > 0 ? resolveClaims(higher) : undefined;
 }
 
 /** Drops what a higher source already says, and refuses what it would override. */
-function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefined): EntityDraft {
-  const higher = higherSources(record);
+function dropOutrankedFields(wanted: EntityDraft, record: EntityRecord | undefined): EntityDraft {
+  const higher = resolveHigherSources(record);
   if (!higher) return wanted;
   const isFree = (field: string, agrees: () => boolean) => {
     const claim = higher.setBy.get(field);
@@ -51,7 +52,7 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
   };
   for (const field of WHOLE_FIELDS) {
     const value = wanted[field];
-    if (value !== undefined && isFree(field, () => sameValue(value, higher.draft[field])))
+    if (value !== undefined && isFree(field, () => isSameValue(value, higher.draft[field])))
       draft[field] = value;
   }
   for (const field of KEYED_FIELDS) {
@@ -59,7 +60,7 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
     const free = Object.entries(wanted[field] ?? {}).filter(([key, value]) => {
       const digest = field === 'spec' ? higher.large.get(key)?.large?.[key] : undefined;
       return isFree(`${field}.${key}`, () =>
-        digest ? digestOf(value) === digest : sameValue(value, theirs[key]),
+        digest ? toDigest(value) === digest : isSameValue(value, theirs[key]),
       );
     });
     if (free.length > 0) draft[field] = Object.fromEntries(free);
@@ -67,18 +68,18 @@ function belowHigherSources(wanted: EntityDraft, record: EntityRecord | undefine
   return draft as EntityDraft;
 }
 
-interface ClaimOptions extends Pick<Claim, 'overlay' | 'cleared' | 'pinned'> {
-  /** Whom a platform engineer confirms by this change. By default, all of a list of members that they set. */
+interface ClaimOptions extends Pick<EntityClaim, 'overlay' | 'cleared' | 'pinned'> {
+  /** The members that a platform engineer confirms by this change. By default, the whole list if they set it. */
   confirms?: readonly string[];
   /** The caller named no version, so what they send may be older than a developer's change. */
   mayBeStale?: boolean;
 }
 
-/** A list that is only sent back as it was, beside some other edit, has not been set. */
+/** The members that this edit sets. A list that is sent back unchanged beside another edit sets none. */
 function listSetMembers(before: EntityRecord | undefined, wanted: EntityDraft): string[] {
   const listed = listAddresses(wanted);
   if (listed.length === 0 || !before || !isLive(before)) return listed;
-  return sameValue(listed, listAddresses(resolve(before.claims).draft)) ? [] : listed;
+  return isSameValue(listed, listAddresses(resolveClaims(before.claims).draft)) ? [] : listed;
 }
 
 /** The revision in which the API's claim on an entity becomes `wanted`. */
@@ -87,14 +88,14 @@ export function reviseApiClaim(
   before: EntityRecord | undefined,
   wanted: EntityDraft,
   { confirms, mayBeStale, ...marks }: ClaimOptions = {},
-): Revision {
-  const { bytes, omissions, ...packed } = pack(
-    omitContestedOwner(belowHigherSources(wanted, before), before),
+): EntityRevision {
+  const { bytes, omissions, ...packed } = packDraft(
+    omitContestedOwner(dropOutrankedFields(wanted, before), before),
   );
   if (omissions) throw tooLarge(`${formatReference(wanted)} is too large: ${omissions.join('; ')}`);
-  const previous = isLive(before) ? apiClaimOf(before) : undefined;
-  const sameMembers = sameValue(previous?.draft.spec?.members, packed.draft.spec?.members);
-  const now = isoNow(ctx.clock);
+  const previous = isLive(before) ? findApiClaim(before) : undefined;
+  const sameMembers = isSameValue(previous?.draft.spec?.members, packed.draft.spec?.members);
+  const now = getIsoNow(ctx.clock);
   const claim: NewClaim = {
     ...packed,
     ...marks,
@@ -107,7 +108,7 @@ export function reviseApiClaim(
   const others = before?.claims.filter(({ scope }) => scope !== API_SCOPE) ?? [];
   const set = mayBeStale && before?.members_by_developer ? [] : listSetMembers(before, packed.draft);
   return {
-    key: keyOf(wanted),
+    key: toEntityKey(wanted),
     before,
     claims: [...others, claim],
     scope: API_SCOPE,

@@ -27,7 +27,7 @@ export interface OfferedClaim {
 }
 
 /** A claim as it is stored, with the large values of its `spec` kept apart. */
-export interface Claim extends OfferedClaim {
+export interface EntityClaim extends OfferedClaim {
   /** The one writer that maintains this claim: a repository, a cluster, a plugin's provider, or the API. */
   scope: string;
   /** The digest of each `spec` value that is kept apart, by key. */
@@ -40,7 +40,7 @@ export interface Claim extends OfferedClaim {
   cleared?: string[];
   /** Relation targets that were given by id. Those relations end when the target is deleted. */
   pinned?: string[];
-  /** An earlier release gave access to the members listed here. It grants nothing now, and the doctor says so. */
+  /** Obsolete: it once marked the listed members as confirmed. It grants nothing, and the doctor reports it. */
   vouched?: boolean;
   created_at: string;
   updated_at: string;
@@ -49,5 +49,5 @@ export interface Claim extends OfferedClaim {
 export const API_SCOPE = 'api';
 export const API_SOURCE: ClaimSource = { type: 'api', provider: 'api', label: 'Portico' };
 
-export const repositoryScope = (repositoryId: number): string => `repository:${repositoryId}`;
+export const toRepositoryScope = (repositoryId: number): string => `repository:${repositoryId}`;
 export const isRepositoryScope = (scope: string): boolean => scope.startsWith('repository:');

@@ -1,37 +1,37 @@
 import { formatReference } from '../core/reference.ts';
-import { demand } from '../platform/actor.ts';
+import { requirePermission } from '../platform/actor.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict } from '../platform/errors.ts';
 import { API_SCOPE } from './claim.ts';
 import { listAddresses } from './confirmed-members.ts';
-import { openForChange } from './edit.ts';
+import { loadForChange } from './edit.ts';
 import { isSameOwner } from './owner-hold.ts';
-import { changeCheckOf } from './ownership.ts';
+import { loadChangeCheck } from './ownership.ts';
 import type { EntityRecord } from './record.ts';
-import { save, type Revision } from './save.ts';
+import { saveRevision, type EntityRevision } from './save.ts';
 
-const keepClaims = (before: EntityRecord): Revision => {
+const keepClaims = (before: EntityRecord): EntityRevision => {
   return { key: before.key, before, claims: before.claims, scope: API_SCOPE };
 };
 
 /** The caller names the addresses that they saw, so one that was added meanwhile gains nothing. */
 export async function confirmMembers(ctx: Context, id: string, addresses: string[]): Promise<void> {
-  demand(ctx.actor, 'entity:manage');
+  requirePermission(ctx.actor, 'entity:manage');
   await ctx.store.transaction(async (tx) => {
-    const { record, row } = await openForChange(tx, id, () => true);
+    const { record, row } = await loadForChange(tx, id, () => true);
     const listed = new Set(listAddresses(row.entity));
     const absent = addresses.find((address) => !listed.has(address));
     if (absent) throw conflict(`${row.entity.name} does not list ${absent}`, { members: [...listed] });
-    save(ctx, tx, { ...keepClaims(record), confirms: addresses });
+    saveRevision(ctx, tx, { ...keepClaims(record), confirms: addresses });
   });
 }
 
 /** Gives the rights over an entity to the owner that it shows, if that is still the one that the caller saw. */
 export async function confirmOwner(ctx: Context, id: string, seen: string | null): Promise<EntityRecord> {
-  const mayChange = await changeCheckOf(ctx);
+  const mayChange = await loadChangeCheck(ctx);
   return ctx.store.transaction(async (tx) => {
-    const { record, row } = await openForChange(tx, id, mayChange);
+    const { record, row } = await loadForChange(tx, id, mayChange);
     const [name, { owner_ref }] = [formatReference(row.entity), row.entity];
     if (!isSameOwner(seen, owner_ref))
       throw conflict(`The sources of ${name} now name ${owner_ref ?? 'nobody'} as its owner`, { owner_ref });
@@ -43,6 +43,6 @@ export async function confirmOwner(ctx: Context, id: string, seen: string | null
       before: row.held_by,
       after: { owner_ref },
     });
-    return save(ctx, tx, { ...keepClaims(record), endsHold: true }).record;
+    return saveRevision(ctx, tx, { ...keepClaims(record), endsHold: true }).record;
   });
 }

@@ -1,8 +1,8 @@
 // Anyone can list themselves in a team, so an address gives access only once a platform engineer has confirmed it.
 
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { fold } from '../core/reference.ts';
-import { ownField } from '../core/values.ts';
+import { foldCase } from '../core/reference.ts';
+import { getOwnField } from '../core/values.ts';
 import { API_SCOPE } from './claim.ts';
 import type { EntityRecord } from './record.ts';
 
@@ -13,8 +13,8 @@ export function listAddresses(team: Team | undefined): string[] {
   const members = team?.kind === 'group' ? team.spec?.members : undefined;
   if (!Array.isArray(members)) return [];
   const addresses = members.flatMap((member: unknown) => {
-    const text = typeof member === 'string' ? member : ownField(member, 'email');
-    return typeof text === 'string' && text.includes('@') ? fold(text.trim()) : [];
+    const text = typeof member === 'string' ? member : getOwnField(member, 'email');
+    return typeof text === 'string' && text.includes('@') ? foldCase(text.trim()) : [];
   });
   return [...new Set(addresses)].sort();
 }
@@ -26,7 +26,7 @@ function keepListed(addresses: readonly string[], ...teams: (Team | undefined)[]
   return kept.length > 0 ? kept : undefined;
 }
 
-/** A confirmation ends when its address leaves the list. A file that only hides the portal's list ends none. */
+/** A confirmation ends when its address leaves the list, but not when a file only overrides the portal's list. */
 export const keepConfirmations = ({ claims }: EntityRecord, shown: Team, confirmed: readonly string[]) =>
   keepListed(confirmed, shown, claims.find(({ scope }) => scope === API_SCOPE)?.draft);
 

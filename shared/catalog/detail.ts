@@ -1,33 +1,33 @@
-import type { EntityDetail, Relation, Source } from '../../schemas/catalog-api.ts';
-import type { Identity } from '../core/reference.ts';
+import type { EntityDetail, EntityRelation, EntitySource } from '../../schemas/catalog-api.ts';
+import type { FullEntityRef } from '../core/reference.ts';
 import { parseRepositoryName } from '../core/repository.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
-import { derivedUuid } from '../platform/digest.ts';
-import { API_SOURCE, type Claim } from './claim.ts';
-import { catalogOf, summaryOf, type Catalog, type Edge } from './entity-index.ts';
-import { recordById, recordByName, withLargeValues } from './lookup.ts';
-import { nameClashes } from './name-clashes.ts';
-import { changeCheckOf } from './ownership.ts';
-import { locate, presentProblem, problemBoardOf, type ProblemBoard } from './problem-board.ts';
+import { deriveUuid } from '../platform/digest.ts';
+import { API_SOURCE, type EntityClaim } from './claim.ts';
+import { loadCatalog, toEntitySummary, type Catalog, type RelationEdge } from './entity-index.ts';
+import { loadRecordById, loadRecordByName, withLargeValues } from './lookup.ts';
+import { listNameClashes } from './name-clashes.ts';
+import { loadChangeCheck } from './ownership.ts';
+import { describeProblem, loadProblemBoard, locateProblem, type ProblemBoard } from './problem-board.ts';
 import type { EntityRecord } from './record.ts';
-import { activeClaims, rankOf, toEntity } from './resolve.ts';
-import { toRow, type EntityRow } from './rows.ts';
+import { getSourceRank, listActiveClaims, toEntity } from './resolve.ts';
+import { toEntityRow, type EntityRow } from './rows.ts';
 
-export const sourceId = (record: EntityRecord, { scope, source }: Claim): string =>
-  derivedUuid(record.id, scope, source.type, source.path ?? '');
+export const toSourceId = (record: EntityRecord, { scope, source }: EntityClaim): string =>
+  deriveUuid(record.id, scope, source.type, source.path ?? '');
 
 /** Highest precedence first. */
-export function presentSources(
+export function describeSources(
   record: EntityRecord,
   board: ProblemBoard,
-): { claim: Claim; source: Source }[] {
-  const active = activeClaims(record.claims);
+): { claim: EntityClaim; source: EntitySource }[] {
+  const active = listActiveClaims(record.claims);
   return [...active, ...record.claims.filter((claim) => !active.includes(claim))].map((claim) => {
     const { type, provider, label, repo, path, line, url } = claim.source;
-    const stale = board.staleReason(claim);
+    const stale = board.findStaleReason(claim);
     const source = {
-      id: sourceId(record, claim),
+      id: toSourceId(record, claim),
       entity_id: record.id,
       provider,
       ...(repo ? parseRepositoryName(repo) : { owner: null, repo: null }),
@@ -46,54 +46,55 @@ export function presentSources(
   });
 }
 
-function presentRelation(edge: Edge, direction: Relation['direction']): Relation {
+function describeRelation(edge: RelationEdge, direction: EntityRelation['direction']): EntityRelation {
   const { from, to, type, target, implied, via, notes } = edge;
   const far = direction === 'outgoing' ? to : from;
   return {
-    id: derivedUuid(from.entity.id, type, target, via ?? ''),
+    id: deriveUuid(from.entity.id, type, target, via ?? ''),
     from_entity_id: from.entity.id,
     type,
     to_entity_id: to?.entity.id ?? null,
     created_at: from.entity.created_at,
     direction,
     target_ref: target,
-    entity: far ? summaryOf(far) : null,
+    entity: far ? toEntitySummary(far) : null,
     implied,
     via,
     notes,
   };
 }
 
-function relationsOf(catalog: Catalog, row: EntityRow): Relation[] {
+function listRelations(catalog: Catalog, row: EntityRow): EntityRelation[] {
   // An owner that is not in the catalog is plain from `owner_ref`, and is no dangling relation.
   const outgoing = catalog.outgoing(row).filter(({ implied, to }) => to ?? !implied);
   const incoming = catalog.incoming(row).filter(({ from }) => from.entity.id !== row.entity.id);
   return [
-    ...outgoing.map((edge) => presentRelation(edge, 'outgoing')),
-    ...incoming.map((edge) => presentRelation(edge, 'incoming')),
+    ...outgoing.map((edge) => describeRelation(edge, 'outgoing')),
+    ...incoming.map((edge) => describeRelation(edge, 'incoming')),
   ];
 }
 
 export async function describeEntity(ctx: Context, stored: EntityRecord): Promise<EntityDetail> {
   const [{ record, resolution, draft }, catalog, board, mayChange] = await Promise.all([
     withLargeValues(ctx, stored),
-    catalogOf(ctx),
-    problemBoardOf(ctx),
-    changeCheckOf(ctx),
+    loadCatalog(ctx),
+    loadProblemBoard(ctx),
+    loadChangeCheck(ctx),
   ]);
-  const row = toRow(record, resolution);
-  const sources = presentSources(record, board);
+  const row = toEntityRow(record, resolution);
+  const sources = describeSources(record, board);
   const locked: [string, string][] = [];
   for (const [field, claim] of resolution.setBy) {
     const id = sources.find((each) => each.claim === claim)?.source.id;
-    if (id && field !== 'name' && rankOf(claim) < rankOf({ source: API_SOURCE })) locked.push([field, id]);
+    if (id && field !== 'name' && getSourceRank(claim) < getSourceRank({ source: API_SOURCE }))
+      locked.push([field, id]);
   }
   return {
     entity: toEntity(record, draft),
-    relations: relationsOf(catalog, row),
+    relations: listRelations(catalog, row),
     sources: sources.map(({ source }) => source),
-    problems: [...board.about(row), ...nameClashes(catalog, row, record)].map((problem) =>
-      presentProblem(locate(problem, [row])),
+    problems: [...board.listByEntity(row), ...listNameClashes(catalog, row, record)].map((problem) =>
+      describeProblem(locateProblem(problem, [row])),
     ),
     can_edit: can(ctx.actor, 'entity:update') && mayChange(row),
     held_by: row.held_by ?? null,
@@ -102,7 +103,7 @@ export async function describeEntity(ctx: Context, stored: EntityRecord): Promis
 }
 
 export const getEntityById = async (ctx: Context, id: string): Promise<EntityDetail> =>
-  describeEntity(ctx, await recordById(ctx, id));
+  describeEntity(ctx, await loadRecordById(ctx, id));
 
-export const getEntityByName = async (ctx: Context, identity: Identity): Promise<EntityDetail> =>
-  describeEntity(ctx, await recordByName(ctx, identity));
+export const getEntityByName = async (ctx: Context, identity: FullEntityRef): Promise<EntityDetail> =>
+  describeEntity(ctx, await loadRecordByName(ctx, identity));

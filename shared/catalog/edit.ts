@@ -1,22 +1,29 @@
 import type { CreateEntity, UpdateEntity } from '../../schemas/catalog-api.ts';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
-import { fold, formatReference, keyOf } from '../core/reference.ts';
+import { foldCase, formatReference, toEntityKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { conflict, invalidField, notFound } from '../platform/errors.ts';
-import { demandVersion } from '../platform/if-match.ts';
+import { requireVersion } from '../platform/if-match.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { apiClaimOf, higherSources, managedElsewhere, reviseApiClaim } from './api-claim.ts';
+import { findApiClaim, managedElsewhere, resolveHigherSources, reviseApiClaim } from './api-claim.ts';
 import { API_SCOPE } from './claim.ts';
-import { catalogOf } from './entity-index.ts';
-import { largeValues, largeValuesId } from './large-values.ts';
-import { changeCheckOf, demandMayCreate, notTheOwner, type ChangeCheck } from './ownership.ts';
-import { entityRecords, findRecordById, isLive, type EntityRecord } from './record.ts';
+import { loadCatalog } from './entity-index.ts';
+import { largeValues, toLargeValuesId } from './large-values.ts';
+import { loadChangeCheck, notTheOwner, requireCanCreate, type EntityChangeCheck } from './ownership.ts';
+import { entityRecords, isLive, loadLiveRecord, type EntityRecord } from './record.ts';
 import { declareRelations } from './relation-input.ts';
-import { activeClaims, KEYED_FIELDS, resolve, toEntity, WHOLE_FIELDS, type Resolution } from './resolve.ts';
-import { toRow } from './rows.ts';
-import { preview, save } from './save.ts';
+import {
+  KEYED_FIELDS,
+  listActiveClaims,
+  resolveClaims,
+  toEntity,
+  WHOLE_FIELDS,
+  type ResolvedClaims,
+} from './resolve.ts';
+import { toEntityRow } from './rows.ts';
+import { previewRevision, saveRevision } from './save.ts';
 
 /** More referrers than this keep a dangling relation when their target is deleted. */
 const REFERRERS_UNPINNED = 100;
@@ -29,37 +36,37 @@ export async function createEntity(ctx: Context, input: CreateEntity): Promise<E
     relations: relations.length > 0 ? relations : undefined,
   };
   return ctx.store.transaction(async (tx) => {
-    const before = await tx.get(entityRecords, keyOf(draft));
+    const before = await tx.get(entityRecords, toEntityKey(draft));
     if (before && isLive(before))
       throw conflict(`${formatReference(draft)} already exists`, { id: before.id });
-    await demandMayCreate(ctx, tx, draft);
-    return save(ctx, tx, reviseApiClaim(ctx, before, draft, { pinned })).record;
+    await requireCanCreate(ctx, tx, draft);
+    return saveRevision(ctx, tx, reviseApiClaim(ctx, before, draft, { pinned })).record;
   });
 }
 
-export async function openForChange(
+export async function loadForChange(
   tx: Transaction,
   id: string,
-  mayChange: ChangeCheck,
+  mayChange: EntityChangeCheck,
   ifMatch?: string | null,
 ) {
-  const record = await findRecordById(tx, id);
+  const record = await loadLiveRecord(tx, id);
   if (!record) throw notFound(`Entity ${id}`);
-  const resolution = resolve(record.claims);
-  const row = toRow(record, resolution);
+  const resolution = resolveClaims(record.claims);
+  const row = toEntityRow(record, resolution);
   if (!mayChange(row)) throw notTheOwner(row);
-  demandVersion(ifMatch, record.version, 'The entity has changed');
+  requireVersion(ifMatch, record.version, 'The entity has changed');
   return { record, resolution, row };
 }
 
 type Patch = Omit<UpdateEntity, 'relations'> & Pick<EntityDraft, 'relations'>;
 
 /** The API's own claim with `patch` laid over it, and the fields in which it must hide what lower sources say. */
-function patched(own: EntityDraft, record: EntityRecord, { draft, setBy }: Resolution, patch: Patch) {
+function applyPatch(own: EntityDraft, record: EntityRecord, { draft, setBy }: ResolvedClaims, patch: Patch) {
   const shown = { ...toEntity(record, draft), relations: draft.relations ?? [] };
-  const higher = higherSources(record);
+  const higher = resolveHigherSources(record);
   const wanted: Record<string, unknown> = { ...own };
-  const cleared = new Set(apiClaimOf(record)?.cleared);
+  const cleared = new Set(findApiClaim(record)?.cleared);
   const clear = (field: string) => {
     const claim = higher?.setBy.get(field);
     if (claim) throw managedElsewhere(`The ${field} of ${formatReference(draft)}`, claim, field);
@@ -67,7 +74,7 @@ function patched(own: EntityDraft, record: EntityRecord, { draft, setBy }: Resol
   };
   for (const field of WHOLE_FIELDS) {
     const value = patch[field];
-    if (value === undefined || sameValue(value, shown[field])) continue;
+    if (value === undefined || isSameValue(value, shown[field])) continue;
     wanted[field] = value ?? undefined;
     if (value === null) clear(field);
     else cleared.delete(field);
@@ -89,15 +96,15 @@ function patched(own: EntityDraft, record: EntityRecord, { draft, setBy }: Resol
 }
 
 /** What the API's claim says now, large values included, less what higher sources have since taken over. */
-async function ownDraft(
+async function loadApiDraft(
   tx: Transaction,
   record: EntityRecord,
-  { draft, setBy }: Resolution,
+  { draft, setBy }: ResolvedClaims,
 ): Promise<EntityDraft> {
-  const claim = apiClaimOf(record);
+  const claim = findApiClaim(record);
   const { kind, namespace, name } = draft;
   if (!claim) return { kind, namespace, name };
-  const values = claim.large && (await tx.get(largeValues, largeValuesId(record.id, claim)));
+  const values = claim.large && (await tx.get(largeValues, toLargeValuesId(record.id, claim)));
   const whole = values ? { ...claim.draft, spec: { ...claim.draft.spec, ...values } } : claim.draft;
   const own: Record<string, unknown> = { ...whole };
   for (const field of WHOLE_FIELDS) if (setBy.get(field) !== claim) delete own[field];
@@ -117,20 +124,20 @@ export async function updateEntity(
   confirms?: readonly string[],
 ): Promise<EntityRecord> {
   const declared = input.relations && (await declareRelations(ctx, input.relations));
-  const mayChange = await changeCheckOf(ctx);
+  const mayChange = await loadChangeCheck(ctx);
   return ctx.store.transaction(async (tx) => {
-    const { record, resolution } = await openForChange(tx, id, mayChange, ifMatch);
+    const { record, resolution } = await loadForChange(tx, id, mayChange, ifMatch);
     for (const field of ['kind', 'namespace', 'name'] as const) {
       const given = input[field];
-      if (given !== undefined && fold(given) !== fold(resolution.draft[field]))
+      if (given !== undefined && foldCase(given) !== foldCase(resolution.draft[field]))
         throw invalidField(field, 'cannot be changed');
     }
-    const own = await ownDraft(tx, record, resolution);
-    const { wanted, cleared } = patched(own, record, resolution, {
+    const own = await loadApiDraft(tx, record, resolution);
+    const { wanted, cleared } = applyPatch(own, record, resolution, {
       ...input,
       relations: declared?.relations,
     });
-    const previous = apiClaimOf(record);
+    const previous = findApiClaim(record);
     const marks = {
       overlay: previous ? previous.overlay : true,
       cleared,
@@ -139,40 +146,40 @@ export async function updateEntity(
       mayBeStale: !ifMatch || ifMatch.includes('*'),
     };
     const revision = reviseApiClaim(ctx, record, wanted, marks);
-    const isIdle = preview(ctx, revision).outcome === 'unchanged' && !revision.confirms?.length;
-    return isIdle ? record : save(ctx, tx, revision).record;
+    const isIdle = previewRevision(ctx, revision).outcome === 'unchanged' && !revision.confirms?.length;
+    return isIdle ? record : saveRevision(ctx, tx, revision).record;
   });
 }
 
 /** Ends the relations that `referrer` was given to `target` by id. */
 function unpin(ctx: Context, tx: Transaction, referrer: EntityRecord, targetKey: string): void {
-  const claim = apiClaimOf(referrer);
-  const isOther = (target: string) => fold(target) !== targetKey;
+  const claim = findApiClaim(referrer);
+  const isOther = (target: string) => foldCase(target) !== targetKey;
   if (!claim?.pinned || claim.pinned.every(isOther)) return;
   const draft = { ...claim.draft, relations: claim.draft.relations?.filter(({ target }) => isOther(target)) };
   const revised = { ...claim, draft, pinned: claim.pinned.filter(isOther) };
   const claims = referrer.claims.map((each) => (each === claim ? revised : each));
-  save(ctx, tx, { key: referrer.key, before: referrer, claims, scope: API_SCOPE });
+  saveRevision(ctx, tx, { key: referrer.key, before: referrer, claims, scope: API_SCOPE });
 }
 
 /** Refused while another source still brings the entity, since it would come straight back. */
 export async function deleteEntity(ctx: Context, id: string, ifMatch?: string | null): Promise<void> {
-  const [mayChange, catalog] = await Promise.all([changeCheckOf(ctx), catalogOf(ctx)]);
+  const [mayChange, catalog] = await Promise.all([loadChangeCheck(ctx), loadCatalog(ctx)]);
   const row = catalog.byId(id.toLowerCase());
   const referrers = (row ? catalog.incoming(row) : []).filter(
     ({ from, implied }) => !implied && from !== row && from.sources.some(({ scope }) => scope === API_SCOPE),
   );
-  const referrerKeys = [...new Set(referrers.map(({ from }) => keyOf(from.entity)))].slice(
+  const referrerKeys = [...new Set(referrers.map(({ from }) => toEntityKey(from.entity)))].slice(
     0,
     REFERRERS_UNPINNED,
   );
   await ctx.store.transaction(async (tx) => {
-    const { record, resolution } = await openForChange(tx, id, mayChange, ifMatch);
-    const other = activeClaims(record.claims).find(({ scope }) => scope !== API_SCOPE);
+    const { record, resolution } = await loadForChange(tx, id, mayChange, ifMatch);
+    const other = listActiveClaims(record.claims).find(({ scope }) => scope !== API_SCOPE);
     if (other) throw managedElsewhere(formatReference(resolution.draft), other);
     for (const referrer of await tx.getMany(entityRecords, referrerKeys))
       if (referrer) unpin(ctx, tx, referrer, record.key);
-    save(ctx, tx, { key: record.key, before: record, claims: [], scope: API_SCOPE });
+    saveRevision(ctx, tx, { key: record.key, before: record, claims: [], scope: API_SCOPE });
     // Deleted on purpose, so a later entity of this name is a new one.
     tx.delete(entityRecords, record.key);
   });

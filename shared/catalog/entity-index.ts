@@ -1,22 +1,22 @@
-import { FACETS, type EntitySummary, type Facet } from '../../schemas/catalog-api.ts';
+import { FACETS, type EntityFacet, type EntitySummary } from '../../schemas/catalog-api.ts';
 import type { DeclaredRelation, Entity } from '../../schemas/entity.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import {
-  fold,
+  foldCase,
   formatReference,
-  keyOf,
   parseOwner,
   parseReference,
-  type Reference,
+  toEntityKey,
+  type EntityRef,
 } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
-import { mirrorOf, type View } from '../platform/replica/mirror.ts';
-import { FacetTable, type Indexed } from './facet-table.ts';
+import { loadMirror, type MirrorView } from '../platform/replica/mirror.ts';
+import { FacetTable, type IndexedEntity } from './facet-table.ts';
 import { chooseTarget } from './matching.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
-import { Terms, type Term } from './terms.ts';
+import { FacetTerms, type FacetTerm } from './terms.ts';
 
-export interface Edge extends DeclaredRelation {
+export interface RelationEdge extends DeclaredRelation {
   from: EntityRow;
   /** Undefined while the reference dangles. */
   to: EntityRow | undefined;
@@ -24,11 +24,11 @@ export interface Edge extends DeclaredRelation {
   implied: boolean;
 }
 
-const nameKey = ({ namespace, name }: Reference) => fold(`${namespace}/${name}`);
+const toNameKey = ({ namespace, name }: EntityRef) => foldCase(`${namespace}/${name}`);
 
-const byName = (a: Indexed, b: Indexed): number => (a.sortKey < b.sortKey ? -1 : 1);
+const compareByName = (a: IndexedEntity, b: IndexedEntity): number => (a.sortKey < b.sortKey ? -1 : 1);
 
-function declaredRelations({ entity, relations }: EntityRow): DeclaredRelation[] {
+function listDeclaredRelations({ entity, relations }: EntityRow): DeclaredRelation[] {
   if (!entity.owner_ref) return relations;
   return [...relations, { type: 'ownedBy', target: formatReference(parseOwner(entity.owner_ref)) }];
 }
@@ -43,19 +43,21 @@ function removeFrom<K, V>(map: Map<K, Set<V>>, key: K, value: V): void {
 }
 
 /** The catalog in memory. Its rows are shared: treat them as read-only. */
-export class Catalog implements View<EntityRow> {
-  readonly terms = Object.fromEntries(FACETS.map((facet) => [facet, new Terms()])) as Record<Facet, Terms>;
-  private readonly items = new Map<string, Indexed>();
+export class Catalog implements MirrorView<EntityRow> {
+  readonly terms = Object.fromEntries(FACETS.map((facet) => [facet, new FacetTerms()])) as Record<
+    EntityFacet,
+    FacetTerms
+  >;
+  private readonly items = new Map<string, IndexedEntity>();
   /** By namespace and name, in order of kind. */
   private readonly namesakes = new Map<string, EntityRow[]>();
   /** By the namespace and name that they refer to, whether or not anything has that name yet. */
-  private readonly referrers = new Map<string, Set<Indexed>>();
+  private readonly referrers = new Map<string, Set<IndexedEntity>>();
   private readonly byScope = new Map<string, Set<EntityRow>>();
-  /** Teams and people, from which memberships are worked out. */
-  readonly organization = new Set<EntityRow>();
-  /** Rows with problems of their own. */
-  readonly troubled = new Set<EntityRow>();
-  private sorted: Indexed[] = [];
+  /** Memberships are worked out from these. */
+  readonly teamsAndUsers = new Set<EntityRow>();
+  readonly rowsWithProblems = new Set<EntityRow>();
+  private sorted: IndexedEntity[] = [];
   private latestTable: FacetTable | undefined;
 
   apply(id: string, row: EntityRow | undefined): void {
@@ -71,8 +73,8 @@ export class Catalog implements View<EntityRow> {
 
   table(): FacetTable {
     if (!this.latestTable) {
-      // Mostly in order already, which the sort notices.
-      this.sorted = this.sorted.filter(({ removed }) => !removed).sort(byName);
+      // The list is nearly sorted already, so this sort is cheap.
+      this.sorted = this.sorted.filter(({ removed }) => !removed).sort(compareByName);
       this.latestTable = new FacetTable([...this.sorted]);
     }
     return this.latestTable;
@@ -83,7 +85,7 @@ export class Catalog implements View<EntityRow> {
     return this.table().items.map(({ row }) => row);
   }
 
-  indexedById(id: string): Indexed | undefined {
+  indexedById(id: string): IndexedEntity | undefined {
     return this.items.get(id);
   }
 
@@ -93,40 +95,40 @@ export class Catalog implements View<EntityRow> {
 
   byKey(key: string): EntityRow | undefined {
     const reference = parseReference(key);
-    return this.named(reference).find(({ entity }) => entity.kind === reference.kind);
+    return this.listByName(reference).find(({ entity }) => entity.kind === reference.kind);
   }
 
   /** The entities of any kind that have this namespace and name. */
-  named(reference: Reference): readonly EntityRow[] {
-    return this.namesakes.get(nameKey(reference)) ?? [];
+  listByName(reference: EntityRef): readonly EntityRow[] {
+    return this.namesakes.get(toNameKey(reference)) ?? [];
   }
 
   /** The entities whose namespace and name one of another kind has too. */
-  sharingNames(): EntityRow[] {
+  listSharingNames(): EntityRow[] {
     return [...this.namesakes.values()].filter((rows) => rows.length > 1).flat();
   }
 
   /** The entities on which a scope, such as a repository, has a claim. */
-  ofScope(scope: string): EntityRow[] {
+  listByScope(scope: string): EntityRow[] {
     return [...(this.byScope.get(scope) ?? [])];
   }
 
-  /** What `[kind:][namespace/]name` means, when `from` says it. */
+  /** Finds the entity that `[kind:][namespace/]name` refers to. `from` is the entity that has the reference. */
   resolve(target: string, from?: EntityRow): EntityRow | undefined {
     const reference = parseReference(target);
-    return chooseTarget(reference.kind, this.named(reference), from);
+    return chooseTarget(reference.kind, this.listByName(reference), from);
   }
 
-  outgoing(from: EntityRow): Edge[] {
-    return declaredRelations(from).map((relation, at) => this.edge(from, relation, at));
+  outgoing(from: EntityRow): RelationEdge[] {
+    return listDeclaredRelations(from).map((relation, at) => this.edge(from, relation, at));
   }
 
   /** In order of the referring entity's name. */
-  incoming({ entity }: EntityRow): Edge[] {
-    const name = nameKey(entity);
-    const edges: Edge[] = [];
-    for (const { row, targets } of [...(this.referrers.get(name) ?? [])].sort(byName)) {
-      declaredRelations(row).forEach((relation, at) => {
+  incoming({ entity }: EntityRow): RelationEdge[] {
+    const name = toNameKey(entity);
+    const edges: RelationEdge[] = [];
+    for (const { row, targets } of [...(this.referrers.get(name) ?? [])].sort(compareByName)) {
+      listDeclaredRelations(row).forEach((relation, at) => {
         const edge = targets[at] === name ? this.edge(row, relation, at) : undefined;
         if (edge?.to?.entity.id === entity.id) edges.push(edge);
       });
@@ -134,7 +136,7 @@ export class Catalog implements View<EntityRow> {
     return edges;
   }
 
-  private edge(from: EntityRow, { type, target, via, notes }: DeclaredRelation, at: number): Edge {
+  private edge(from: EntityRow, { type, target, via, notes }: DeclaredRelation, at: number): RelationEdge {
     return {
       type,
       target,
@@ -149,12 +151,12 @@ export class Catalog implements View<EntityRow> {
   private add(row: EntityRow): void {
     const { entity } = row;
     const { kind, namespace, lifecycle, type, tier, owner, tags } = this.countTerms(entity, 1);
-    const item: Indexed = {
+    const item: IndexedEntity = {
       row,
-      sortKey: fold(`${entity.name}\0${entity.namespace}\0${entity.kind}`),
+      sortKey: foldCase(`${entity.name}\0${entity.namespace}\0${entity.kind}`),
       removed: false,
       position: -1,
-      targets: declaredRelations(row).map(({ target }) => nameKey(parseReference(target))),
+      targets: listDeclaredRelations(row).map(({ target }) => toNameKey(parseReference(target))),
       kind,
       namespace,
       lifecycle,
@@ -165,36 +167,38 @@ export class Catalog implements View<EntityRow> {
     };
     this.items.set(entity.id, item);
     this.sorted.push(item);
-    const namesakes = [...this.named(entity), row].sort((a, b) => (a.entity.kind < b.entity.kind ? -1 : 1));
-    this.namesakes.set(nameKey(entity), namesakes);
+    const namesakes = [...this.listByName(entity), row].sort((a, b) =>
+      a.entity.kind < b.entity.kind ? -1 : 1,
+    );
+    this.namesakes.set(toNameKey(entity), namesakes);
     for (const target of item.targets) addTo(this.referrers, target, item);
     for (const { scope } of row.sources) addTo(this.byScope, scope, row);
-    if (entity.kind === 'group' || entity.kind === 'user') this.organization.add(row);
-    if (row.problems) this.troubled.add(row);
+    if (entity.kind === 'group' || entity.kind === 'user') this.teamsAndUsers.add(row);
+    if (row.problems) this.rowsWithProblems.add(row);
   }
 
-  private remove(item: Indexed): void {
+  private remove(item: IndexedEntity): void {
     const { row } = item;
     item.removed = true;
     this.items.delete(row.entity.id);
     this.countTerms(row.entity, -1);
-    const others = this.named(row.entity).filter((each) => each !== row);
-    if (others.length > 0) this.namesakes.set(nameKey(row.entity), others);
-    else this.namesakes.delete(nameKey(row.entity));
+    const others = this.listByName(row.entity).filter((each) => each !== row);
+    if (others.length > 0) this.namesakes.set(toNameKey(row.entity), others);
+    else this.namesakes.delete(toNameKey(row.entity));
     for (const target of item.targets) removeFrom(this.referrers, target, item);
     for (const { scope } of row.sources) removeFrom(this.byScope, scope, row);
-    this.organization.delete(row);
-    this.troubled.delete(row);
+    this.teamsAndUsers.delete(row);
+    this.rowsWithProblems.delete(row);
     // An instance that never lists would otherwise keep every row it ever had.
     if (this.sorted.length > 2 * this.items.size + 1000)
       this.sorted = this.sorted.filter(({ removed }) => !removed);
   }
 
-  private countTerms(entity: Entity, change: 1 | -1): Pick<Indexed, Facet> {
+  private countTerms(entity: Entity, change: 1 | -1): Pick<IndexedEntity, EntityFacet> {
     const { terms } = this;
-    const term = (facet: Facet, text: string | null) =>
-      text ? terms[facet].count(fold(text), text, change) : undefined;
-    const tags = new Map(entity.tags.map((tag) => [fold(tag), tag]));
+    const term = (facet: EntityFacet, text: string | null) =>
+      text ? terms[facet].count(foldCase(text), text, change) : undefined;
+    const tags = new Map(entity.tags.map((tag) => [foldCase(tag), tag]));
     return {
       kind: term('kind', entity.kind),
       namespace: term('namespace', entity.namespace),
@@ -206,17 +210,17 @@ export class Catalog implements View<EntityRow> {
     };
   }
 
-  private countOwner(ownerRef: string, change: 1 | -1): Term {
+  private countOwner(ownerRef: string, change: 1 | -1): FacetTerm {
     const owner = parseOwner(ownerRef);
     const isPlainTeam = owner.kind === 'group' && owner.namespace === DEFAULT_NAMESPACE;
-    return this.terms.owner.count(keyOf(owner), isPlainTeam ? owner.name : ownerRef, change);
+    return this.terms.owner.count(toEntityKey(owner), isPlainTeam ? owner.name : ownerRef, change);
   }
 }
 
-export const catalogOf = async (ctx: Context): Promise<Catalog> =>
-  (await mirrorOf(ctx, entityReplica)).view(Catalog);
+export const loadCatalog = async (ctx: Context): Promise<Catalog> =>
+  (await loadMirror(ctx, entityReplica)).view(Catalog);
 
-export function summaryOf({ entity }: { entity: Entity }): EntitySummary {
+export function toEntitySummary({ entity }: { entity: Entity }): EntitySummary {
   const { id, kind, namespace, name, title, type, tier, owner_ref, lifecycle } = entity;
   return { id, kind, namespace, name, title, type, tier, owner_ref, lifecycle };
 }

@@ -1,28 +1,28 @@
 import type { ExportQuery } from '../../schemas/catalog-api.ts';
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import { toDocument, writeManifests } from '../formats/write.ts';
 import type { Context } from '../platform/context.ts';
 import { withBackstageNames } from './backstage-names.ts';
 import type { Catalog } from './entity-index.ts';
-import { matchFilters, rowsOf } from './filter.ts';
-import { wholeDraftOf } from './lookup.ts';
+import { listMatchedRows, matchFilters } from './filter.ts';
+import { loadWholeDraft } from './lookup.ts';
 import type { EntityRow } from './rows.ts';
 
 const ENTITIES_PER_CHUNK = 50;
 
-async function* chunksOf(
+async function* streamChunks(
   ctx: Context,
   catalog: Catalog,
   rows: EntityRow[],
   format: ExportQuery['format'],
 ): AsyncGenerator<string> {
-  const draftOf = async (row: EntityRow) => {
-    const draft = await wholeDraftOf(ctx, row);
+  const loadDraft = async (row: EntityRow) => {
+    const draft = await loadWholeDraft(ctx, row);
     return draft && format === 'backstage' ? withBackstageNames(catalog, row, draft) : draft;
   };
   let isFirst = true;
-  for (const batch of batches(rows, { count: ENTITIES_PER_CHUNK })) {
-    const drafts = (await Promise.all(batch.map(draftOf))).filter((draft) => !!draft);
+  for (const batch of toBatches(rows, { count: ENTITIES_PER_CHUNK })) {
+    const drafts = (await Promise.all(batch.map(loadDraft))).filter((draft) => !!draft);
     if (drafts.length === 0) continue;
     if (format === 'json') {
       yield (
@@ -45,6 +45,6 @@ export async function exportCatalog(
   { format, offset, limit = Infinity, ...filters }: ExportQuery,
 ) {
   const matches = await matchFilters(ctx, filters);
-  const rows = rowsOf(matches).slice(offset, offset + limit);
-  return { total: matches.positions.length, chunks: chunksOf(ctx, matches.catalog, rows, format) };
+  const rows = listMatchedRows(matches).slice(offset, offset + limit);
+  return { total: matches.positions.length, chunks: streamChunks(ctx, matches.catalog, rows, format) };
 }

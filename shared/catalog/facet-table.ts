@@ -1,12 +1,12 @@
-import type { Facet } from '../../schemas/catalog-api.ts';
+import type { EntityFacet } from '../../schemas/catalog-api.ts';
 import type { EntityRow } from './rows.ts';
-import type { Term } from './terms.ts';
+import type { FacetTerm } from './terms.ts';
 
 /** A row with what filtering and sorting need, worked out once. */
-export interface Indexed extends Record<Exclude<Facet, 'tags'>, Term | undefined> {
+export interface IndexedEntity extends Record<Exclude<EntityFacet, 'tags'>, FacetTerm | undefined> {
   row: EntityRow;
   sortKey: string;
-  tags: Term[];
+  tags: FacetTerm[];
   /** The namespace and name that each of its relations refers to. */
   targets: string[];
   removed: boolean;
@@ -15,17 +15,17 @@ export interface Indexed extends Record<Exclude<Facet, 'tags'>, Term | undefined
 }
 
 /** The terms of the entity at position `p` have the numbers from `values[starts[p]]` to before `values[starts[p + 1]]`. */
-interface Column {
-  numbers: Map<Term, number>;
+interface FacetColumn {
+  numbers: Map<FacetTerm, number>;
   starts: Int32Array;
   values: Int32Array;
 }
 
-function columnOf(items: readonly Indexed[], facet: Facet): Column {
-  const numbers = new Map<Term, number>();
+function buildColumn(items: readonly IndexedEntity[], facet: EntityFacet): FacetColumn {
+  const numbers = new Map<FacetTerm, number>();
   const starts = new Int32Array(items.length + 1);
   const values: number[] = [];
-  const add = (term: Term | undefined) => {
+  const add = (term: FacetTerm | undefined) => {
     if (!term) return;
     if (!numbers.has(term)) numbers.set(term, numbers.size);
     values.push(numbers.get(term) ?? 0);
@@ -39,23 +39,27 @@ function columnOf(items: readonly Indexed[], facet: Facet): Column {
 }
 
 /**
- * The catalog at one moment, in order of name. Facets are numbers side by side, because visiting the entities
- * themselves, scattered as they are in memory, is most of what a filter would cost.
+ * A snapshot of the catalog, in order of name. Facets are kept in typed arrays, because scanning those is much faster
+ * than reading entity objects that are scattered in memory.
  */
 export class FacetTable {
   readonly positions: Int32Array;
-  private readonly columns: Partial<Record<Facet, Column>> = {};
+  private readonly columns: Partial<Record<EntityFacet, FacetColumn>> = {};
 
-  constructor(readonly items: readonly Indexed[]) {
+  constructor(readonly items: readonly IndexedEntity[]) {
     this.positions = Int32Array.from(items, (item, position) => (item.position = position));
   }
 
-  at(positions: ArrayLike<number>): Indexed[] {
-    return Array.from(positions, (position) => this.items[position] as Indexed);
+  at(positions: ArrayLike<number>): IndexedEntity[] {
+    return Array.from(positions, (position) => this.items[position] as IndexedEntity);
   }
 
   /** Those of `positions` that have any of the terms. */
-  having(positions: Int32Array, facet: Facet, terms: readonly (Term | undefined)[]): Int32Array {
+  filterByTerms(
+    positions: Int32Array,
+    facet: EntityFacet,
+    terms: readonly (FacetTerm | undefined)[],
+  ): Int32Array {
     const { numbers, starts, values } = this.column(facet);
     const wanted = new Uint8Array(numbers.size);
     for (const term of terms) {
@@ -76,7 +80,7 @@ export class FacetTable {
   }
 
   /** The terms that any of `positions` has, and how many have each. */
-  count(positions: Int32Array, facet: Facet): { term: Term; count: number }[] {
+  count(positions: Int32Array, facet: EntityFacet): { term: FacetTerm; count: number }[] {
     const { numbers, starts, values } = this.column(facet);
     const counts = new Int32Array(numbers.size);
     for (let index = 0; index < positions.length; index++) {
@@ -91,7 +95,7 @@ export class FacetTable {
       .filter(({ count }) => count > 0);
   }
 
-  private column(facet: Facet): Column {
-    return (this.columns[facet] ??= columnOf(this.items, facet));
+  private column(facet: EntityFacet): FacetColumn {
+    return (this.columns[facet] ??= buildColumn(this.items, facet));
   }
 }

@@ -1,8 +1,8 @@
-import type { Graph, GraphQuery } from '../../schemas/catalog-api.ts';
+import type { EntityGraph, GraphQuery } from '../../schemas/catalog-api.ts';
 import type { Context } from '../platform/context.ts';
 import { catalogLimits } from '../platform/limits/catalog.ts';
-import { catalogOf, summaryOf, type Edge } from './entity-index.ts';
-import { rowById } from './lookup.ts';
+import { loadCatalog, toEntitySummary, type RelationEdge } from './entity-index.ts';
+import { loadRowById } from './lookup.ts';
 import type { EntityRow } from './rows.ts';
 
 type Direction = 'outgoing' | 'incoming';
@@ -11,13 +11,13 @@ type Direction = 'outgoing' | 'incoming';
  * What an entity leads to and what leads to it, breadth first. A walk keeps its direction: turning round
  * at a shared database would pull in every other user of it.
  */
-export async function graphOf(ctx: Context, id: string, query: GraphQuery): Promise<Graph> {
-  const [catalog, root] = await Promise.all([catalogOf(ctx), rowById(ctx, id)]);
-  const isWanted = ({ type }: Edge) => query.type?.includes(type) ?? type !== 'ownedBy';
-  const nodes = new Map<string, Graph['nodes'][number]>([
-    [root.entity.id, { id: root.entity.id, depth: 0, entity: summaryOf(root) }],
+export async function loadEntityGraph(ctx: Context, id: string, query: GraphQuery): Promise<EntityGraph> {
+  const [catalog, root] = await Promise.all([loadCatalog(ctx), loadRowById(ctx, id)]);
+  const isWanted = ({ type }: RelationEdge) => query.type?.includes(type) ?? type !== 'ownedBy';
+  const nodes = new Map<string, EntityGraph['nodes'][number]>([
+    [root.entity.id, { id: root.entity.id, depth: 0, entity: toEntitySummary(root) }],
   ]);
-  const edges = new Map<string, Graph['edges'][number]>();
+  const edges = new Map<string, EntityGraph['edges'][number]>();
   const walked = new Set<string>();
   let truncated = false;
 
@@ -39,7 +39,7 @@ export async function graphOf(ctx: Context, id: string, query: GraphQuery): Prom
         continue;
       }
       if (!nodes.has(farId))
-        nodes.set(farId, { id: farId, depth: depth + 1, entity: far ? summaryOf(far) : null });
+        nodes.set(farId, { id: farId, depth: depth + 1, entity: far ? toEntitySummary(far) : null });
       edges.set(`${from} ${edge.type} ${to}`, { from, to, type: edge.type });
       if (far) frontier.push({ row: far, direction, depth: depth + 1 });
     }

@@ -1,4 +1,4 @@
-import type { Origin } from '../../schemas/entity.ts';
+import type { DraftOrigin } from '../../schemas/entity.ts';
 import { KIND_GROUPS, type Kind } from '../../schemas/vocabulary.ts';
 import type { EntityRow } from './rows.ts';
 
@@ -27,19 +27,19 @@ const NOT_SOFTWARE = new Set(['group', 'team', 'user', 'channel', 'link', 'oncal
 export function chooseTarget(
   kind: string | undefined,
   namesakes: readonly EntityRow[],
-  from?: { entity: { id: string }; origin?: Origin },
+  from?: { entity: { id: string }; origin?: DraftOrigin },
 ): EntityRow | undefined {
   const exact = namesakes.find(({ entity }) => entity.kind === kind);
   if (exact) return exact;
-  // A guess never points an entity at itself: `database:orders` in the service `orders` is something else.
+  // An inexact match is never the referrer itself: `database:orders` in the service `orders` is another entity.
   const others = namesakes.filter(({ entity }) => entity.id !== from?.entity.id);
-  const anySoftware = () => others.find(({ entity }) => !NOT_SOFTWARE.has(entity.kind));
-  if (kind === undefined) return anySoftware() ?? others[0];
+  const findSoftware = () => others.find(({ entity }) => !NOT_SOFTWARE.has(entity.kind));
+  if (kind === undefined) return findSoftware() ?? others[0];
   const idsAreUnique = from?.origin?.format === 'shoehorn' && !NOT_SOFTWARE.has(kind);
   return (
     others.find(({ origin }) => origin?.kind?.toLowerCase() === kind) ??
     others.find(({ entity }) => MEANINGS.get(kind)?.includes(entity.kind)) ??
     others.find(({ entity }) => entity.type?.toLowerCase() === kind) ??
-    (idsAreUnique ? anySoftware() : undefined)
+    (idsAreUnique ? findSoftware() : undefined)
   );
 }

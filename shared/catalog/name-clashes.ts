@@ -1,16 +1,16 @@
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
 import { formatReference } from '../core/reference.ts';
-import { areRivals } from '../formats/rivals.ts';
+import { hasNameConflict } from '../formats/name-conflict.ts';
 import type { Catalog } from './entity-index.ts';
 import type { EntityRecord } from './record.ts';
 import type { ClaimProblem, EntityRow } from './rows.ts';
 
 /** A problem for each entity of another kind whose name, by their format's rules, this one may not share. */
-export function nameClashes(catalog: Catalog, row: EntityRow, record?: EntityRecord): ClaimProblem[] {
+export function listNameClashes(catalog: Catalog, row: EntityRow, record?: EntityRecord): ClaimProblem[] {
   if (!row.origin) return [];
   return catalog
-    .named(row.entity)
-    .filter((other) => other.entity.id !== row.entity.id && areRivals(row, other))
+    .listByName(row.entity)
+    .filter((other) => other.entity.id !== row.entity.id && hasNameConflict(row, other))
     .map(({ entity }) => {
       const { repo, path, line, url } = record?.claims.find(({ draft }) => draft.origin)?.source ?? {};
       return {
@@ -22,11 +22,11 @@ export function nameClashes(catalog: Catalog, row: EntityRow, record?: EntityRec
     });
 }
 
-/** Only warnings: an upload does not say which entity it is, and it may be that one changing its type. */
-export function takenShoehornIds(catalog: Catalog, entities: ManifestValidation['entities']): Diagnostic[] {
+/** Warns of ids that are taken. It is no error, since the upload may be that same entity with a new type. */
+export function checkShoehornIds(catalog: Catalog, entities: ManifestValidation['entities']): Diagnostic[] {
   return entities.flatMap(({ format, line, ...identity }) => {
     const holder = catalog
-      .named(identity)
+      .listByName(identity)
       .find(({ entity, origin }) => origin?.format === 'shoehorn' && entity.kind !== identity.kind);
     if (format !== 'shoehorn' || !holder) return [];
     return {

@@ -2,42 +2,42 @@
 // The owner that is shown follows precedence. The right to change the entity stays with the source that came first.
 
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { ownerKey } from '../core/reference.ts';
-import { sameValue } from '../platform/digest.ts';
-import { API_SCOPE, type Claim, type OfferedClaim } from './claim.ts';
+import { toOwnerKey } from '../core/reference.ts';
+import { isSameValue } from '../platform/digest.ts';
+import { API_SCOPE, type EntityClaim, type OfferedClaim } from './claim.ts';
 import { isLive, type EntityRecord, type OwnerHold } from './record.ts';
-import { activeClaims, rankOf, resolve, type Resolution } from './resolve.ts';
+import { getSourceRank, listActiveClaims, resolveClaims, type ResolvedClaims } from './resolve.ts';
 
 interface ResolvedRecord {
   record: EntityRecord;
-  resolution: Resolution;
+  resolution: ResolvedClaims;
 }
 
 export const isSameOwner = (a: string | null | undefined, b: string | null | undefined): boolean =>
-  a && b ? ownerKey(a) === ownerKey(b) : !a && !b;
+  a && b ? toOwnerKey(a) === toOwnerKey(b) : !a && !b;
 
-/** The name of a workload's namespace is too weak a guess to hold out against a manifest. */
-const namesOwner = ({ draft, source }: Claim) =>
+/** An owner that is only inferred from a Kubernetes namespace does not count, so a manifest can replace it. */
+const namesOwner = ({ draft, source }: EntityClaim) =>
   Boolean(draft.owner_ref) && !(source.type === 'inferred' && source.provider === 'kubernetes');
 
-const getPlace = ({ source }: Claim) =>
+const getClusterPath = ({ source }: EntityClaim) =>
   source.provider === 'kubernetes' ? (source.owner_path ?? source.path) : undefined;
 
 /** The hold of an entity whose owner nobody contests. */
 function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord): OwnerHold | undefined {
   const owner_ref = draft.owner_ref ?? null;
-  const isCreators = !owner_ref && record.created_by !== null;
-  if (isCreators || setBy.get('owner_ref')?.scope === API_SCOPE) return { scope: API_SCOPE, owner_ref };
-  const [oldest] = activeClaims(record.claims)
+  const belongsToCreator = !owner_ref && record.created_by !== null;
+  if (belongsToCreator || setBy.get('owner_ref')?.scope === API_SCOPE) return { scope: API_SCOPE, owner_ref };
+  const [oldest] = listActiveClaims(record.claims)
     .filter((claim) => namesOwner(claim) && isSameOwner(claim.draft.owner_ref, owner_ref))
     .sort((a, b) => Date.parse(a.created_at) - Date.parse(b.created_at));
-  return oldest && { scope: oldest.scope, place: getPlace(oldest), owner_ref };
+  return oldest && { scope: oldest.scope, place: getClusterPath(oldest), owner_ref };
 }
 
 /** Whether an entity may follow this claim to another key. Else a stranger could free its name, and then take it. */
 export function mayMove(record: EntityRecord, scope: string, { source }: OfferedClaim): boolean {
   if (record.claims.length === 0) return !record.owner_hold;
-  const hold = record.owner_hold ?? findUsualHold({ record, resolution: resolve(record.claims) });
+  const hold = record.owner_hold ?? findUsualHold({ record, resolution: resolveClaims(record.claims) });
   return !hold || (hold.scope === scope && (!hold.place || hold.place === source.path));
 }
 
@@ -45,8 +45,9 @@ function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): Own
   // The holder's file counts here even while an earlier file has the name.
   const claims = record.claims
     .filter(({ scope }) => scope === hold.scope)
-    .sort((a, b) => rankOf(a) - rankOf(b));
-  const named = claims.find((claim) => namesOwner(claim) && getPlace(claim) === hold.place)?.draft.owner_ref;
+    .sort((a, b) => getSourceRank(a) - getSourceRank(b));
+  const named = claims.find((claim) => namesOwner(claim) && getClusterPath(claim) === hold.place)?.draft
+    .owner_ref;
   // Anyone can silence a workload, by outranking it or by drawing it to another entity, so its hold outlasts it.
   if (hold.place) return named ? { ...hold, owner_ref: named } : hold;
   if (resolution.setBy.get('owner_ref')?.scope === API_SCOPE) return undefined;
@@ -62,7 +63,7 @@ function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): Own
 /** An owner that awaits confirmation and is only sent back, beside some other edit, has not been set. */
 export function omitContestedOwner(wanted: EntityDraft, record: EntityRecord | undefined): EntityDraft {
   if (!record?.owner_hold || !isLive(record)) return wanted;
-  const { draft, setBy } = resolve(record.claims);
+  const { draft, setBy } = resolveClaims(record.claims);
   const { owner_ref, ...rest } = wanted;
   const isSentBack = isSameOwner(owner_ref, draft.owner_ref) && setBy.get('owner_ref')?.scope !== API_SCOPE;
   return isSentBack && !isSameOwner(owner_ref, record.owner_hold.owner_ref) ? rest : wanted;
@@ -86,5 +87,5 @@ export function reviseHold({ before, was, is, writer }: Change): OwnerHold | und
     was &&
     !isSameOwner(was.resolution.draft.owner_ref, is.resolution.draft.owner_ref);
   const carried = hold && !isHandedOver ? carryHold(hold, is) : undefined;
-  return carried && !sameValue(carried, findUsualHold(is)) ? carried : undefined;
+  return carried && !isSameValue(carried, findUsualHold(is)) ? carried : undefined;
 }

@@ -1,15 +1,15 @@
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import { publish } from '../platform/replica/publish.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { publishEntry } from '../platform/replica/publish.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
 const PROBLEMS_PER_PLACE = 100;
 const MESSAGE_LENGTH = 1000;
 
 /** A whole scope, such as a repository, or one file in it. */
-export interface Place {
+export interface ProblemPlace {
   scope: string;
   path?: string;
 }
@@ -26,7 +26,7 @@ export interface StoredProblem {
   entity_key?: string;
 }
 
-export interface Findings {
+export interface SourceFindings {
   problems: StoredProblem[];
   /** Why what the catalog has from this place may be out of date. */
   stale?: string;
@@ -36,25 +36,28 @@ export interface Findings {
   owners?: string[];
 }
 
-export type ProblemSet = Place & Findings;
+export type ProblemSet = ProblemPlace & SourceFindings;
 
-const problemSets = collectionOf<ProblemSet>()({
+const problemSets = defineCollection<ProblemSet>()({
   name: 'problems',
   fields: ({ scope }) => ({ scope }),
   queries: { ofScope: { equal: ['scope'] } },
 });
 
-export const placeId = ({ scope, path }: Place): string => `${scope}\n${path ?? ''}`;
+export const toPlaceId = ({ scope, path }: ProblemPlace): string => `${scope}\n${path ?? ''}`;
 
 export const problemReplica = defineReplica<ProblemSet>({
   name: 'problems',
-  lanes: 2,
-  async *source({ store }) {
-    for await (const set of store.scan(problemSets)) yield [placeId(set), set];
+  shards: 2,
+  async *scanSource({ store }) {
+    for await (const set of store.scan(problemSets)) yield [toPlaceId(set), set];
   },
 });
 
-function toSet({ scope, path }: Place, findings: Findings | null): ProblemSet | undefined {
+function toProblemSet(
+  { scope, path }: ProblemPlace,
+  findings: SourceFindings | null,
+): ProblemSet | undefined {
   if (!findings || (findings.problems.length === 0 && !findings.stale)) return undefined;
   const { stale, repo, owners } = findings;
   const errorsFirst = findings.problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
@@ -67,33 +70,39 @@ function toSet({ scope, path }: Place, findings: Findings | null): ProblemSet | 
 }
 
 /** Replaces the findings at each place; null clears them. Unchanged ones cost no write. */
-export async function setManyProblems(ctx: Context, places: readonly (readonly [Place, Findings | null])[]) {
-  for (const batch of batches(places, { count: 30 })) {
+export async function setManyProblems(
+  ctx: Context,
+  places: readonly (readonly [ProblemPlace, SourceFindings | null])[],
+) {
+  for (const batch of toBatches(places, { count: 30 })) {
     await ctx.store.transaction(async (tx) => {
       const before = await tx.getMany(
         problemSets,
-        batch.map(([place]) => placeId(place)),
+        batch.map(([place]) => toPlaceId(place)),
       );
       for (const [at, [place, findings]] of batch.entries()) {
-        const set = toSet(place, findings);
-        if (sameValue(set, before[at])) continue;
-        if (set) tx.put(problemSets, placeId(place), set);
-        else tx.delete(problemSets, placeId(place));
-        publish(ctx, tx, problemReplica, placeId(place), set ?? null);
+        const set = toProblemSet(place, findings);
+        if (isSameValue(set, before[at])) continue;
+        if (set) tx.put(problemSets, toPlaceId(place), set);
+        else tx.delete(problemSets, toPlaceId(place));
+        publishEntry(ctx, tx, problemReplica, toPlaceId(place), set ?? null);
       }
     });
   }
 }
 
-export const setProblems = (ctx: Context, place: Place, findings: Findings | null): Promise<void> =>
-  setManyProblems(ctx, [[place, findings]]);
+export const setProblems = (
+  ctx: Context,
+  place: ProblemPlace,
+  findings: SourceFindings | null,
+): Promise<void> => setManyProblems(ctx, [[place, findings]]);
 
-export const problemsOfScope = (ctx: Context, scope: string): Promise<ProblemSet[]> =>
+export const loadScopeProblems = (ctx: Context, scope: string): Promise<ProblemSet[]> =>
   ctx.store.list(problemSets, 'ofScope', { equal: { scope } });
 
 /** Clears every finding in a scope, as when its repository is gone. */
 export async function clearProblems(ctx: Context, scope: string): Promise<void> {
-  const sets = await problemsOfScope(ctx, scope);
+  const sets = await loadScopeProblems(ctx, scope);
   await setManyProblems(
     ctx,
     sets.map((set) => [set, null]),

@@ -1,16 +1,17 @@
 import { Document, isMap, isScalar, type Pair } from 'yaml';
-import type { Provenance } from '../../schemas/catalog-api.ts';
+import type { EntityProvenance } from '../../schemas/catalog-api.ts';
 import type { Context } from '../platform/context.ts';
-import type { Claim } from './claim.ts';
-import { presentSources, sourceId } from './detail.ts';
-import { recordById } from './lookup.ts';
-import { problemBoardOf } from './problem-board.ts';
-import { resolve, type Resolution } from './resolve.ts';
+import type { EntityClaim } from './claim.ts';
+import { describeSources, toSourceId } from './detail.ts';
+import { loadRecordById } from './lookup.ts';
+import { loadProblemBoard } from './problem-board.ts';
+import { resolveClaims, type ResolvedClaims } from './resolve.ts';
 import { readSourceFile } from './source-files.ts';
 
-const labelOf = (field: string, { source }: Claim): string => source.field_labels?.[field] ?? source.label;
+const getSourceLabel = (field: string, { source }: EntityClaim): string =>
+  source.field_labels?.[field] ?? source.label;
 
-function annotatedYaml({ draft, setBy, large }: Resolution): string {
+function toAnnotatedYaml({ draft, setBy, large }: ResolvedClaims): string {
   const { origin, ...fields } = draft;
   const elided = Object.fromEntries([...large.keys()].map((key) => [key, '(too large to show here)']));
   const shown = large.size > 0 ? { ...fields, spec: { ...fields.spec, ...elided } } : fields;
@@ -21,7 +22,8 @@ function annotatedYaml({ draft, setBy, large }: Resolution): string {
       const field = prefix + String(key.value);
       const claim = setBy.get(field);
       if (claim)
-        (isScalar(value) ? value : key).comment = ` source: ${labelOf(field, claim).replace(/\s+/g, ' ')}`;
+        (isScalar(value) ? value : key).comment =
+          ` source: ${getSourceLabel(field, claim).replace(/\s+/g, ' ')}`;
       else if (!prefix && isMap(value)) annotate(value.items, `${field}.`);
     }
   };
@@ -30,23 +32,23 @@ function annotatedYaml({ draft, setBy, large }: Resolution): string {
 }
 
 /** Which source each field of an entity comes from, and each source's file as it was written. */
-export async function provenanceOf(ctx: Context, id: string): Promise<Provenance> {
-  const [record, board] = await Promise.all([recordById(ctx, id), problemBoardOf(ctx)]);
-  const resolution = resolve(record.claims);
+export async function loadProvenance(ctx: Context, id: string): Promise<EntityProvenance> {
+  const [record, board] = await Promise.all([loadRecordById(ctx, id), loadProblemBoard(ctx)]);
+  const resolution = resolveClaims(record.claims);
   const fields = [...resolution.setBy].map(([field, claim]) => {
     const origin = {
-      source_id: sourceId(record, claim),
+      source_id: toSourceId(record, claim),
       type: claim.source.type,
-      label: labelOf(field, claim),
+      label: getSourceLabel(field, claim),
     };
     return [field, origin] as const;
   });
-  const sources = presentSources(record, board).map(async ({ claim, source }) => ({
+  const sources = describeSources(record, board).map(async ({ claim, source }) => ({
     ...source,
     raw: (source.path && (await readSourceFile(ctx, claim.scope, source.path))) || null,
   }));
   return {
-    yaml: annotatedYaml(resolution),
+    yaml: toAnnotatedYaml(resolution),
     fields: Object.fromEntries(fields),
     sources: await Promise.all(sources),
   };

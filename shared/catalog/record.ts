@@ -1,7 +1,7 @@
 import { DAY } from '../platform/limits/units.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-import type { Reader } from '../platform/store/reader.ts';
-import type { Claim } from './claim.ts';
+import { defineCollection } from '../platform/store/collection.ts';
+import type { StoreReader } from '../platform/store/reader.ts';
+import type { EntityClaim } from './claim.ts';
 
 /** The source that decides who may change an entity, and the owner that it names. */
 export interface OwnerHold {
@@ -13,14 +13,14 @@ export interface OwnerHold {
 }
 
 /** How long a withdrawn entity keeps its id and edits, in case its file comes back or moves. */
-const REMEMBERED_MS = 90 * DAY;
+const RETENTION_MS = 90 * DAY;
 
 /** Everything stored about one key. The entity itself is resolved from the claims. */
 export interface EntityRecord {
   id: string;
   key: string;
   /** Oldest first. */
-  claims: Claim[];
+  claims: EntityClaim[];
   version: number;
   created_at: string;
   updated_at: string;
@@ -37,15 +37,15 @@ export const isLive = (record: EntityRecord | undefined): boolean =>
   record?.claims.some((claim) => !claim.overlay) ?? false;
 
 /** By key, which makes the key unique. */
-export const entityRecords = collectionOf<EntityRecord>()({
+export const entityRecords = defineCollection<EntityRecord>()({
   name: 'entities',
   fields: ({ id }) => ({ entity_id: id }),
   queries: { byId: { equal: ['entity_id'] } },
   expiresAt: ({ claims, updated_at }) =>
-    claims.every((claim) => claim.overlay) ? Date.parse(updated_at) + REMEMBERED_MS : undefined,
+    claims.every((claim) => claim.overlay) ? Date.parse(updated_at) + RETENTION_MS : undefined,
 });
 
-export async function findRecordById(store: Reader, id: string): Promise<EntityRecord | undefined> {
+export async function loadLiveRecord(store: StoreReader, id: string): Promise<EntityRecord | undefined> {
   const { items } = await store.query(entityRecords, 'byId', {
     equal: { entity_id: id.toLowerCase() },
     limit: 1,

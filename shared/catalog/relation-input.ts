@@ -3,9 +3,9 @@ import type { DeclaredRelation } from '../../schemas/entity.ts';
 import { formatReference, parseReference } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { invalidField } from '../platform/errors.ts';
-import { catalogOf } from './entity-index.ts';
-import { findRecordById } from './record.ts';
-import { toRow } from './rows.ts';
+import { loadCatalog } from './entity-index.ts';
+import { loadLiveRecord } from './record.ts';
+import { toEntityRow } from './rows.ts';
 
 export interface DeclaredRelations {
   relations: DeclaredRelation[];
@@ -24,9 +24,9 @@ export async function declareRelations(
     const field = `relations[${at}].target_entity_id`;
     let target = ref && formatReference(parseReference(ref));
     if (id) {
-      const record = (await catalogOf(ctx)).byId(id.toLowerCase()) ?? (await findRecordById(ctx.store, id));
+      const record = (await loadCatalog(ctx)).byId(id.toLowerCase()) ?? (await loadLiveRecord(ctx.store, id));
       if (!record) throw invalidField(field, `names no entity: ${id}`);
-      target = formatReference(('entity' in record ? record : toRow(record)).entity);
+      target = formatReference(('entity' in record ? record : toEntityRow(record)).entity);
       pinned.add(target);
     }
     if (!target) throw invalidField(field, 'is required, unless target_ref is given');

@@ -1,5 +1,5 @@
 import { SOURCE_TYPES, type Entity, type EntityDraft } from '../../schemas/entity.ts';
-import type { Claim } from './claim.ts';
+import type { EntityClaim } from './claim.ts';
 import type { EntityRecord } from './record.ts';
 
 /** The highest source that sets one of these sets all of it. */
@@ -17,29 +17,30 @@ export const WHOLE_FIELDS = [
 /** Each key of these goes to the highest source that sets it. */
 export const KEYED_FIELDS = ['labels', 'annotations', 'scm', 'spec'] as const;
 
-export const rankOf = ({ source }: Pick<Claim, 'source'>): number => SOURCE_TYPES.indexOf(source.type);
+export const getSourceRank = ({ source }: Pick<EntityClaim, 'source'>): number =>
+  SOURCE_TYPES.indexOf(source.type);
 
 /** The claims that count, highest first. Of several files, only the first to claim the name does. */
-export function activeClaims(claims: readonly Claim[]): Claim[] {
+export function listActiveClaims(claims: readonly EntityClaim[]): EntityClaim[] {
   const holder = claims.find(({ source }) => source.type === 'file');
   return claims
     .filter((claim) => claim.source.type !== 'file' || claim === holder)
-    .sort((a, b) => rankOf(a) - rankOf(b));
+    .sort((a, b) => getSourceRank(a) - getSourceRank(b));
 }
 
-export interface Resolution {
+export interface ResolvedClaims {
   /** Without large values. */
   draft: EntityDraft;
   /** The claim behind each field, such as `tier` or `spec.definition`. */
-  setBy: Map<string, Claim>;
+  setBy: Map<string, EntityClaim>;
   /** The `spec` keys whose values are kept apart, each with the claim that has it. */
-  large: Map<string, Claim>;
+  large: Map<string, EntityClaim>;
 }
 
 function mergeKeys(
   field: (typeof KEYED_FIELDS)[number],
-  claims: Claim[],
-  { setBy, large }: Omit<Resolution, 'draft'>,
+  claims: EntityClaim[],
+  { setBy, large }: Omit<ResolvedClaims, 'draft'>,
 ) {
   const entries: [string, unknown][] = [];
   for (const claim of claims) {
@@ -54,12 +55,12 @@ function mergeKeys(
 }
 
 /** Merges claims by precedence. There must be at least one. */
-export function resolve(claims: readonly Claim[]): Resolution {
-  const active = activeClaims(claims);
+export function resolveClaims(claims: readonly EntityClaim[]): ResolvedClaims {
+  const active = listActiveClaims(claims);
   const [top] = active;
   if (!top) throw new Error('An entity cannot be resolved from no claims');
   const { kind, namespace, name } = top.draft;
-  const found = { setBy: new Map([['name', top]]), large: new Map<string, Claim>() };
+  const found = { setBy: new Map([['name', top]]), large: new Map<string, EntityClaim>() };
   const fields: Record<string, unknown> = {};
   for (const field of WHOLE_FIELDS) {
     const claim = active.find(({ draft, cleared }) => draft[field] !== undefined || cleared?.includes(field));

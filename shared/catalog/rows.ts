@@ -1,12 +1,12 @@
-import type { DeclaredRelation, Entity, Origin } from '../../schemas/entity.ts';
+import type { DeclaredRelation, DraftOrigin, Entity } from '../../schemas/entity.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import type { Claim } from './claim.ts';
+import type { EntityClaim } from './claim.ts';
 import { listConfirmed } from './confirmed-members.ts';
-import { pointersOf, type LargePointers } from './large-values.ts';
+import { toLargePointers, type LargePointers } from './large-values.ts';
 import { isSameOwner } from './owner-hold.ts';
 import type { StoredProblem } from './problems.ts';
 import { entityRecords, isLive, type EntityRecord, type OwnerHold } from './record.ts';
-import { resolve, toEntity, type Resolution } from './resolve.ts';
+import { resolveClaims, toEntity, type ResolvedClaims } from './resolve.ts';
 
 /** A problem that follows from an entity's own claims. */
 export interface ClaimProblem extends StoredProblem {
@@ -20,7 +20,7 @@ export interface EntityRow {
   /** Without its large values. */
   entity: Entity;
   relations: DeclaredRelation[];
-  origin?: Origin;
+  origin?: DraftOrigin;
   large?: LargePointers;
   sources: { scope: string; path?: string }[];
   problems?: ClaimProblem[];
@@ -31,26 +31,26 @@ export interface EntityRow {
   held_by?: Pick<OwnerHold, 'owner_ref'>;
 }
 
-function problemAt({ source, draft }: Claim, problem: StoredProblem): ClaimProblem {
+function toClaimProblem({ source, draft }: EntityClaim, problem: StoredProblem): ClaimProblem {
   const { repo, path, line, url } = source;
   return { ...problem, repo, path, line, url, owner: draft.owner_ref };
 }
 
-/** What is wrong among an entity's claims: rival files, and values left out for their size. */
-function claimProblems({ claims, key }: EntityRecord): ClaimProblem[] {
-  const [holder, ...rivals] = claims.filter(({ source }) => source.type === 'file');
+/** What is wrong among an entity's claims: conflicting files, and values left out for their size. */
+function listClaimProblems({ claims, key }: EntityRecord): ClaimProblem[] {
+  const [holder, ...others] = claims.filter(({ source }) => source.type === 'file');
   const remedy = 'Give one of the two another name, or remove it.';
-  const conflicts = rivals.flatMap((rival) =>
+  const conflicts = others.flatMap((other) =>
     holder
       ? [
-          problemAt(rival, {
+          toClaimProblem(other, {
             severity: 'error',
             message: `Name conflict: ${key} is already defined by ${holder.source.label}, so this definition is not used`,
             remedy,
           }),
-          problemAt(holder, {
+          toClaimProblem(holder, {
             severity: 'warning',
-            message: `Name conflict: ${key} is also claimed by ${rival.source.label}; this definition came first and is the one used`,
+            message: `Name conflict: ${key} is also claimed by ${other.source.label}; this definition came first and is the one used`,
             remedy,
           }),
         ]
@@ -58,7 +58,7 @@ function claimProblems({ claims, key }: EntityRecord): ClaimProblem[] {
   );
   const omissions = claims.flatMap((claim) =>
     (claim.omissions ?? []).map((reason) =>
-      problemAt(claim, {
+      toClaimProblem(claim, {
         severity: 'error',
         message: `${reason}, so it was left out`,
         remedy: 'Link to it instead.',
@@ -68,9 +68,9 @@ function claimProblems({ claims, key }: EntityRecord): ClaimProblem[] {
   return [...conflicts, ...omissions];
 }
 
-function describeHold({ owner_ref }: OwnerHold, claim: Claim): ClaimProblem {
+function describeHold({ owner_ref }: OwnerHold, claim: EntityClaim): ClaimProblem {
   const keeper = owner_ref ?? 'its creator';
-  const problem = problemAt(claim, {
+  const problem = toClaimProblem(claim, {
     severity: 'warning',
     message: `${claim.source.label} names ${claim.draft.owner_ref} as the owner, but the rights stay with ${keeper} until that is confirmed`,
     remedy: `If it is right, ${keeper} or a platform engineer can confirm it on the entity's page.`,
@@ -78,19 +78,22 @@ function describeHold({ owner_ref }: OwnerHold, claim: Claim): ClaimProblem {
   return { ...problem, owner: owner_ref ?? problem.owner };
 }
 
-export function toRow(
+export function toEntityRow(
   record: EntityRecord,
-  { draft, setBy, large }: Resolution = resolve(record.claims),
+  { draft, setBy, large }: ResolvedClaims = resolveClaims(record.claims),
 ): EntityRow {
   const { owner_hold } = record;
   const hold = owner_hold && !isSameOwner(owner_hold.owner_ref, draft.owner_ref) ? owner_hold : undefined;
   const contender = setBy.get('owner_ref');
-  const problems = [...claimProblems(record), ...(hold && contender ? [describeHold(hold, contender)] : [])];
+  const problems = [
+    ...listClaimProblems(record),
+    ...(hold && contender ? [describeHold(hold, contender)] : []),
+  ];
   return {
     entity: toEntity(record, draft),
     relations: draft.relations ?? [],
     origin: draft.origin,
-    large: large.size > 0 ? pointersOf(record.id, large) : undefined,
+    large: large.size > 0 ? toLargePointers(record.id, large) : undefined,
     sources: record.claims.map(({ scope, source }) => ({ scope, path: source.path })),
     problems: problems.length > 0 ? problems : undefined,
     created_by: record.created_by ?? undefined,
@@ -102,9 +105,9 @@ export function toRow(
 /** By entity id. */
 export const entityReplica = defineReplica<EntityRow>({
   name: 'entities',
-  lanes: 8,
-  async *source({ store }) {
+  shards: 8,
+  async *scanSource({ store }) {
     for await (const record of store.scan(entityRecords))
-      if (isLive(record)) yield [record.id, toRow(record)];
+      if (isLive(record)) yield [record.id, toEntityRow(record)];
   },
 });

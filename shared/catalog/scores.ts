@@ -9,11 +9,11 @@ declare module '../platform/feature.ts' {
   }
 }
 
-/** Each entity's overall score, by entity id, for the catalog's list. No document holds one: a rebuild evaluates. */
+/** Each entity's overall score, by entity id. Scores are not stored, so a rebuild evaluates the scorecards again. */
 export const scoreReplica = defineReplica<EntityScore>({
   name: 'scores',
-  lanes: 2,
-  async *source(ctx) {
+  shards: 2,
+  async *scanSource(ctx) {
     for (const compute of await loadParts(ctx.features, 'computeScores')) yield* await compute(ctx);
   },
 });

@@ -1,12 +1,12 @@
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
-import { entityPath, parseOwner } from '../core/reference.ts';
-import type { Mirror } from '../platform/replica/mirror.ts';
-import type { Match } from '../search/matches.ts';
-import { replicaSource } from '../search/source.ts';
-import { textIndexOf } from '../search/text-index.ts';
+import { parseOwner, toEntityPath } from '../core/reference.ts';
+import type { ReplicaMirror } from '../platform/replica/mirror.ts';
+import type { SearchMatch } from '../search/matches.ts';
+import { createReplicaSource } from '../search/source.ts';
+import { defineTextIndex } from '../search/text-index.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
 
-const EntityIndex = textIndexOf<EntityRow>(
+const EntityIndex = defineTextIndex<EntityRow>(
   ({ entity: { name, title, description, tags, type, owner_ref } }) => ({
     name,
     title,
@@ -16,10 +16,10 @@ const EntityIndex = textIndexOf<EntityRow>(
 );
 
 /** The entities that have every word of `q`, in no order. */
-export const matchEntities = (mirror: Mirror<EntityRow>, q: string): Match<EntityRow>[] =>
+export const matchEntities = (mirror: ReplicaMirror<EntityRow>, q: string): SearchMatch<EntityRow>[] =>
   mirror.view(EntityIndex).search(q).all;
 
-export const searchSource = replicaSource({
+export const searchSource = createReplicaSource({
   type: 'entity',
   permission: 'entity:read',
   replica: entityReplica,
@@ -27,7 +27,7 @@ export const searchSource = replicaSource({
   present: ({ entity }) => ({
     name: entity.name,
     title: entity.title ?? entity.name,
-    url: entityPath(entity),
+    url: toEntityPath(entity),
     context: entity.namespace === DEFAULT_NAMESPACE ? entity.kind : `${entity.kind} in ${entity.namespace}`,
     text: entity.description ?? entity.tags.join(', '),
   }),

@@ -1,18 +1,18 @@
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import { redactSecrets } from '../formats/secrets.ts';
 import type { Context } from '../platform/context.ts';
 import { MIB } from '../platform/limits/units.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-import { placeId } from './problems.ts';
+import { defineCollection } from '../platform/store/collection.ts';
+import { toPlaceId } from './problems.ts';
 
 /** Any text of this size fits in a document. A larger file is shown by its link only. */
 const KEPT_BYTES = 1_000_000;
 
-const sourceFiles = collectionOf<{ content: string }>()({ name: 'source_files' });
+const sourceFiles = defineCollection<{ content: string }>()({ name: 'source_files' });
 
-export interface SourceFile {
+export interface SourceFileChange {
   path: string;
-  /** Null forgets the file. */
+  /** Null deletes the stored copy. */
   content: string | null;
 }
 
@@ -20,14 +20,14 @@ export interface SourceFile {
 export async function saveSourceFiles(
   ctx: Context,
   scope: string,
-  files: readonly SourceFile[],
+  files: readonly SourceFileChange[],
 ): Promise<void> {
-  const sizeOf = ({ content }: SourceFile) => Buffer.byteLength(content ?? '');
-  for (const batch of batches(files, { count: 200, bytes: 3 * MIB, sizeOf })) {
+  const countBytes = ({ content }: SourceFileChange) => Buffer.byteLength(content ?? '');
+  for (const batch of toBatches(files, { count: 200, bytes: 3 * MIB, getSize: countBytes })) {
     await ctx.store.transaction((tx) => {
       for (const file of batch) {
-        const id = placeId({ scope, path: file.path });
-        if (file.content === null || sizeOf(file) > KEPT_BYTES) tx.delete(sourceFiles, id);
+        const id = toPlaceId({ scope, path: file.path });
+        if (file.content === null || countBytes(file) > KEPT_BYTES) tx.delete(sourceFiles, id);
         else tx.put(sourceFiles, id, { content: redactSecrets(file.content) });
       }
     });
@@ -35,5 +35,5 @@ export async function saveSourceFiles(
 }
 
 export async function readSourceFile(ctx: Context, scope: string, path: string): Promise<string | undefined> {
-  return (await ctx.store.get(sourceFiles, placeId({ scope, path })))?.content;
+  return (await ctx.store.get(sourceFiles, toPlaceId({ scope, path })))?.content;
 }

@@ -1,19 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
-import { batches, jsonBytes } from '../core/batches.ts';
-import { isoNow } from '../platform/clock.ts';
+import { countJsonBytes, toBatches } from '../core/batches.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { MIB } from '../platform/limits/units.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import type { Claim, OfferedClaim } from './claim.ts';
-import { pack } from './large-values.ts';
-import { Ledger } from './ledger.ts';
+import type { EntityClaim, OfferedClaim } from './claim.ts';
+import { packDraft } from './large-values.ts';
+import { ClaimLedger } from './ledger.ts';
 import { mayMove } from './owner-hold.ts';
 import { entityRecords, type EntityRecord } from './record.ts';
-import { save, type NewClaim, type Revision } from './save.ts';
-import { pathOf, planSteps, type Step, type SyncOptions } from './sync-plan.ts';
+import { saveRevision, type EntityRevision, type NewClaim } from './save.ts';
+import { getClaimPath, planSteps, type ClaimSyncOptions, type SyncStep } from './sync-plan.ts';
 
-export type { SyncOptions };
+export type { ClaimSyncOptions };
 
 /** An entity is written about four times over (record, index, audit before and after), and Firestore's emulator commits 4 MiB. */
 export const ENTITY_BATCH = { count: 200, bytes: MIB / 2 };
@@ -26,30 +26,40 @@ export interface SyncCounts {
   unchanged: number;
 }
 
-function count({ steps, unchanged }: ReturnType<typeof planSteps>): SyncCounts {
+function countChanges({ steps, unchanged }: ReturnType<typeof planSteps>): SyncCounts {
   const created = steps.filter(({ isNew, predecessor }) => isNew && !predecessor).length;
   const removed = steps.filter(({ holding }) => !holding).length;
   return { created, updated: steps.length - created - removed, removed, unchanged };
 }
 
-/** Puts the step's claims where the scope's were, so that it keeps its seniority when a file changes or moves. */
-function revisedClaims(scope: string, step: Step, present: readonly Claim[], now: string): NewClaim[] {
-  const replaced = present.filter((claim) => claim.scope === scope && !step.retained.has(pathOf(claim)));
+/** Replaces the scope's claims in place, so that the oldest claim stays first when a file changes or moves. */
+function reviseClaims(
+  scope: string,
+  step: SyncStep,
+  present: readonly EntityClaim[],
+  now: string,
+): NewClaim[] {
+  const replaced = present.filter(
+    (claim) => claim.scope === scope && !step.retained.has(getClaimPath(claim)),
+  );
   const fresh = step.offered.map((offered): NewClaim => {
-    const { bytes, ...packed } = pack(offered.draft);
+    const { bytes, ...packed } = packDraft(offered.draft);
     const sameType = replaced.filter(({ source }) => source.type === offered.source.type);
-    const earlier = sameType.find((claim) => pathOf(claim) === pathOf(offered)) ?? sameType[0];
-    const isSame = earlier && sameValue([earlier.draft, earlier.large], [packed.draft, packed.large]);
+    const earlier = sameType.find((claim) => getClaimPath(claim) === getClaimPath(offered)) ?? sameType[0];
+    const isSame = earlier && isSameValue([earlier.draft, earlier.large], [packed.draft, packed.large]);
     const dates = { created_at: earlier?.created_at ?? now, updated_at: isSame ? earlier.updated_at : now };
     return { ...packed, source: offered.source, scope, ...dates };
   });
-  const take = (matches: (claim: Claim) => boolean) => {
+  const take = (matches: (claim: EntityClaim) => boolean) => {
     const at = fresh.findIndex(matches);
     return at < 0 ? undefined : fresh.splice(at, 1)[0];
   };
-  const isLike = (old: Claim) => (claim: Claim) => claim.source.type === old.source.type;
+  const isLike = (old: EntityClaim) => (claim: EntityClaim) => claim.source.type === old.source.type;
   const successors = new Map(
-    replaced.map((old) => [old, take((claim) => isLike(old)(claim) && pathOf(claim) === pathOf(old))]),
+    replaced.map((old) => [
+      old,
+      take((claim) => isLike(old)(claim) && getClaimPath(claim) === getClaimPath(old)),
+    ]),
   );
   const inPlace = present.flatMap((old) =>
     successors.has(old) ? (successors.get(old) ?? take(isLike(old)) ?? []) : old,
@@ -57,22 +67,27 @@ function revisedClaims(scope: string, step: Step, present: readonly Claim[], now
   return [...inPlace, ...fresh];
 }
 
-function revisionsOf(scope: string, step: Step, records: Map<string, EntityRecord | undefined>, now: string) {
-  const revise = (each: Step, before = records.get(each.key)): Revision => ({
+function buildRevisions(
+  scope: string,
+  step: SyncStep,
+  records: Map<string, EntityRecord | undefined>,
+  now: string,
+) {
+  const revise = (each: SyncStep, before = records.get(each.key)): EntityRevision => ({
     key: each.key,
     before,
-    claims: revisedClaims(scope, each, before?.claims ?? [], now),
+    claims: reviseClaims(scope, each, before?.claims ?? [], now),
     scope,
   });
   const { predecessor } = step;
   if (!predecessor) return [revise(step)];
   const earlier = records.get(predecessor.key);
   // Edits and workloads describe whatever the manifest does, so they follow it.
-  const follows = ({ overlay, source }: Claim) => overlay ?? source.provider === 'kubernetes';
-  const isOursAlone = earlier?.claims.every((claim) => claim.scope === scope || follows(claim));
+  const followsManifest = ({ overlay, source }: EntityClaim) => overlay ?? source.provider === 'kubernetes';
+  const isOursAlone = earlier?.claims.every((claim) => claim.scope === scope || followsManifest(claim));
   const [first] = step.offered;
   const identity = earlier && first && mayMove(earlier, scope, first) ? first.draft : undefined;
-  // A key that has been here before has an id of its own to come back to.
+  // If the new key already has a record, it keeps that record's id.
   if (!isOursAlone || !identity || records.get(step.key)) return [revise(predecessor), revise(step)];
   const { kind, namespace, name } = identity;
   const moved = revise(step, earlier);
@@ -84,16 +99,22 @@ function revisionsOf(scope: string, step: Step, records: Map<string, EntityRecor
   ];
 }
 
-async function applySteps(ctx: Context, tx: Transaction, scope: string, steps: Step[], ledger: Ledger) {
+async function applySteps(
+  ctx: Context,
+  tx: Transaction,
+  scope: string,
+  steps: SyncStep[],
+  ledger: ClaimLedger,
+) {
   const all = steps.flatMap((step) => (step.predecessor ? [step.predecessor, step] : step));
   const keys = all.map(({ key }) => key);
   const found = await tx.getMany(entityRecords, keys);
   const records = new Map(keys.map((key, at) => [key, found[at]]));
-  const now = isoNow(ctx.clock);
+  const now = getIsoNow(ctx.clock);
   const revisions = steps
-    .flatMap((step) => revisionsOf(scope, step, records, now))
+    .flatMap((step) => buildRevisions(scope, step, records, now))
     .filter(({ before, claims }) => before ?? claims.length > 0);
-  for (const revision of revisions) save(ctx, tx, revision);
+  for (const revision of revisions) saveRevision(ctx, tx, revision);
   ledger.record(
     tx,
     all.map(({ key, holding }) => [key, holding]),
@@ -106,9 +127,9 @@ export async function planSync(
   ctx: Context,
   scope: string,
   offered: readonly OfferedClaim[],
-  options: SyncOptions = {},
+  options: ClaimSyncOptions = {},
 ): Promise<SyncCounts> {
-  return count(planSteps(await Ledger.load(ctx.store, scope), offered, options));
+  return countChanges(planSteps(await ClaimLedger.load(ctx.store, scope), offered, options));
 }
 
 /**
@@ -119,15 +140,18 @@ export async function syncClaims(
   ctx: Context,
   scope: string,
   offered: readonly OfferedClaim[],
-  options: SyncOptions = {},
+  options: ClaimSyncOptions = {},
 ): Promise<SyncCounts & { writes: number }> {
-  const ledger = await Ledger.load(ctx.store, scope);
+  const ledger = await ClaimLedger.load(ctx.store, scope);
   const plan = planSteps(ledger, offered, options);
   let writes = 0;
-  for (const steps of batches(plan.steps, { ...ENTITY_BATCH, sizeOf: (step) => jsonBytes(step.offered) })) {
+  for (const steps of toBatches(plan.steps, {
+    ...ENTITY_BATCH,
+    getSize: (step) => countJsonBytes(step.offered),
+  })) {
     writes += await ctx.store.transaction((tx) => applySteps(ctx, tx, scope, steps, ledger));
     // SQLite never yields by itself, and requests share this process.
     await setImmediate();
   }
-  return { ...count(plan), writes };
+  return { ...countChanges(plan), writes };
 }

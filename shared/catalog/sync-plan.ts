@@ -1,9 +1,9 @@
-import { keyOf } from '../core/reference.ts';
-import { digestOf, sameValue } from '../platform/digest.ts';
+import { toEntityKey } from '../core/reference.ts';
+import { isSameValue, toDigest } from '../platform/digest.ts';
 import type { OfferedClaim } from './claim.ts';
-import type { Holding, Ledger } from './ledger.ts';
+import type { ClaimLedger, LedgerHolding } from './ledger.ts';
 
-export interface SyncOptions {
+export interface ClaimSyncOptions {
   /** Which paths this sync speaks for; claims from other paths are left alone. By default, all. '' is no path. */
   covers?: (path: string) => boolean;
   /** Which paths keep their last good claims where they offer none now, as a broken file should. */
@@ -11,19 +11,19 @@ export interface SyncOptions {
 }
 
 /** How one key's claims change. */
-export interface Step {
+export interface SyncStep {
   key: string;
   offered: OfferedClaim[];
   /** The paths whose present claims stay as they are. */
   retained: Set<string>;
   /** What the scope holds afterwards. */
-  holding: Holding | undefined;
+  holding: LedgerHolding | undefined;
   isNew: boolean;
   /** A withdrawn key that this one succeeds, and whose id it should take. */
-  predecessor?: Step;
+  predecessor?: SyncStep;
 }
 
-export const pathOf = ({ source }: OfferedClaim): string => source.path ?? '';
+export const getClaimPath = ({ source }: OfferedClaim): string => source.path ?? '';
 
 function groupBy<T>(items: Iterable<T>, by: (item: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
@@ -36,13 +36,18 @@ function groupBy<T>(items: Iterable<T>, by: (item: T) => string): Map<string, T[
   return groups;
 }
 
-function stepFor(key: string, offered: OfferedClaim[], held: Holding | undefined, options: SyncOptions) {
+function planStep(
+  key: string,
+  offered: OfferedClaim[],
+  held: LedgerHolding | undefined,
+  options: ClaimSyncOptions,
+) {
   const { covers = () => true, keeps = () => false } = options;
-  const byPath = groupBy(offered, pathOf);
+  const byPath = groupBy(offered, getClaimPath);
   const kept = (held?.digests ?? []).filter(([path]) => !byPath.has(path) && (!covers(path) || keeps(path)));
-  const fresh = [...byPath].map(([path, claims]): [string, string] => [path, digestOf(claims)]);
+  const fresh = [...byPath].map(([path, claims]): [string, string] => [path, toDigest(claims)]);
   const digests = [...kept, ...fresh].sort(([a], [b]) => (a < b ? -1 : 1));
-  if (sameValue(digests, held?.digests ?? [])) return undefined;
+  if (isSameValue(digests, held?.digests ?? [])) return undefined;
   const inferred =
     offered.every(({ source }) => source.type === 'inferred') && (!kept.length || held?.inferred);
   const holding = digests.length > 0 ? { digests, inferred: inferred || undefined } : undefined;
@@ -52,25 +57,25 @@ function stepFor(key: string, offered: OfferedClaim[], held: Holding | undefined
     retained: new Set(kept.map(([path]) => path)),
     holding,
     isNew: !held,
-  } satisfies Step;
+  } satisfies SyncStep;
 }
 
-const nameIn = (key: string) => key.slice(key.indexOf(':') + 1);
+const stripKind = (key: string) => key.slice(key.indexOf(':') + 1);
 
-/** A key that goes as another comes is the same entity if only its kind changed, or if it was only a guess. */
-function pairSuccessors(steps: Step[], ledger: Ledger): Step[] {
+/** Pairs a removed key with a new one, as one entity, if only its kind changed or the removed one was inferred. */
+function pairSuccessors(steps: SyncStep[], ledger: ClaimLedger): SyncStep[] {
   const withdrawn = steps.filter(({ holding }) => !holding);
   const arrivals = steps.filter(({ isNew }) => isNew);
-  const arrivalsByName = groupBy(withdrawn.length > 0 ? arrivals : [], ({ key }) => nameIn(key));
-  const succeeded = new Set<Step>();
-  const isFree = ({ predecessor }: Step) => !predecessor;
+  const arrivalsByName = groupBy(withdrawn.length > 0 ? arrivals : [], ({ key }) => stripKind(key));
+  const succeeded = new Set<SyncStep>();
+  const isFree = ({ predecessor }: SyncStep) => !predecessor;
   for (const step of withdrawn) {
     const guessable = withdrawn.length === 1 && ledger.get(step.key)?.inferred && arrivals.length === 1;
     const successor =
-      arrivalsByName.get(nameIn(step.key))?.find(isFree) ?? (guessable ? arrivals[0] : undefined);
-    // Two workloads that swap places in a cluster are not one entity; a repository and its manifest are.
+      arrivalsByName.get(stripKind(step.key))?.find(isFree) ?? (guessable ? arrivals[0] : undefined);
+    // A manifest replaces the entity inferred from its repository, but a new workload does not replace an old one.
     const sameThing =
-      successor && (nameIn(successor.key) === nameIn(step.key) || successor.offered[0]?.source.repo);
+      successor && (stripKind(successor.key) === stripKind(step.key) || successor.offered[0]?.source.repo);
     if (!successor || !sameThing) continue;
     successor.predecessor = step;
     succeeded.add(step);
@@ -79,12 +84,12 @@ function pairSuccessors(steps: Step[], ledger: Ledger): Step[] {
 }
 
 /** The steps that make a scope's claims equal to `offered`, and how many offered keys need none. */
-export function planSteps(ledger: Ledger, offered: readonly OfferedClaim[], options: SyncOptions) {
-  const byKey = groupBy(offered, ({ draft }) => keyOf(draft));
-  const steps: Step[] = [];
+export function planSteps(ledger: ClaimLedger, offered: readonly OfferedClaim[], options: ClaimSyncOptions) {
+  const byKey = groupBy(offered, ({ draft }) => toEntityKey(draft));
+  const steps: SyncStep[] = [];
   let unchanged = 0;
   for (const key of new Set([...byKey.keys(), ...ledger.keys()])) {
-    const step = stepFor(key, byKey.get(key) ?? [], ledger.get(key), options);
+    const step = planStep(key, byKey.get(key) ?? [], ledger.get(key), options);
     if (step) steps.push(step);
     else if (byKey.has(key)) unchanged++;
   }

@@ -1,13 +1,13 @@
 /** One value of a facet, shared by every entity that has it, so that filters compare pointers and not text. */
-export interface Term {
+export interface FacetTerm {
   key: string;
   /** How many entities spell it each way. */
   spellings: Map<string, number>;
   uses: number;
 }
 
-/** The commonest spelling, and of equals the one with capitals: the same on every instance, whatever it has seen. */
-export function labelOf({ spellings }: Term): string {
+/** The commonest spelling. Ties go to the first in code order, so that every instance picks the same. */
+export function getTermLabel({ spellings }: FacetTerm): string {
   let [label, most] = ['', 0];
   for (const [spelling, uses] of spellings) {
     if (uses > most || (uses === most && spelling < label)) [label, most] = [spelling, uses];
@@ -15,11 +15,11 @@ export function labelOf({ spellings }: Term): string {
   return label;
 }
 
-export class Terms {
-  private readonly byKey = new Map<string, Term>();
+export class FacetTerms {
+  private readonly byKey = new Map<string, FacetTerm>();
 
   /** Counts one more use of a term, or one fewer. */
-  count(key: string, spelling: string, change: 1 | -1): Term {
+  count(key: string, spelling: string, change: 1 | -1): FacetTerm {
     let term = this.byKey.get(key);
     if (!term) this.byKey.set(key, (term = { key, spellings: new Map(), uses: 0 }));
     const uses = (term.spellings.get(spelling) ?? 0) + change;
@@ -30,11 +30,11 @@ export class Terms {
     return term;
   }
 
-  find(key: string): Term | undefined {
+  find(key: string): FacetTerm | undefined {
     return this.byKey.get(key);
   }
 
-  all(): Term[] {
+  all(): FacetTerm[] {
     return [...this.byKey.values()];
   }
 }

@@ -21,7 +21,7 @@ function toExpression(pattern: string): string {
 }
 
 /** Matches whole paths, in linear time: these patterns come from repositories. A malformed one matches only itself. */
-export function globMatcher(pattern: string): (path: string) => boolean {
+export function compileGlob(pattern: string): (path: string) => boolean {
   const isLiteral = (path: string) => path === pattern;
   if (!isGlob(pattern)) return isLiteral;
   const prefix = pattern.slice(0, pattern.search(/[*?{[]/));

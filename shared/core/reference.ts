@@ -1,23 +1,23 @@
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 
-export interface Reference {
+export interface EntityRef {
   /** Lower case. May be another format's word, or absent when any kind will do. */
   kind?: string;
   namespace: string;
   name: string;
 }
-export interface Identity extends Reference {
+export interface FullEntityRef extends EntityRef {
   kind: string;
 }
 
 /**
- * Names compare without case, and alike however their accents are encoded. Which small sigma a capital one
- * becomes depends on its neighbours, so the two count as one.
+ * Makes names comparable whatever their case and the encoding of their accents. A capital sigma has two lowercase
+ * forms, depending on its place in the word, so the two count as one.
  */
-export const fold = (text: string): string => text.toLowerCase().normalize('NFC').replace(/ς/g, 'σ');
+export const foldCase = (text: string): string => text.toLowerCase().normalize('NFC').replace(/ς/g, 'σ');
 
 /** Reads `[kind:][namespace/]name`. It never fails: odd text makes a reference that finds nothing. */
-export function parseReference(text: string, defaults: Partial<Reference> = {}): Reference {
+export function parseReference(text: string, defaults: Partial<EntityRef> = {}): EntityRef {
   const [, kind, namespace, name = ''] = /^(?:([^:/]+):)?(?:([^/]+)\/)?(.*)$/s.exec(text.trim()) ?? [];
   return {
     kind: (kind ?? defaults.kind)?.toLowerCase(),
@@ -26,22 +26,22 @@ export function parseReference(text: string, defaults: Partial<Reference> = {}):
   };
 }
 
-export const formatReference = ({ kind, namespace, name }: Reference): string =>
+export const formatReference = ({ kind, namespace, name }: EntityRef): string =>
   `${kind ? `${kind}:` : ''}${namespace}/${name}`;
 
-/** An entity's one identity. */
-export const keyOf = (identity: Identity): string => fold(formatReference(identity));
+/** The key under which an entity is stored: its full reference, with case folded. */
+export const toEntityKey = (identity: FullEntityRef): string => foldCase(formatReference(identity));
 
 /** Reads an `owner_ref`: a team unless it says otherwise or is an email address. */
-export function parseOwner(ownerRef: string): Identity {
+export function parseOwner(ownerRef: string): FullEntityRef {
   const { kind, namespace, name } = parseReference(ownerRef);
   const implied = /^[^@\s]+@[^@\s]+$/.test(name) ? 'user' : 'group';
   return { kind: kind === 'team' ? 'group' : (kind ?? implied), namespace, name };
 }
 
 /** The same for `Team-A`, `team:team-a` and `group:default/team-a`. */
-export const ownerKey = (ownerRef: string): string => keyOf(parseOwner(ownerRef));
+export const toOwnerKey = (ownerRef: string): string => toEntityKey(parseOwner(ownerRef));
 
 /** The entity's page in the portal. */
-export const entityPath = ({ kind, namespace, name }: Identity): string =>
+export const toEntityPath = ({ kind, namespace, name }: FullEntityRef): string =>
   `/catalog/${[kind, namespace, name].map(encodeURIComponent).join('/')}`;

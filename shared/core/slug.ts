@@ -1,5 +1,5 @@
 /** Lowercase ASCII words joined by hyphens, as the stricter formats want their names. May be empty. */
-export const slugOf = (text: string, longest = Infinity): string =>
+export const toSlug = (text: string, longest = Infinity): string =>
   (
     text
       .normalize('NFKD')

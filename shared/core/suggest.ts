@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that `word` is most likely a slip for, if any is near enough. */
-export function closestWord(word: string, candidates: readonly string[]): string | undefined {
+/** The candidate that `word` is most likely a typo of, if any is near enough. */
+export function findClosestWord(word: string, candidates: readonly string[]): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
   let bestDistance = Math.max(2, Math.floor(word.length / 4)) + 1;
@@ -13,7 +13,7 @@ export function closestWord(word: string, candidates: readonly string[]): string
 }
 
 /** A suffix for an error message: ` (did you mean "x"?)`, or nothing. */
-export function didYouMean(word: string, candidates: readonly string[]): string {
-  const match = closestWord(word, candidates);
+export function formatSuggestion(word: string, candidates: readonly string[]): string {
+  const match = findClosestWord(word, candidates);
   return match ? ` (did you mean "${match}"?)` : '';
 }

@@ -3,22 +3,22 @@
 export type Mapping = Record<string, unknown>;
 
 /** The way to a value inside another, such as `['links', 0, 'url']`. */
-export type Path = (string | number)[];
+export type ValuePath = (string | number)[];
 
-/** Lists too. */
+/** True for arrays too. */
 export const isObject = (value: unknown): value is Mapping => typeof value === 'object' && value !== null;
 
 export const isMapping = (value: unknown): value is Mapping => isObject(value) && !Array.isArray(value);
 
-/** Anything but an object has none. */
-export const fieldsOf = (value: unknown): Mapping => (isObject(value) ? value : {});
+/** The value if it is an object, else `{}`, so that it can be destructured. */
+export const toFields = (value: unknown): Mapping => (isObject(value) ? value : {});
 
-/** `constructor` and `__proto__` find nothing. */
-export const ownField = (value: unknown, key: string): unknown =>
+/** Ignores inherited fields, such as `constructor` and `__proto__`. */
+export const getOwnField = (value: unknown, key: string): unknown =>
   isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
 
 /** Trimmed. Null for a blank, and for what is not text. */
-export const filledText = (value: unknown): string | null =>
+export const toNonBlank = (value: unknown): string | null =>
   (typeof value === 'string' && value.trim()) || null;
 
 /** Undefined when it is not JSON. The parser's message is dropped, since it quotes the text. */
@@ -34,16 +34,16 @@ export const isList = (value: unknown): value is unknown[] => Array.isArray(valu
 
 export const isEmpty = (value: object): boolean => Object.keys(value).length === 0;
 
-export const unlessEmpty = <T extends object>(value: T): T | undefined =>
+export const dropIfEmpty = <T extends object>(value: T): T | undefined =>
   isEmpty(value) ? undefined : value;
 
-/** A table's own entry: keys come from files, and `constructor` must find nothing. */
-export const entryOf = <T>(table: Record<string, T>, key: string | undefined): T | undefined =>
+/** Ignores inherited entries such as `constructor`, since keys come from users' files. */
+export const getOwn = <T>(table: Record<string, T>, key: string | undefined): T | undefined =>
   key !== undefined && Object.hasOwn(table, key) ? table[key] : undefined;
 
-export function valueAt(root: unknown, path: Path): unknown {
+export function getValueAt(root: unknown, path: ValuePath): unknown {
   let value = root;
-  for (const key of path) value = ownField(value, String(key));
+  for (const key of path) value = getOwnField(value, String(key));
   return value;
 }
 
@@ -54,8 +54,8 @@ export function setOwn(container: object, key: string | number, value: unknown):
 }
 
 /** A list is left with a hole, so that its other items keep the index they have in the file. */
-export function removeAt(root: unknown, path: Path): void {
-  const container = valueAt(root, path.slice(0, -1));
+export function removeAt(root: unknown, path: ValuePath): void {
+  const container = getValueAt(root, path.slice(0, -1));
   if (isObject(container)) Reflect.deleteProperty(container, path.at(-1) ?? '');
 }
 

@@ -1,4 +1,4 @@
-import { globMatcher } from '../core/glob.ts';
+import { compileGlob } from '../core/glob.ts';
 
 /** In the order in which GitHub looks. */
 export const CODEOWNERS_PATHS = ['.github/CODEOWNERS', 'CODEOWNERS', 'docs/CODEOWNERS'];
@@ -9,7 +9,7 @@ interface Rule {
   owners: string[];
 }
 
-function ownerRefs(words: string[]): string[] {
+function toOwnerRefs(words: string[]): string[] {
   const teams = words.flatMap((word) => /^@[\w.-]+\/([\w.-]{1,255})$/.exec(word)?.[1] ?? []);
   const people = words.flatMap((word) => {
     const name = /^@([\w-]{1,255})$/.exec(word)?.[1] ?? /^[\w.+-]{1,64}@[\w.-]{1,190}$/.exec(word)?.[0];
@@ -19,11 +19,11 @@ function ownerRefs(words: string[]): string[] {
 }
 
 /** CODEOWNERS patterns follow .gitignore: a name matches at any depth, and a folder matches all that is in it. */
-function matcherOf(pattern: string): (path: string) => boolean {
+function createMatcher(pattern: string): (path: string) => boolean {
   const bare = pattern.replace(/\/$/, '');
   const glob = bare.includes('/') ? bare.replace(/^\//, '') : `**/${bare}`;
   if (pattern === '/') return () => true;
-  return globMatcher(glob.endsWith('/*') && bare !== '*' ? glob : `${glob}{,/**}`);
+  return compileGlob(glob.endsWith('/*') && bare !== '*' ? glob : `${glob}{,/**}`);
 }
 
 export class CodeOwners {
@@ -33,22 +33,22 @@ export class CodeOwners {
   constructor(text: string) {
     this.rules = text.split(/\r\n?|\n/).flatMap((line) => {
       const [pattern, ...words] = (line.split('#')[0] ?? '').trim().split(/\s+/);
-      return pattern ? { pattern, owners: ownerRefs(words) } : [];
+      return pattern ? { pattern, owners: toOwnerRefs(words) } : [];
     });
   }
 
   /** The last rule that matches decides. */
-  ownersOf(path: string): string[] {
+  findOwners(path: string): string[] {
     const rule = this.rules.findLast(({ pattern }) => {
-      const matches = this.matchers.get(pattern) ?? matcherOf(pattern);
+      const matches = this.matchers.get(pattern) ?? createMatcher(pattern);
       this.matchers.set(pattern, matches);
       return matches(path);
     });
     return rule?.owners ?? [];
   }
 
-  /** Whoever owns all that no narrower rule takes, or else whoever the most rules name first. */
-  mainOwner(): string | undefined {
+  /** The first owner of the catch-all rule, or else the one that the most rules name first. */
+  findMainOwner(): string | undefined {
     const general = this.rules.findLast(({ pattern }) => /^\/?(\*{1,2}|\*\*\/\*)?$/.test(pattern))?.owners[0];
     const counts = new Map<string, number>();
     for (const [owner] of this.rules.map(({ owners }) => owners)) {

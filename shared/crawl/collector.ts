@@ -34,7 +34,7 @@ export interface RepositoryView {
   read: (path: string) => Promise<Uint8Array | undefined>;
 }
 
-export interface Collected {
+export interface CollectorResult {
   /** How many documents it now holds for the repository, which a recrawl reports. */
   documents?: number;
 }
@@ -55,7 +55,7 @@ export interface Collector {
    * Called when the commit or anything else in `repository` has changed. After a rename or a transfer, the id is
    * the same and the name and URL are new: compare them with those that were stored.
    */
-  collect(ctx: Context, view: RepositoryView): Promise<Collected>;
+  collect(ctx: Context, view: RepositoryView): Promise<CollectorResult>;
   /** The repository is gone, or no longer crawled. */
   remove(ctx: Context, repository: RepositoryIdentity): Promise<void>;
 }

@@ -1,14 +1,14 @@
-import type { Work } from '../platform/jobs/worker.ts';
-import { configuredTenants } from '../platform/tenants.ts';
-import { listOrganization } from './organization.ts';
-import { crawlRepository } from './repository.ts';
+import type { FeatureWork } from '../platform/jobs/worker.ts';
+import { createTenantContexts } from '../platform/tenants.ts';
+import { listOrganizationHandler } from './organization.ts';
+import { crawlRepositoryHandler } from './repository.ts';
 import { startCrawl } from './start.ts';
 
-export const crawlerWork: Work = {
-  handlers: [listOrganization, crawlRepository],
+export const crawlerWork: FeatureWork = {
+  handlers: [listOrganizationHandler, crawlRepositoryHandler],
   schedules: {
     async crawl(platform) {
-      for (const ctx of configuredTenants(platform, 'schedule')) {
+      for (const ctx of createTenantContexts(platform, 'schedule')) {
         if (ctx.config.github) await startCrawl(ctx, { audited: false });
       }
     },

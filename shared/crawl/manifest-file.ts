@@ -1,9 +1,9 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
-import type { Findings, StoredProblem } from '../catalog/problems.ts';
-import { keyOf } from '../core/reference.ts';
+import type { SourceFindings, StoredProblem } from '../catalog/problems.ts';
+import { toEntityKey } from '../core/reference.ts';
 import { formatFileUrl } from '../core/repository.ts';
-import { pick, unlessEmpty } from '../core/values.ts';
+import { dropIfEmpty, pick } from '../core/values.ts';
 import { isManifestPath, readManifest, type ManifestFile, type ManifestLocation } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
@@ -11,11 +11,11 @@ import { MIB } from '../platform/limits/units.ts';
 import type { CodeOwners } from './codeowners.ts';
 import type { RepositoryView, TreeFile } from './collector.ts';
 import type { FileMemory } from './manifest-memory.ts';
-import { fileSource, scmOf } from './sources.ts';
+import { toFileSource, toScm } from './sources.ts';
 
 const OUTLINED_SPEC = ['readme', 'docs', 'techDocsRef', 'runbooks', 'changelog', 'doc_links'];
 
-export interface FileSurroundings extends Pick<RepositoryView, 'repository' | 'files' | 'read'> {
+export interface ManifestFileContext extends Pick<RepositoryView, 'repository' | 'files' | 'read'> {
   strict: boolean;
   codeOwners: CodeOwners;
   /** Where the CODEOWNERS file is, or would be. */
@@ -25,17 +25,17 @@ export interface FileSurroundings extends Pick<RepositoryView, 'repository' | 'f
 }
 
 /** What reading one file gave. */
-export interface FileReading {
+export interface ManifestFileResult {
   memory: FileMemory;
   claims: OfferedClaim[];
   /** Part of it could not be read, so the entities that it gave before must stay. */
   isBroken: boolean;
-  findings: Findings;
+  findings: SourceFindings;
   /** For the Definition tab, if it gave any entity. */
   text?: string;
 }
 
-export function outlineOf(draft: EntityDraft): EntityDraft {
+export function toDraftOutline(draft: EntityDraft): EntityDraft {
   const { kind, namespace, name, title, type, owner_ref, annotations, spec = {} } = draft;
   return {
     kind,
@@ -45,27 +45,35 @@ export function outlineOf(draft: EntityDraft): EntityDraft {
     type,
     owner_ref,
     annotations,
-    spec: unlessEmpty(pick(spec, OUTLINED_SPEC)),
+    spec: dropIfEmpty(pick(spec, OUTLINED_SPEC)),
   };
 }
 
 /** Those of `earlier` that `now` lacks. */
-export function leftBehind(earlier: EntityDraft[], now: EntityDraft[]): EntityDraft[] {
-  const keys = new Set(now.map(keyOf));
-  return earlier.filter((draft) => !keys.has(keyOf(draft)));
+export function listDroppedDrafts(earlier: EntityDraft[], now: EntityDraft[]): EntityDraft[] {
+  const keys = new Set(now.map(toEntityKey));
+  return earlier.filter((draft) => !keys.has(toEntityKey(draft)));
 }
 
-const unreadable = (message: string, remedy: string): ManifestFile => ({
+const toUnreadableFile = (message: string, remedy: string): ManifestFile => ({
   entities: [],
   locations: [],
   unreadable: 1,
   diagnostics: [{ severity: 'error', field: '', line: 1, column: 1, message, remedy }],
 });
 
-async function parse(around: FileSurroundings, path: string, wasManifest: boolean, pulled: Set<string>) {
+async function readAndParse(
+  around: ManifestFileContext,
+  path: string,
+  wasManifest: boolean,
+  pulled: Set<string>,
+) {
   const bytes = await around.read(path);
   if (!bytes) {
-    const tooLarge = unreadable(`The file is larger than ${crawlLimits.fileBytes / MIB} MiB`, 'Split it up.');
+    const tooLarge = toUnreadableFile(
+      `The file is larger than ${crawlLimits.fileBytes / MIB} MiB`,
+      'Split it up.',
+    );
     const ignored: ManifestFile = { ...tooLarge, diagnostics: [], unreadable: 0, skipped: 'not-a-manifest' };
     return { file: wasManifest || isManifestPath(path) ? tooLarge : ignored };
   }
@@ -75,21 +83,21 @@ async function parse(around: FileSurroundings, path: string, wasManifest: boolea
     repositoryUrl: around.repository.html_url,
     readFile: (other) => (pulled.add(other), around.read(other)),
   });
-  // An emptied or mangled file is more often an accident than a wish to lose its entities.
+  // An emptied or mangled file is usually an accident, so its entities are kept.
   if (wasManifest && (file.skipped === 'not-a-manifest' || file.skipped === 'skeleton')) {
     const remedy = 'Restore it, or delete the file to remove its entities.';
-    return { file: unreadable('This file was a manifest and no longer reads as one', remedy) };
+    return { file: toUnreadableFile('This file was a manifest and no longer reads as one', remedy) };
   }
   return { file, text: file.entities.length > 0 ? decodeText(bytes) : undefined };
 }
 
-function problemsOf(file: ManifestFile, unmatched: string[], url: string): StoredProblem[] {
+function listFileProblems(file: ManifestFile, unmatched: string[], url: string): StoredProblem[] {
   const keys = new Map(
     file.entities.flatMap((entity) => entity.diagnostics.map((each) => [each, entity.draft])),
   );
   const diagnosed = file.diagnostics.map((diagnostic) => {
     const draft = keys.get(diagnostic);
-    return { ...diagnostic, entity_key: draft && keyOf(draft) };
+    return { ...diagnostic, entity_key: draft && toEntityKey(draft) };
   });
   const dangling = file.locations
     .filter(({ pattern }) => unmatched.includes(pattern))
@@ -103,22 +111,22 @@ function problemsOf(file: ManifestFile, unmatched: string[], url: string): Store
 }
 
 export async function readManifestFile(
-  around: FileSurroundings,
+  around: ManifestFileContext,
   { path, sha }: TreeFile,
   before: FileMemory | undefined,
-): Promise<FileReading> {
+): Promise<ManifestFileResult> {
   const { repository } = around;
   const pulled = new Set<string>();
   const wasManifest = before !== undefined && before.entities.length + before.locations.length > 0;
-  const { file, text } = await parse(around, path, wasManifest, pulled);
+  const { file, text } = await readAndParse(around, path, wasManifest, pulled);
   const isBroken = file.unreadable > 0;
 
-  const outlines = file.entities.map(({ draft }) => outlineOf(draft));
-  const kept = isBroken ? leftBehind(before?.entities ?? [], outlines) : [];
+  const outlines = file.entities.map(({ draft }) => toDraftOutline(draft));
+  const kept = isBroken ? listDroppedDrafts(before?.entities ?? [], outlines) : [];
   const everyLocation = [...(isBroken ? (before?.locations ?? []) : []), ...file.locations];
   const locations = [...new Map(everyLocation.map((location) => [location.pattern, location])).values()];
   const unmatched = around.unmatched(locations);
-  const problems = problemsOf(file, unmatched, formatFileUrl(repository, path));
+  const problems = listFileProblems(file, unmatched, formatFileUrl(repository, path));
   if (problems.length > 0) pulled.add(around.codeOwnersPath);
 
   return {
@@ -134,15 +142,15 @@ export async function readManifestFile(
       draft:
         draft.kind === 'group' || draft.kind === 'user'
           ? draft
-          : { ...draft, scm: draft.scm ?? scmOf(repository) },
-      source: fileSource(repository, path, line),
+          : { ...draft, scm: draft.scm ?? toScm(repository) },
+      source: toFileSource(repository, path, line),
     })),
     isBroken,
     findings: {
       problems,
       stale: kept.length > 0 ? `${path} has an error, so its last good version is shown` : undefined,
       repo: repository.full_name,
-      owners: problems.length > 0 ? around.codeOwners.ownersOf(path) : undefined,
+      owners: problems.length > 0 ? around.codeOwners.findOwners(path) : undefined,
     },
     text,
   };

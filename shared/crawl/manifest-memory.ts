@@ -1,7 +1,7 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { ManifestLocation } from '../formats/read.ts';
 import type { Context } from '../platform/context.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
 /** Raise it when the same file should now be read differently: every file is then read again. */
 export const READER_VERSION = 1;
@@ -34,23 +34,23 @@ export interface ManifestMemory {
 }
 
 /** The JSON of one repository's memory, cut into pieces: a monorepo's does not fit in one document. */
-const pages = collectionOf<{ repository: number; number: number; text: string }>()({
+const pages = defineCollection<{ repository: number; number: number; text: string }>()({
   name: 'manifest_memory',
   fields: ({ repository }) => ({ repository }),
   queries: { ofRepository: { equal: ['repository'] } },
 });
 
-export class MemoryStore {
+export class ManifestMemoryStore {
   private constructor(
     private readonly ctx: Context,
     private readonly repository: number,
     private stored: string[],
   ) {}
 
-  static async open(ctx: Context, repository: number): Promise<MemoryStore> {
+  static async open(ctx: Context, repository: number): Promise<ManifestMemoryStore> {
     const found = await ctx.store.list(pages, 'ofRepository', { equal: { repository } });
     const texts = found.sort((a, b) => a.number - b.number).map(({ text }) => text);
-    return new MemoryStore(ctx, repository, texts);
+    return new ManifestMemoryStore(ctx, repository, texts);
   }
 
   read(): ManifestMemory | undefined {

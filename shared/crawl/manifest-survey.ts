@@ -1,32 +1,32 @@
-import { globMatcher, isGlob } from '../core/glob.ts';
+import { compileGlob, isGlob } from '../core/glob.ts';
 import { isManifestPath, mayBeManifestPath, type ManifestLocation } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { CodeOwners, CODEOWNERS_PATHS } from './codeowners.ts';
 import type { RepositoryView, TreeFile } from './collector.ts';
-import { readManifestFile, type FileReading, type FileSurroundings } from './manifest-file.ts';
+import { readManifestFile, type ManifestFileContext, type ManifestFileResult } from './manifest-file.ts';
 import type { FileMemory, ManifestMemory } from './manifest-memory.ts';
 
-export type Checkout = Pick<RepositoryView, 'repository' | 'files' | 'complete' | 'read'>;
+export type RepositoryCheckout = Pick<RepositoryView, 'repository' | 'files' | 'complete' | 'read'>;
 
-export interface Survey {
+export interface ManifestSurvey {
   unchanged: Map<string, FileMemory>;
-  readings: Map<string, FileReading>;
+  readings: Map<string, ManifestFileResult>;
   /** Some files wait for another round. */
   hasMore: boolean;
   codeOwners: CodeOwners;
   codeOwnersFile: ManifestMemory['code_owners'];
 }
 
-function locationFinder(files: Checkout['files']): (pattern: string) => TreeFile[] {
+function createLocationFinder(files: RepositoryCheckout['files']): (pattern: string) => TreeFile[] {
   const found = new Map<string, TreeFile[]>();
   let readable: TreeFile[] | undefined;
   return (pattern) => {
     const exact = files.get(pattern);
     if (exact || !isGlob(pattern)) return exact ? [exact] : [];
     if (!found.has(pattern)) {
-      const matches = globMatcher(pattern);
+      const matches = compileGlob(pattern);
       readable ??= [...files.values()].filter(({ path }) => /\.(ya?ml|json)$/i.test(path));
       found.set(
         pattern,
@@ -37,7 +37,7 @@ function locationFinder(files: Checkout['files']): (pattern: string) => TreeFile
   };
 }
 
-async function readCodeOwners({ files, read }: Checkout, known: ManifestMemory['code_owners']) {
+async function readCodeOwners({ files, read }: RepositoryCheckout, known: ManifestMemory['code_owners']) {
   const file = CODEOWNERS_PATHS.map((path) => files.get(path)).find((each) => each !== undefined);
   if (!file || file.size > crawlLimits.codeOwnersBytes) return undefined;
   const text = file.sha === known?.sha ? known.text : decodeText((await read(file.path)) ?? new Uint8Array());
@@ -45,7 +45,7 @@ async function readCodeOwners({ files, read }: Checkout, known: ManifestMemory['
 }
 
 /** Lets through as many files as one round may hold in memory. */
-function roundBudget(): (file: TreeFile) => boolean {
+function createRoundBudget(): (file: TreeFile) => boolean {
   let [count, bytes] = [0, 0];
   return ({ size }) => {
     if (count >= crawlLimits.filesPerRound || bytes >= crawlLimits.bytesPerRound) return false;
@@ -57,13 +57,13 @@ function roundBudget(): (file: TreeFile) => boolean {
 
 /** Finds a repository's manifests, following Locations, and reads those that have changed. */
 export async function surveyManifests(
-  checkout: Checkout,
+  checkout: RepositoryCheckout,
   memory: ManifestMemory,
   strict: boolean,
-): Promise<Survey> {
+): Promise<ManifestSurvey> {
   const { files } = checkout;
   const known = new Map(memory.files);
-  const find = locationFinder(files);
+  const find = createLocationFinder(files);
   const unmatched = (locations: ManifestLocation[]) =>
     locations
       .filter((each) => !each.optional && find(each.pattern).length === 0)
@@ -71,14 +71,14 @@ export async function surveyManifests(
   const isUnchanged = ({ sha }: TreeFile, before: FileMemory) =>
     before.sha === sha &&
     before.pulls.every(([path, pulled]) => (files.get(path)?.sha ?? '') === pulled) &&
-    sameValue(before.unmatched, unmatched(before.locations));
+    isSameValue(before.unmatched, unmatched(before.locations));
 
   const unchanged = new Map<string, FileMemory>();
-  const readings = new Map<string, FileReading>();
+  const readings = new Map<string, ManifestFileResult>();
   const visited = new Set<string>();
-  const fits = roundBudget();
+  const fits = createRoundBudget();
   let hasMore = false;
-  function changedAmong(candidates: TreeFile[]): TreeFile[] {
+  function filterChanged(candidates: TreeFile[]): TreeFile[] {
     const changed: TreeFile[] = [];
     for (const file of candidates) {
       if (visited.has(file.path)) continue;
@@ -95,7 +95,7 @@ export async function surveyManifests(
   }
 
   const all = [...files.values()];
-  let changed = changedAmong([
+  let changed = filterChanged([
     ...all.filter(({ path }) => isManifestPath(path)),
     ...all.filter(({ path }) => mayBeManifestPath(path)),
   ]);
@@ -106,14 +106,14 @@ export async function surveyManifests(
   ]);
   const codeOwners = new CodeOwners(codeOwnersFile?.text ?? '');
   const codeOwnersPath = codeOwnersFile?.path ?? '.github/CODEOWNERS';
-  const around: FileSurroundings = { ...checkout, strict, codeOwners, codeOwnersPath, unmatched };
+  const around: ManifestFileContext = { ...checkout, strict, codeOwners, codeOwnersPath, unmatched };
 
   while (changed.length > 0) {
     const read = async (file: TreeFile) =>
       [file.path, await readManifestFile(around, file, known.get(file.path))] as const;
     const round = await Promise.all(changed.map(read));
     for (const [path, reading] of round) readings.set(path, reading);
-    changed = changedAmong(
+    changed = filterChanged(
       round.flatMap(([, reading]) => reading.memory.locations.flatMap(({ pattern }) => find(pattern))),
     );
   }

@@ -1,148 +1,150 @@
-import { repositoryScope } from '../catalog/claim.ts';
+import { toRepositoryScope } from '../catalog/claim.ts';
 import { setManyProblems, setProblems } from '../catalog/problems.ts';
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import type { Repository } from '../core/repository.ts';
 import { reportStep, type StepReport } from '../operations/progress.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
-import { messageOf } from '../platform/errors.ts';
+import { isSameValue } from '../platform/digest.ts';
+import { getErrorMessage } from '../platform/errors.ts';
 import { loadParts } from '../platform/feature.ts';
-import { githubFor, type GitHub } from '../platform/github/client.ts';
-import { listRepositories } from '../platform/github/repositories.ts';
-import { configuredOrganization } from '../platform/github/settings.ts';
-import { handleJob, Pause, type JobRun } from '../platform/jobs/job.ts';
-import { forJobRunner, NEEDS_APPROVAL, reportOf, staleFindings, TRIED_AGAIN } from './failures.ts';
+import { connectGitHub, type GitHub } from '../platform/github/client.ts';
+import { fetchRepositoryPage } from '../platform/github/repositories.ts';
+import { findConfiguredOrganization } from '../platform/github/settings.ts';
+import { defineJobHandler, JobPauseError, type JobRun } from '../platform/jobs/job.ts';
+import { APPROVAL_REMEDY, RETRY_REMEDY, toJobError, toStaleFindings, toStepReport } from './failures.ts';
 import {
-  knownRepositories,
-  organizationOf,
-  organizationRecords,
-  organizationScope,
-  type OrganizationRecord,
+  getOrganizationKey,
+  loadKnownRepositories,
+  organizationCrawls,
+  toOrganizationScope,
+  type OrganizationCrawl,
   type RepositoryRecord,
 } from './records.ts';
-import { mayRemove, setHold, tooManyReason } from './removals.ts';
-import { listOrganizationJob, requestCrawl, type CrawlRequest, type ListingPlace } from './requests.ts';
-import { fingerprintOf, isSelected } from './selection.ts';
+import { describeRemovalLimit, reserveRemovals, setRemovalHold } from './removals.ts';
+import { listOrganizationJob, requestCrawl, type CrawlRequest, type ListingCheckpoint } from './requests.ts';
+import { isSelectedForCrawl, toCrawlFingerprint } from './selection.ts';
 
 const REQUESTS_PER_COMMIT = 100;
 
 /** GitHub gives up on a slow query, so a listing that keeps failing asks for less at a time. */
-const pageSize = (attempt: number) => (attempt < 3 ? 100 : 25);
+const getPageSize = (attempt: number) => (attempt < 3 ? 100 : 25);
 
-type Run = JobRun<{ organization: string }, ListingPlace>;
-type Wish = Pick<CrawlRequest, 'listed' | 'allowed_removals'> & { repository: Repository };
+type Run = JobRun<{ organization: string }, ListingCheckpoint>;
+type RepositoryRequest = Pick<CrawlRequest, 'listed' | 'allowed_removals'> & { repository: Repository };
 
 async function requestCrawls(
   ctx: Context,
-  wishes: Wish[],
-  { operations }: ListingPlace['asked'],
+  requests: RepositoryRequest[],
+  { operations }: ListingCheckpoint['asked'],
 ): Promise<void> {
-  for (const batch of batches(wishes, { count: REQUESTS_PER_COMMIT })) {
+  for (const batch of toBatches(requests, { count: REQUESTS_PER_COMMIT })) {
     await ctx.store.transaction((tx) => {
-      for (const { repository, ...wish } of batch) requestCrawl(ctx, tx, repository, { ...wish, operations });
+      for (const { repository, ...request } of batch)
+        requestCrawl(ctx, tx, repository, { ...request, operations });
     });
   }
 }
 
 /** Asks for a crawl of each repository that has changed, a page at a time, and moves `place` along. */
-async function listPages(ctx: Context, github: GitHub, run: Run, place: ListingPlace): Promise<void> {
-  const known = new Map((await knownRepositories(ctx)).map((record) => [record.repository.id, record]));
+async function listPages(ctx: Context, github: GitHub, run: Run, place: ListingCheckpoint): Promise<void> {
+  const known = new Map((await loadKnownRepositories(ctx)).map((record) => [record.repository.id, record]));
   const collectors = await loadParts(ctx.features, 'collector');
   const hasChanged = (repository: Repository) => {
     const record = known.get(repository.id);
     return (
-      record?.recrawl !== undefined || record?.fingerprint !== fingerprintOf(ctx, repository, collectors)
+      record?.recrawl !== undefined || record?.fingerprint !== toCrawlFingerprint(ctx, repository, collectors)
     );
   };
   do {
-    if (run.isOutOfTime()) throw new Pause();
+    if (run.isOutOfTime()) throw new JobPauseError();
     const at = ctx.clock.now();
-    const { repositories, next } = await listRepositories(
+    const { repositories, next } = await fetchRepositoryPage(
       github,
       run.payload.organization,
       place.cursor,
-      pageSize(run.attempt),
+      getPageSize(run.attempt),
     );
-    const selected = repositories.filter((repository) => isSelected(ctx, repository));
-    const wishes = selected
+    const selected = repositories.filter((repository) => isSelectedForCrawl(ctx, repository));
+    const requests = selected
       .filter(hasChanged)
       .map((repository) => ({ repository, listed: { repository, at } }));
-    await requestCrawls(ctx, wishes, place.asked);
+    await requestCrawls(ctx, requests, place.asked);
     place.seen.push(...selected.map(({ id }) => id));
     place.skipped += repositories.length - selected.length;
     place.cursor = next;
   } while (place.cursor !== null);
 }
 
-const entitiesIn = (records: RepositoryRecord[]) => records.reduce((sum, { entities }) => sum + entities, 0);
+const countEntities = (records: RepositoryRecord[]) =>
+  records.reduce((sum, { entities }) => sum + entities, 0);
 
-async function reasonToHold(
+async function findHoldReason(
   ctx: Context,
   organization: string,
-  place: ListingPlace,
+  place: ListingCheckpoint,
   missing: RepositoryRecord[],
 ) {
   if (missing.length === 0) return undefined;
-  if (!configuredOrganization(ctx, organization))
+  if (!findConfiguredOrganization(ctx, organization))
     return `${organization} is no longer in github.organizations`;
   if (place.seen.length + place.skipped === 0) return `GitHub listed no repository at all in ${organization}`;
-  const [scope, entities] = [organizationScope(organization), entitiesIn(missing)];
-  if (await mayRemove(ctx, scope, entities, place.asked.operations[0])) return undefined;
-  return tooManyReason(
+  const [scope, entities] = [toOrganizationScope(organization), countEntities(missing)];
+  if (await reserveRemovals(ctx, scope, entities, place.asked.operations[0])) return undefined;
+  return describeRemovalLimit(
     ctx,
     `Repositories of ${organization} with ${entities} entities are gone or no longer selected`,
   );
 }
 
 /** Removes the repositories that a whole listing did not have, or holds their removal for an admin. */
-async function settleMissing(ctx: Context, organization: string, place: ListingPlace): Promise<void> {
+async function removeMissing(ctx: Context, organization: string, place: ListingCheckpoint): Promise<void> {
   const [seen, approved] = [new Set(place.seen), new Set(place.asked.approved)];
-  const ours = (await knownRepositories(ctx)).filter(
-    ({ repository }) => organizationOf(repository) === organization,
+  const ours = (await loadKnownRepositories(ctx)).filter(
+    ({ repository }) => getOrganizationKey(repository) === organization,
   );
   const missing = ours.filter(({ repository }) => !seen.has(repository.id));
   const unapproved = missing.filter(({ repository }) => !approved.has(repository.id));
-  const reason = await reasonToHold(ctx, organization, place, unapproved);
+  const reason = await findHoldReason(ctx, organization, place, unapproved);
   const held = reason ? unapproved : [];
   const repositories = held
     .map(({ repository: { id, full_name } }) => ({ id, full_name }))
     .sort((a, b) => a.full_name.localeCompare(b.full_name));
-  const hold = reason ? { source: organization, reason, entities: entitiesIn(held), repositories } : null;
-  const earlier = await setHold(ctx, organizationScope(organization), hold);
+  const hold = reason ? { source: organization, reason, entities: countEntities(held), repositories } : null;
+  const earlier = await setRemovalHold(ctx, toOrganizationScope(organization), hold);
 
-  if (reason && !sameValue([earlier?.reason, earlier?.repositories], [reason, repositories])) {
+  if (reason && !isSameValue([earlier?.reason, earlier?.repositories], [reason, repositories])) {
     await setManyProblems(
       ctx,
       repositories.map(({ id, full_name }) => [
-        { scope: repositoryScope(id) },
-        staleFindings(reason, NEEDS_APPROVAL, full_name),
+        { scope: toRepositoryScope(id) },
+        toStaleFindings(reason, APPROVAL_REMEDY, full_name),
       ]),
     );
   }
   // Each is looked up once more by its own job, which also finds one that was transferred.
-  const going = reason ? missing.filter(({ repository }) => approved.has(repository.id)) : missing;
+  const toRemove = reason ? missing.filter(({ repository }) => approved.has(repository.id)) : missing;
   const wasHeld = new Set([...approved, ...(earlier?.repositories ?? []).map(({ id }) => id)]);
   const returned = ours.filter(({ repository: { id } }) => seen.has(id) && wasHeld.has(id));
-  const wishes = going.map(({ repository, entities }) => ({ repository, allowed_removals: entities }));
-  await requestCrawls(ctx, [...wishes, ...returned.map(({ repository }) => ({ repository }))], place.asked);
+  const requests = toRemove.map(({ repository, entities }) => ({ repository, allowed_removals: entities }));
+  await requestCrawls(ctx, [...requests, ...returned.map(({ repository }) => ({ repository }))], place.asked);
 }
 
-/** Tells the operations, and once they have their answer takes them off the organization's record. */
-function report(
+/** Reports to the waiting operations, and takes them off the organization's record once the listing has ended. */
+function reportListing(
   ctx: Context,
   organization: string,
-  asked: ListingPlace['asked'] | undefined,
+  asked: ListingCheckpoint['asked'] | undefined,
   outcome: StepReport,
-  changes: Partial<OrganizationRecord>,
+  changes: Partial<OrganizationCrawl>,
 ): Promise<void> {
   return ctx.store.transaction(async (tx) => {
-    const record = (await tx.get(organizationRecords, organization)) ?? { operations: [], approved: [] };
+    const record = (await tx.get(organizationCrawls, organization)) ?? { operations: [], approved: [] };
     const { operations, approved } = asked ?? record;
     for (const operation of operations)
-      reportStep(ctx, tx, operation, organizationScope(organization), outcome);
+      reportStep(ctx, tx, operation, toOrganizationScope(organization), outcome);
     const isCarriedOut = outcome.ended && !outcome.error;
-    tx.put(organizationRecords, organization, {
+    tx.put(organizationCrawls, organization, {
       ...record,
       ...changes,
       operations: record.operations.filter((each) => !outcome.ended || !operations.includes(each)),
@@ -151,33 +153,42 @@ function report(
   });
 }
 
-async function beginning(ctx: Context, organization: string): Promise<ListingPlace> {
-  const { operations = [], approved = [] } = (await ctx.store.get(organizationRecords, organization)) ?? {};
+async function loadInitialCheckpoint(ctx: Context, organization: string): Promise<ListingCheckpoint> {
+  const { operations = [], approved = [] } = (await ctx.store.get(organizationCrawls, organization)) ?? {};
   return { asked: { operations, approved }, cursor: null, seen: [], skipped: 0 };
 }
 
-export const listOrganization = handleJob({
+export const listOrganizationHandler = defineJobHandler({
   job: listOrganizationJob,
   async run(ctx, run) {
     const { organization } = run.payload;
-    const scope = organizationScope(organization);
-    const place = run.checkpoint ?? (await beginning(ctx, organization));
+    const scope = toOrganizationScope(organization);
+    const place = run.checkpoint ?? (await loadInitialCheckpoint(ctx, organization));
     let github: GitHub | undefined;
     try {
-      github = await githubFor(ctx, organization, { background: true });
-      if (configuredOrganization(ctx, organization)) await listPages(ctx, github, run, place);
-      await settleMissing(ctx, organization, place);
+      github = await connectGitHub(ctx, organization, { background: true });
+      if (findConfiguredOrganization(ctx, organization)) await listPages(ctx, github, run, place);
+      await removeMissing(ctx, organization, place);
     } catch (error) {
-      const outcome = { ...reportOf(error, organization, run.attempt), githubRequests: github?.requestCount };
-      const reason = `The repositories of ${organization} could not be listed. ${messageOf(error)}`;
-      if (!outcome.pause) await setProblems(ctx, { scope }, staleFindings(reason, TRIED_AGAIN));
+      const outcome = {
+        ...toStepReport(error, organization, run.attempt),
+        githubRequests: github?.requestCount,
+      };
+      const reason = `The repositories of ${organization} could not be listed. ${getErrorMessage(error)}`;
+      if (!outcome.pause) await setProblems(ctx, { scope }, toStaleFindings(reason, RETRY_REMEDY));
       else if (place.cursor !== null) await run.save(place);
-      await report(ctx, organization, place.asked, outcome, outcome.pause ? {} : { error: messageOf(error) });
-      throw forJobRunner(error, organization);
+      await reportListing(
+        ctx,
+        organization,
+        place.asked,
+        outcome,
+        outcome.pause ? {} : { error: getErrorMessage(error) },
+      );
+      throw toJobError(error, organization);
     }
     await setProblems(ctx, { scope }, null);
-    const changes = { listed_at: isoNow(ctx.clock), skipped: place.skipped, error: undefined };
-    await report(
+    const changes = { listed_at: getIsoNow(ctx.clock), skipped: place.skipped, error: undefined };
+    await reportListing(
       ctx,
       organization,
       place.asked,
@@ -186,5 +197,5 @@ export const listOrganization = handleJob({
     );
   },
   onFailed: (ctx, { organization }, message) =>
-    report(ctx, organization, undefined, { ended: true, error: { step: organization, message } }, {}),
+    reportListing(ctx, organization, undefined, { ended: true, error: { step: organization, message } }, {}),
 });

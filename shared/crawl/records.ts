@@ -2,15 +2,15 @@ import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { publish } from '../platform/replica/publish.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { publishEntry } from '../platform/replica/publish.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
 /** A repository as the crawler last saw it. */
 export interface RepositoryRecord {
   repository: Repository;
-  /** Of all that its last crawl depended on. Absent unless that crawl was whole, so that the next tries again. */
+  /** A digest of the last crawl's inputs. Absent if that crawl was incomplete, so that the next tries again. */
   fingerprint?: string;
   /** Set, to a new value each time, from when a recrawl is asked for until it is done. */
   recrawl?: string;
@@ -25,13 +25,13 @@ export interface RepositoryRecord {
   crawled_at?: string;
 }
 
-export const repositoryRecords = collectionOf<RepositoryRecord>()({ name: 'repositories' });
+export const repositoryRecords = defineCollection<RepositoryRecord>()({ name: 'repositories' });
 
 /** By repository id. It lets a crawl compare a whole listing with what it knows in a few reads. */
 export const repositoryReplica = defineReplica<RepositoryRecord>({
   name: 'repositories',
-  lanes: 4,
-  async *source({ store }) {
+  shards: 4,
+  async *scanSource({ store }) {
     for await (const record of store.scan(repositoryRecords)) yield [String(record.repository.id), record];
   },
 });
@@ -44,19 +44,19 @@ export function saveRepository(
 ): void {
   if (record) tx.put(repositoryRecords, String(id), record);
   else tx.delete(repositoryRecords, String(id));
-  publish(ctx, tx, repositoryReplica, String(id), record);
+  publishEntry(ctx, tx, repositoryReplica, String(id), record);
 }
 
-/** With what other instances wrote a moment ago, such as a recrawl's reset. */
-export async function knownRepositories(ctx: Context): Promise<RepositoryRecord[]> {
+/** Refreshes the replica first, to see what other instances just wrote, such as a recrawl's reset. */
+export async function loadKnownRepositories(ctx: Context): Promise<RepositoryRecord[]> {
   expireReplicas(ctx);
-  return [...(await mirrorOf(ctx, repositoryReplica)).entries.values()];
+  return [...(await loadMirror(ctx, repositoryReplica)).entries.values()];
 }
 
-export const organizationOf = ({ owner }: Pick<Repository, 'owner'>): string => owner.toLowerCase();
+export const getOrganizationKey = ({ owner }: Pick<Repository, 'owner'>): string => owner.toLowerCase();
 
 /** By its login in lower case. */
-export interface OrganizationRecord {
+export interface OrganizationCrawl {
   /** The operations that wait for its next listing. */
   operations: string[];
   /** The repositories whose removal an admin has approved, for that listing to carry out. */
@@ -66,6 +66,6 @@ export interface OrganizationRecord {
   error?: string;
 }
 
-export const organizationRecords = collectionOf<OrganizationRecord>()({ name: 'github_organizations' });
+export const organizationCrawls = defineCollection<OrganizationCrawl>()({ name: 'github_organizations' });
 
-export const organizationScope = (organization: string): string => `github:${organization}`;
+export const toOrganizationScope = (organization: string): string => `github:${organization}`;

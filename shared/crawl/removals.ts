@@ -1,49 +1,49 @@
 import type { Page, Paging } from '../../schemas/common.ts';
 import type { HeldRemoval } from '../../schemas/crawl.ts';
 import type { OperationStarted } from '../../schemas/operations.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
 import type { Repository } from '../core/repository.ts';
 import { startOperation } from '../operations/progress.ts';
 import { audit } from '../platform/audit.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { derivedUuid, sameValue } from '../platform/digest.ts';
+import { deriveUuid, isSameValue } from '../platform/digest.ts';
 import { notFound } from '../platform/errors.ts';
-import { githubSettings } from '../platform/github/settings.ts';
+import { requireGitHubSettings } from '../platform/github/settings.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { DAY } from '../platform/limits/units.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import { requestCrawl, requestListing } from './requests.ts';
 
-interface Hold extends HeldRemoval {
+interface RemovalHold extends HeldRemoval {
   /** Set when it is one repository's crawl that would remove them, and not an organization's listing. */
   repository?: Pick<Repository, 'id' | 'node_id' | 'full_name'>;
 }
 
-const holds = collectionOf<Hold>()({ name: 'held_removals' });
+const holds = defineCollection<RemovalHold>()({ name: 'held_removals' });
 
-/** What one operation has been let remove so far, by scope. */
-const removalCounts = collectionOf<{ scopes: Record<string, number>; at: number }>()({
+/** How many entities one operation has been allowed to remove so far, by scope. */
+const removalCounts = defineCollection<{ scopes: Record<string, number>; at: number }>()({
   name: 'removal_counts',
   expiresAt: ({ at }) => at + DAY,
 });
 
 const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
 
-export const tooManyReason = (ctx: Context, what: string): string =>
-  `${what}, which takes this crawl past ${githubSettings(ctx).crawl.max_removal_percent}% of the catalog (github.crawl.max_removal_percent)`;
+export const describeRemovalLimit = (ctx: Context, what: string): string =>
+  `${what}, which takes this crawl past ${requireGitHubSettings(ctx).crawl.max_removal_percent}% of the catalog (github.crawl.max_removal_percent)`;
 
-/** Whether a scope may lose so many entities, counting what the same operation has removed elsewhere. */
-export async function mayRemove(
+/** Whether a scope may lose so many entities. If so, they count toward the operation's limit across scopes. */
+export async function reserveRemovals(
   ctx: Context,
   scope: string,
   entities: number,
   operation?: string,
 ): Promise<boolean> {
-  const percent = githubSettings(ctx).crawl.max_removal_percent;
+  const percent = requireGitHubSettings(ctx).crawl.max_removal_percent;
   if (percent >= 100 || (!operation && entities <= crawlLimits.unguardedRemovals)) return true;
-  const { size } = await catalogOf(ctx);
+  const { size } = await loadCatalog(ctx);
   const isWithinShare = (earlier: number) =>
     earlier + entities <= Math.max(crawlLimits.unguardedRemovals, ((size + earlier) * percent) / 100);
   if (!operation) return isWithinShare(0);
@@ -56,11 +56,15 @@ export async function mayRemove(
 }
 
 /** Sets or ends a scope's held removal, and returns the one that it had. */
-export async function setHold(ctx: Context, scope: string, hold: Omit<Hold, 'id' | 'held_at'> | null) {
-  const id = derivedUuid('held-removal', scope);
+export async function setRemovalHold(
+  ctx: Context,
+  scope: string,
+  hold: Omit<RemovalHold, 'id' | 'held_at'> | null,
+) {
+  const id = deriveUuid('held-removal', scope);
   const before = await ctx.store.get(holds, id);
-  const after = hold ? { ...hold, id, held_at: before?.held_at ?? isoNow(ctx.clock) } : undefined;
-  if (sameValue(before, after)) return before;
+  const after = hold ? { ...hold, id, held_at: before?.held_at ?? getIsoNow(ctx.clock) } : undefined;
+  if (isSameValue(before, after)) return before;
   if (after) {
     ctx.log.warn({ source: after.source, entities: after.entities }, 'A removal waits for an admin');
     await ctx.store.put(holds, id, after);
@@ -68,23 +72,23 @@ export async function setHold(ctx: Context, scope: string, hold: Omit<Hold, 'id'
   return before;
 }
 
-async function allHolds(ctx: Context): Promise<Hold[]> {
-  const all: Hold[] = [];
+async function loadHolds(ctx: Context): Promise<RemovalHold[]> {
+  const all: RemovalHold[] = [];
   for await (const hold of ctx.store.scan(holds)) all.push(hold);
   return all;
 }
 
 /** By the id of each repository that a held removal concerns. */
-export const heldReasons = async (ctx: Context): Promise<Map<number, string>> =>
+export const loadHoldReasons = async (ctx: Context): Promise<Map<number, string>> =>
   new Map(
-    (await allHolds(ctx)).flatMap(({ repositories, reason }) => repositories.map(({ id }) => [id, reason])),
+    (await loadHolds(ctx)).flatMap(({ repositories, reason }) => repositories.map(({ id }) => [id, reason])),
   );
 
 export async function listHeldRemovals(ctx: Context, paging: Paging): Promise<Page<HeldRemoval>> {
-  const all = (await allHolds(ctx)).sort(
+  const all = (await loadHolds(ctx)).sort(
     (a, b) => b.entities - a.entities || a.source.localeCompare(b.source),
   );
-  return mapPage(pageOf(all, paging), (hold) => ({ ...hold, repository: undefined }));
+  return mapPage(toPage(all, paging), (hold) => ({ ...hold, repository: undefined }));
 }
 
 /** GitHub is asked once more, so that whatever has come back in the meantime stays. */

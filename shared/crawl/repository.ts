@@ -1,21 +1,24 @@
-import { repositoryScope } from '../catalog/claim.ts';
+import { toRepositoryScope } from '../catalog/claim.ts';
 import { setProblems } from '../catalog/problems.ts';
 import { reportStep, type StepReport } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
-import { messageOf } from '../platform/errors.ts';
-import { handleJob } from '../platform/jobs/job.ts';
+import { isSameValue } from '../platform/digest.ts';
+import { getErrorMessage } from '../platform/errors.ts';
+import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { forJobRunner, reportOf, staleFindings, TRIED_AGAIN } from './failures.ts';
+import { RETRY_REMEDY, toJobError, toStaleFindings, toStepReport } from './failures.ts';
 import { repositoryRecords, saveRepository, type RepositoryRecord } from './records.ts';
-import { RepositoryVisit } from './repository-visit.ts';
-import { crawlRepositoryJob, crawlRequests, repositoryStep, type CrawlRequest } from './requests.ts';
+import { RepositoryCrawl } from './repository-crawl.ts';
+import { crawlRepositoryJob, crawlRequests, toRepositoryStep, type CrawlRequest } from './requests.ts';
 
-/** A visit that died has made some of its changes, so the record no longer proves that there is nothing to do. */
-const unfinished = (record: RepositoryRecord): RepositoryRecord => ({ ...record, fingerprint: undefined });
+/** A crawl that crashed may have made some changes, so its fingerprint is cleared to force another. */
+const markUnfinished = (record: RepositoryRecord): RepositoryRecord => ({
+  ...record,
+  fingerprint: undefined,
+});
 
-/** Tells the operations that `served` named. The request goes once it is met, unless it was made again meanwhile. */
-function answer(
+/** Reports to the operations of `served`. Deletes the request on success, unless it was made again meanwhile. */
+function completeRequest(
   ctx: Context,
   tx: Transaction,
   served: CrawlRequest,
@@ -24,14 +27,14 @@ function answer(
 ): void {
   const id = String(served.id);
   for (const operation of served.operations)
-    reportStep(ctx, tx, operation, repositoryStep(served.id), outcome);
+    reportStep(ctx, tx, operation, toRepositoryStep(served.id), outcome);
   if (!outcome.ended) return;
   const operations = now.operations.filter((each) => !served.operations.includes(each));
   if (!outcome.error && now.revision === served.revision) tx.delete(crawlRequests, id);
   else tx.put(crawlRequests, id, { ...now, operations });
 }
 
-function conclude(
+function saveCrawlResult(
   ctx: Context,
   request: CrawlRequest,
   change: { before: RepositoryRecord | undefined; after: RepositoryRecord | undefined },
@@ -44,17 +47,17 @@ function conclude(
       tx.get(repositoryRecords, id),
     ]);
     const { before, after } = change;
-    // A recrawl that was asked for during this visit has yet to be done.
+    // A recrawl that was requested during this crawl has yet to be done.
     const record = after && {
       ...after,
       recrawl: stored?.recrawl === before?.recrawl ? after.recrawl : stored?.recrawl,
     };
-    if (!sameValue(record, stored)) saveRepository(ctx, tx, request.id, record ?? null);
-    answer(ctx, tx, request, now, outcome);
+    if (!isSameValue(record, stored)) saveRepository(ctx, tx, request.id, record ?? null);
+    completeRequest(ctx, tx, request, now, outcome);
   });
 }
 
-export const crawlRepository = handleJob({
+export const crawlRepositoryHandler = defineJobHandler({
   job: crawlRepositoryJob,
   async run(ctx, { payload: { id }, attempt }) {
     const [request, before] = await Promise.all([
@@ -62,30 +65,33 @@ export const crawlRepository = handleJob({
       ctx.store.get(repositoryRecords, String(id)),
     ]);
     if (!request) return;
-    const visit = new RepositoryVisit(ctx, request, before && attempt > 1 ? unfinished(before) : before);
-    const costs = () => ({ githubRequests: visit.githubRequests, entityWrites: visit.entityWrites });
+    const crawl = new RepositoryCrawl(ctx, request, before && attempt > 1 ? markUnfinished(before) : before);
+    const getCosts = () => ({ githubRequests: crawl.githubRequests, entityWrites: crawl.entityWrites });
     try {
-      await visit.run();
+      await crawl.run();
     } catch (error) {
-      const name = visit.record?.repository.full_name ?? request.full_name;
-      const outcome = { ...reportOf(error, name, attempt), ...costs() };
-      let after = visit.record && unfinished(visit.record);
+      const name = crawl.record?.repository.full_name ?? request.full_name;
+      const outcome = { ...toStepReport(error, name, attempt), ...getCosts() };
+      let after = crawl.record && markUnfinished(crawl.record);
       if (after && !outcome.pause) {
-        const stale = `${name} could not be crawled. ${messageOf(error)}`.slice(0, 1000);
-        await setProblems(ctx, { scope: repositoryScope(id) }, staleFindings(stale, TRIED_AGAIN, name));
+        const stale = `${name} could not be crawled. ${getErrorMessage(error)}`.slice(0, 1000);
+        await setProblems(ctx, { scope: toRepositoryScope(id) }, toStaleFindings(stale, RETRY_REMEDY, name));
         after = { ...after, stale };
       }
-      await conclude(ctx, request, { before, after }, outcome);
-      throw forJobRunner(error, name);
+      await saveCrawlResult(ctx, request, { before, after }, outcome);
+      throw toJobError(error, name);
     }
-    await conclude(ctx, request, { before, after: visit.record }, { ended: true, ...costs() });
+    await saveCrawlResult(ctx, request, { before, after: crawl.record }, { ended: true, ...getCosts() });
   },
   onFailed: (ctx, { id }, message) =>
     ctx.store.transaction(async (tx) => {
       const request = await tx.get(crawlRequests, String(id));
       const record = await tx.get(repositoryRecords, String(id));
-      if (record?.fingerprint) saveRepository(ctx, tx, id, unfinished(record));
+      if (record?.fingerprint) saveRepository(ctx, tx, id, markUnfinished(record));
       if (request)
-        answer(ctx, tx, request, request, { ended: true, error: { step: request.full_name, message } });
+        completeRequest(ctx, tx, request, request, {
+          ended: true,
+          error: { step: request.full_name, message },
+        });
     }),
 });

@@ -4,23 +4,23 @@
 import type { Repository } from '../core/repository.ts';
 import { addStep } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
-import { enqueue, type Ticket } from '../platform/jobs/enqueue.ts';
+import { enqueue, type JobTicket } from '../platform/jobs/enqueue.ts';
 import { defineJob } from '../platform/jobs/job.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { organizationRecords, organizationScope, type OrganizationRecord } from './records.ts';
+import { organizationCrawls, toOrganizationScope, type OrganizationCrawl } from './records.ts';
 
 /** How far a listing had come when it paused. */
-export interface ListingPlace {
+export interface ListingCheckpoint {
   /** What the organization's record asked for when it began. */
-  asked: Pick<OrganizationRecord, 'operations' | 'approved'>;
+  asked: Pick<OrganizationCrawl, 'operations' | 'approved'>;
   cursor: string | null;
   /** The repositories listed so far: the ids of those that are crawled, and how many are not. */
   seen: number[];
   skipped: number;
 }
 
-export const listOrganizationJob = defineJob<{ organization: string }, ListingPlace>(
+export const listOrganizationJob = defineJob<{ organization: string }, ListingCheckpoint>(
   'crawl.organization',
   'crawler',
 );
@@ -33,28 +33,28 @@ export interface CrawlRequest {
   operations: string[];
   /** What a listing said, which saves asking again. */
   listed?: { repository: Repository; at: number };
-  /** So many entities may go without another look at the share of the catalog that they are. */
+  /** How many entities may be removed without checking the removal limit again. */
   allowed_removals?: number;
   /** Rises each time that it is asked for again. */
   revision: number;
 }
 
-export const crawlRequests = collectionOf<CrawlRequest>()({ name: 'crawl_requests' });
+export const crawlRequests = defineCollection<CrawlRequest>()({ name: 'crawl_requests' });
 
-export const repositoryStep = (id: number): string => `repository:${id}`;
+export const toRepositoryStep = (id: number): string => `repository:${id}`;
 
-type Wish = Omit<CrawlRequest, 'revision'>;
+type NewCrawlRequest = Omit<CrawlRequest, 'revision'>;
 
-const merged = (earlier: CrawlRequest | undefined, wish: Wish): CrawlRequest => ({
-  ...wish,
-  operations: [...new Set([...(earlier?.operations ?? []), ...wish.operations])],
+const mergeRequests = (earlier: CrawlRequest | undefined, request: NewCrawlRequest): CrawlRequest => ({
+  ...request,
+  operations: [...new Set([...(earlier?.operations ?? []), ...request.operations])],
   // A waiting webhook may tell of something newer than the listing.
-  listed: earlier && !earlier.listed ? undefined : wish.listed,
-  allowed_removals: wish.allowed_removals ?? earlier?.allowed_removals,
+  listed: earlier && !earlier.listed ? undefined : request.listed,
+  allowed_removals: request.allowed_removals ?? earlier?.allowed_removals,
   revision: (earlier?.revision ?? 0) + 1,
 });
 
-/** Has one repository brought up to date with GitHub, or removed if it is gone. */
+/** Enqueues a crawl of one repository, which removes it if it is gone. */
 export function requestCrawl(
   ctx: Context,
   tx: Transaction,
@@ -64,39 +64,41 @@ export function requestCrawl(
     ...rest
   }: Partial<Pick<CrawlRequest, 'operations' | 'listed' | 'allowed_removals'>> = {},
 ): void {
-  const wishes = tx.gather(
+  const requests = tx.gather(
     crawlRequests,
-    () => new Map<string, Wish>(),
+    () => new Map<string, NewCrawlRequest>(),
     async (finishing, all) => {
       const found = await finishing.getMany(crawlRequests, [...all.keys()]);
-      [...all].forEach(([key, wish], at) => finishing.put(crawlRequests, key, merged(found[at], wish)));
+      [...all].forEach(([key, request], at) =>
+        finishing.put(crawlRequests, key, mergeRequests(found[at], request)),
+      );
     },
   );
-  wishes.set(String(id), { id, node_id, full_name, operations, ...rest });
-  for (const operation of operations) addStep(ctx, tx, operation, repositoryStep(id));
+  requests.set(String(id), { id, node_id, full_name, operations, ...rest });
+  for (const operation of operations) addStep(ctx, tx, operation, toRepositoryStep(id));
   enqueue(ctx, tx, crawlRepositoryJob, { id }, { key: String(id) });
 }
 
-/** Has an organization listed, and each repository that changed crawled. */
+/** Enqueues a listing of an organization, which then has each changed repository crawled. */
 export function requestListing(
   ctx: Context,
   tx: Transaction,
   organization: string,
   operation: string,
   approved: number[] = [],
-): Ticket {
+): JobTicket {
   tx.gather(
-    organizationScope(organization),
+    toOrganizationScope(organization),
     () => null,
     async (finishing) => {
-      const record = await finishing.get(organizationRecords, organization);
-      finishing.put(organizationRecords, organization, {
+      const record = await finishing.get(organizationCrawls, organization);
+      finishing.put(organizationCrawls, organization, {
         ...record,
         operations: [...(record?.operations ?? []), operation],
         approved: [...(record?.approved ?? []), ...approved],
       });
     },
   );
-  addStep(ctx, tx, operation, organizationScope(organization));
+  addStep(ctx, tx, operation, toOrganizationScope(organization));
   return enqueue(ctx, tx, listOrganizationJob, { organization }, { key: organization });
 }

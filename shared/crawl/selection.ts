@@ -1,12 +1,12 @@
 import type { Repository } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf } from '../platform/digest.ts';
-import { configuredOrganization, githubSettings } from '../platform/github/settings.ts';
-import type { Tree } from '../platform/github/tree.ts';
+import { toDigest } from '../platform/digest.ts';
+import { findConfiguredOrganization, requireGitHubSettings } from '../platform/github/settings.ts';
+import type { RepositoryTree } from '../platform/github/tree.ts';
 import type { Collector } from './collector.ts';
-import { inferredNamespace } from './inference.ts';
+import { inferNamespace } from './inference.ts';
 import { READER_VERSION } from './manifest-memory.ts';
-import { pathMatcher, repositoryMatcher } from './patterns.ts';
+import { createPathMatcher, createRepositoryMatcher } from './patterns.ts';
 
 declare module '../platform/feature.ts' {
   interface Feature {
@@ -15,38 +15,37 @@ declare module '../platform/feature.ts' {
   }
 }
 
-function matchersOf(ctx: Context) {
-  return ctx.remember(matchersOf, () => {
-    const { include, exclude, exclude_paths } = githubSettings(ctx).crawl;
+function getMatchers(ctx: Context) {
+  return ctx.memoize(getMatchers, () => {
+    const { include, exclude, exclude_paths } = requireGitHubSettings(ctx).crawl;
     return {
-      isIncluded: repositoryMatcher(include.length > 0 ? include : ['*']),
-      isExcluded: repositoryMatcher(exclude),
-      isExcludedPath: pathMatcher(exclude_paths),
+      isIncluded: createRepositoryMatcher(include.length > 0 ? include : ['*']),
+      isExcluded: createRepositoryMatcher(exclude),
+      isExcludedPath: createPathMatcher(exclude_paths),
     };
   });
 }
 
-/** Whether the settings have this repository crawled. */
-export function isSelected(ctx: Context, repository: Repository): boolean {
-  const { archived, forks } = githubSettings(ctx).crawl;
-  const { isIncluded, isExcluded } = matchersOf(ctx);
-  if (!configuredOrganization(ctx, repository.owner)) return false;
+export function isSelectedForCrawl(ctx: Context, repository: Repository): boolean {
+  const { archived, forks } = requireGitHubSettings(ctx).crawl;
+  const { isIncluded, isExcluded } = getMatchers(ctx);
+  if (!findConfiguredOrganization(ctx, repository.owner)) return false;
   if (ctx.features.some(({ ownsRepository }) => ownsRepository?.(ctx, repository.full_name))) return false;
   if ((repository.archived && !archived) || (repository.fork && !forks)) return false;
   return isIncluded(repository.full_name) && !isExcluded(repository.full_name);
 }
 
-export function withoutExcludedPaths(ctx: Context, { files, complete }: Tree): Tree {
-  const { isExcludedPath } = matchersOf(ctx);
+export function dropExcludedPaths(ctx: Context, { files, complete }: RepositoryTree): RepositoryTree {
+  const { isExcludedPath } = getMatchers(ctx);
   return { complete, files: new Map([...files].filter(([path]) => !isExcludedPath(path))) };
 }
 
 /** While this stays the same, crawling the repository again would change nothing. */
-export function fingerprintOf(ctx: Context, repository: Repository, collectors: Collector[]): string {
-  const { exclude_paths, infer, strict } = githubSettings(ctx).crawl;
-  return digestOf([
+export function toCrawlFingerprint(ctx: Context, repository: Repository, collectors: Collector[]): string {
+  const { exclude_paths, infer, strict } = requireGitHubSettings(ctx).crawl;
+  return toDigest([
     repository,
-    [READER_VERSION, exclude_paths, infer, strict, inferredNamespace(ctx, repository)],
+    [READER_VERSION, exclude_paths, infer, strict, inferNamespace(ctx, repository)],
     collectors.map((collector) => [collector.name, collector.dependsOn?.(ctx)]),
   ]);
 }

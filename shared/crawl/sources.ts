@@ -1,21 +1,25 @@
-import type { Scm } from '../../schemas/entity.ts';
+import type { EntityScm } from '../../schemas/entity.ts';
 import type { ClaimSource } from '../catalog/claim.ts';
 import { formatFileUrl, type Repository } from '../core/repository.ts';
-import { organizationOf, organizationScope } from './records.ts';
+import { getOrganizationKey, toOrganizationScope } from './records.ts';
 
-export const scmOf = ({ owner, name, html_url }: Repository): Scm => ({ owner, repo: name, url: html_url });
+export const toScm = ({ owner, name, html_url }: Repository): EntityScm => ({
+  owner,
+  repo: name,
+  url: html_url,
+});
 
-export const inferredSource = (repository: Repository): ClaimSource => ({
+export const toInferredSource = (repository: Repository): ClaimSource => ({
   type: 'inferred',
   provider: 'github',
   label: repository.full_name,
   repo: repository.full_name,
   url: repository.html_url,
-  parent_scope: organizationScope(organizationOf(repository)),
+  parent_scope: toOrganizationScope(getOrganizationKey(repository)),
 });
 
-export const fileSource = (repository: Repository, path: string, line: number): ClaimSource => ({
-  ...inferredSource(repository),
+export const toFileSource = (repository: Repository, path: string, line: number): ClaimSource => ({
+  ...toInferredSource(repository),
   type: 'file',
   label: `${repository.full_name}/${path}`,
   path,

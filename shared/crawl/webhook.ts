@@ -10,9 +10,9 @@ import { parseRepositoryName } from '../core/repository.ts';
 import { startOperation } from '../operations/progress.ts';
 import type { Context } from '../platform/context.ts';
 import { unauthenticated } from '../platform/errors.ts';
-import { configuredOrganization } from '../platform/github/settings.ts';
+import { findConfiguredOrganization } from '../platform/github/settings.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { validated } from '../platform/validation.ts';
+import { requireValid } from '../platform/validation.ts';
 import { repositoryRecords } from './records.ts';
 import { requestCrawl, requestListing } from './requests.ts';
 
@@ -30,7 +30,7 @@ declare module '../platform/feature.ts' {
   }
 }
 
-async function isSignedFor(
+async function hasValidSignature(
   { config, secrets, log }: Context,
   bytes: Uint8Array,
   signature: string,
@@ -47,27 +47,27 @@ async function isSignedFor(
 }
 
 /** The tenants whose secret signed these bytes. */
-export async function signers(
+export async function requireSigningTenants(
   tenants: Context[],
   bytes: Uint8Array,
   signature: string | null,
 ): Promise<Context[]> {
   if (!signature)
     throw unauthenticated('X-Hub-Signature-256 is missing. Give the webhook a secret on GitHub.');
-  const verdicts = await Promise.all(tenants.map((ctx) => isSignedFor(ctx, bytes, signature)));
+  const verdicts = await Promise.all(tenants.map((ctx) => hasValidSignature(ctx, bytes, signature)));
   const signed = tenants.filter((_, at) => verdicts[at]);
   if (signed.length > 0) return signed;
   throw unauthenticated('The signature does not match the secret that github.webhook_secret refers to');
 }
 
 const isOurs = (ctx: Context, { full_name }: EventRepository) =>
-  configuredOrganization(ctx, parseRepositoryName(full_name).owner) !== undefined;
+  findConfiguredOrganization(ctx, parseRepositoryName(full_name).owner) !== undefined;
 
 /** Returns whether the event concerns this tenant. */
-type Reaction = (ctx: Context, tx: Transaction, payload: unknown) => Promise<boolean> | boolean;
+type EventHandler = (ctx: Context, tx: Transaction, payload: unknown) => Promise<boolean> | boolean;
 
-const push: Reaction = (ctx, tx, payload) => {
-  const event = validated(PushEvent, payload);
+const handlePush: EventHandler = (ctx, tx, payload) => {
+  const event = requireValid(PushEvent, payload);
   const { repository, ref } = event;
   if (!isOurs(ctx, repository)) return false;
   const { default_branch } = repository;
@@ -76,41 +76,41 @@ const push: Reaction = (ctx, tx, payload) => {
   return true;
 };
 
-const repositoryChange: Reaction = async (ctx, tx, payload) => {
-  const { repository } = validated(RepositoryEvent, payload);
+const handleRepositoryChange: EventHandler = async (ctx, tx, payload) => {
+  const { repository } = requireValid(RepositoryEvent, payload);
   // One that was transferred away already bears its new owner's name.
   if (!isOurs(ctx, repository) && !(await tx.get(repositoryRecords, String(repository.id)))) return false;
   requestCrawl(ctx, tx, repository);
   return true;
 };
 
-const pullRequest: Reaction = (ctx, tx, payload) => {
-  const event = validated(PullRequestEvent, payload);
+const handlePullRequest: EventHandler = (ctx, tx, payload) => {
+  const event = requireValid(PullRequestEvent, payload);
   if (!isOurs(ctx, event.repository)) return false;
   for (const { onPullRequest } of ctx.features) onPullRequest?.(ctx, tx, event);
   return true;
 };
 
-const installation: Reaction = (ctx, tx, payload) => {
-  const { login = '' } = validated(InstallationEvent, payload).installation.account;
-  if (!configuredOrganization(ctx, login)) return false;
+const handleInstallation: EventHandler = (ctx, tx, payload) => {
+  const { login = '' } = requireValid(InstallationEvent, payload).installation.account;
+  if (!findConfiguredOrganization(ctx, login)) return false;
   requestListing(ctx, tx, login.toLowerCase(), startOperation(ctx, tx, 'crawl'));
   return true;
 };
 
-const REACTIONS = new Map<string, Reaction>([
-  ['push', push],
-  ['repository', repositoryChange],
-  ['pull_request', pullRequest],
-  ['installation', installation],
-  ['installation_repositories', installation],
+const EVENT_HANDLERS = new Map<string, EventHandler>([
+  ['push', handlePush],
+  ['repository', handleRepositoryChange],
+  ['pull_request', handlePullRequest],
+  ['installation', handleInstallation],
+  ['installation_repositories', handleInstallation],
 ]);
 
 /**
- * Enqueues a look at whatever the event names, and believes nothing else that it says. So a webhook that comes
- * twice, late or out of order ends in the same state.
+ * Enqueues a job that asks GitHub about what the event names, and uses nothing else in the payload. So a webhook that
+ * comes twice, late or out of order ends in the same state.
  */
-export async function acceptEvent(ctx: Context, event: string, payload: unknown): Promise<boolean> {
-  const react = REACTIONS.get(event);
-  return react ? ctx.store.transaction((tx) => react(ctx, tx, payload)) : false;
+export async function acceptWebhookEvent(ctx: Context, event: string, payload: unknown): Promise<boolean> {
+  const handle = EVENT_HANDLERS.get(event);
+  return handle ? ctx.store.transaction((tx) => handle(ctx, tx, payload)) : false;
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
 /** Base64 of this much fits in one document. */
@@ -13,15 +13,16 @@ interface ImagePart {
   base64: string;
 }
 
-export interface Image {
+export interface DocImage {
   sha: string;
   type: string;
   bytes: Buffer;
 }
 
-const imageParts = collectionOf<ImagePart>()({ name: 'doc_images' });
+const imageParts = defineCollection<ImagePart>()({ name: 'doc_images' });
 
-const partIds = (id: string, parts: number) => Array.from({ length: parts }, (_, part) => `${id}:${part}`);
+const listPartIds = (id: string, parts: number) =>
+  Array.from({ length: parts }, (_, part) => `${id}:${part}`);
 
 const SIGNATURES: [type: string, matches: (start: string) => boolean][] = [
   ['image/png', (start) => start.startsWith('\x89PNG\r\n\x1a\n')],
@@ -39,31 +40,31 @@ const SIGNATURES: [type: string, matches: (start: string) => boolean][] = [
 ];
 
 /** By its bytes, whatever its name says. */
-function imageTypeOf(bytes: Buffer): string | undefined {
+function detectImageType(bytes: Buffer): string | undefined {
   const start = bytes.toString('latin1', 0, 8192);
   return SIGNATURES.find(([, matches]) => matches(start))?.[0];
 }
 
-export function dropImage(tx: Transaction, id: string, parts: number): void {
-  for (const partId of partIds(id, parts)) tx.delete(imageParts, partId);
+export function deleteImage(tx: Transaction, id: string, parts: number): void {
+  for (const partId of listPartIds(id, parts)) tx.delete(imageParts, partId);
 }
 
 /** Returns the number of parts written: none for a file that is not an image. */
-export function putImage(tx: Transaction, id: string, sha: string, bytes: Buffer): number {
-  const type = imageTypeOf(bytes);
+export function saveImage(tx: Transaction, id: string, sha: string, bytes: Buffer): number {
+  const type = detectImageType(bytes);
   if (!type) return 0;
   const parts = Math.ceil(bytes.length / PART_BYTES);
-  for (const [at, partId] of partIds(id, parts).entries()) {
+  for (const [at, partId] of listPartIds(id, parts).entries()) {
     const base64 = bytes.toString('base64', at * PART_BYTES, (at + 1) * PART_BYTES);
     tx.put(imageParts, partId, { sha, type, parts, base64 });
   }
   return parts;
 }
 
-export async function readImage({ store }: Context, id: string): Promise<Image> {
+export async function readImage({ store }: Context, id: string): Promise<DocImage> {
   const first = await store.get(imageParts, `${id}:0`);
   if (!first) throw notFound('The image');
-  const parts = [first, ...(await store.getMany(imageParts, partIds(id, first.parts).slice(1)))];
+  const parts = [first, ...(await store.getMany(imageParts, listPartIds(id, first.parts).slice(1)))];
   const { sha, type } = first;
   const pieces = parts.map((part) => {
     // A crawl replaced it between the two reads.

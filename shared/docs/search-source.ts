@@ -1,9 +1,9 @@
 import { parseRepositoryName } from '../core/repository.ts';
-import { replicaSource } from '../search/source.ts';
-import { textIndexOf } from '../search/text-index.ts';
-import { docPath, docReplica, type DocRow } from './record.ts';
+import { createReplicaSource } from '../search/source.ts';
+import { defineTextIndex } from '../search/text-index.ts';
+import { docReplica, toDocPath, type DocRow } from './record.ts';
 
-export const DocIndex = textIndexOf<DocRow>((doc) => ({
+export const DocIndex = defineTextIndex<DocRow>((doc) => ({
   title: doc.title,
   keywords:
     doc.source === 'repository'
@@ -12,7 +12,7 @@ export const DocIndex = textIndexOf<DocRow>((doc) => ({
   text: doc.later_words ? `${doc.text} ${doc.later_words}` : doc.text,
 }));
 
-export const searchSource = replicaSource({
+export const searchSource = createReplicaSource({
   type: 'doc',
   permission: 'docs:read',
   replica: docReplica,
@@ -20,7 +20,7 @@ export const searchSource = replicaSource({
   present: (doc) => ({
     name: doc.source === 'repository' ? `${doc.repository}/${doc.path}` : doc.title,
     title: doc.title,
-    url: docPath(doc.id),
+    url: toDocPath(doc.id),
     context: doc.source === 'repository' ? doc.repository : undefined,
     text: doc.text,
   }),

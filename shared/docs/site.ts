@@ -1,7 +1,7 @@
-import { repositoryScope } from '../catalog/claim.ts';
+import { toRepositoryScope } from '../catalog/claim.ts';
 import type { Repository } from '../core/repository.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
 /** A file, an outside link, or with neither, the heading of a section. A file with no title here shows its own. */
 export interface OutlineItem {
@@ -13,7 +13,7 @@ export interface OutlineItem {
 }
 
 /** The docs of the entities that share them, in reading order. */
-export interface Book {
+export interface DocBook {
   /** The part of the repository that it is about. Empty for the whole. */
   folder: string;
   entity_keys: string[];
@@ -21,23 +21,23 @@ export interface Book {
 }
 
 /** How one repository's docs are arranged. It is apart from the docs, so that a new page rewrites no other. */
-export interface Site {
+export interface DocSite {
   repository: Pick<Repository, 'id' | 'full_name' | 'html_url' | 'default_branch'>;
-  /** The fullest first. */
-  books: Book[];
+  /** The longest outline first. */
+  books: DocBook[];
   digest: string;
 }
 
-export const sites = collectionOf<Site>()({ name: 'doc_sites' });
+export const sites = defineCollection<DocSite>()({ name: 'doc_sites' });
 
 /** By the repository's scope. */
-export const siteReplica = defineReplica<Site>({
+export const siteReplica = defineReplica<DocSite>({
   name: 'doc_sites',
-  lanes: 2,
-  async *source({ store }) {
-    for await (const site of store.scan(sites)) yield [repositoryScope(site.repository.id), site];
+  shards: 2,
+  async *scanSource({ store }) {
+    for await (const site of store.scan(sites)) yield [toRepositoryScope(site.repository.id), site];
   },
 });
 
-export const pathsOf = (books: readonly Book[]): Set<string> =>
+export const collectPaths = (books: readonly DocBook[]): Set<string> =>
   new Set(books.flatMap(({ outline }) => outline.flatMap(({ path }) => path ?? [])));

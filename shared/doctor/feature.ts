@@ -2,6 +2,6 @@ import type { Feature } from '../platform/feature.ts';
 
 export const feature: Feature = {
   parts: {
-    syncWork: () => import('./signs-of-life.ts'),
+    syncWork: () => import('./probes.ts'),
   },
 };

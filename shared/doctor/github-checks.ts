@@ -1,23 +1,28 @@
 import type { GitHubSettings } from '../../schemas/config/github.ts';
 import type { DoctorCheck } from '../../schemas/doctor.ts';
 import type { Context } from '../platform/context.ts';
-import { appJwt } from '../platform/github/app-token.ts';
-import { githubFor } from '../platform/github/client.ts';
+import { signAppJwt } from '../platform/github/app-token.ts';
+import { connectGitHub } from '../platform/github/client.ts';
 import { fetchAppGrants, fetchOrganizationAccess } from '../platform/github/credentials.ts';
-import { credentialSetting } from '../platform/github/settings.ts';
-import { check, failed, ok, warning, type Finding } from './check.ts';
-import { ESSENTIAL_PERMISSIONS, FEATURE_PERMISSIONS, lacking, WEBHOOK_EVENTS } from './github-needs.ts';
+import { getCredentialSetting } from '../platform/github/settings.ts';
+import { failed, ok, runCheck, warning, type CheckFinding } from './check.ts';
+import {
+  ESSENTIAL_PERMISSIONS,
+  FEATURE_PERMISSIONS,
+  listMissingPermissions,
+  WEBHOOK_EVENTS,
+} from './github-needs.ts';
 
 type App = NonNullable<GitHubSettings['app']>;
 
 /** Only the App itself may read what an installation has granted it. */
-async function examineApp(ctx: Context, app: App, org: string): Promise<Finding> {
-  const token = { value: await appJwt(ctx, app), setting: 'github.app' };
-  const { permissions, events } = await fetchAppGrants(await githubFor(ctx, org, { token }), org);
-  const essential = lacking(ESSENTIAL_PERMISSIONS, permissions);
+async function examineApp(ctx: Context, app: App, org: string): Promise<CheckFinding> {
+  const token = { value: await signAppJwt(ctx, app), setting: 'github.app' };
+  const { permissions, events } = await fetchAppGrants(await connectGitHub(ctx, org, { token }), org);
+  const essential = listMissingPermissions(ESSENTIAL_PERMISSIONS, permissions);
   const missing = [
     ...essential,
-    ...lacking(FEATURE_PERMISSIONS, permissions),
+    ...listMissingPermissions(FEATURE_PERMISSIONS, permissions),
     ...WEBHOOK_EVENTS.filter((event) => !events.includes(event)).map((event) => `the ${event} event`),
   ];
   if (missing.length === 0) return ok(`The App has every permission and event in ${org}`);
@@ -25,15 +30,15 @@ async function examineApp(ctx: Context, app: App, org: string): Promise<Finding>
   return essential.length > 0 ? failed(message) : warning(message);
 }
 
-function examineToken(org: string, scopes: string[] | undefined): Finding {
+function examineToken(org: string, scopes: string[] | undefined): CheckFinding {
   const granted = scopes?.map((scope) => scope.replace(/^(admin|write):org$/, 'read:org'));
   const missing = ['repo', 'workflow', 'read:org'].filter((scope) => granted && !granted.includes(scope));
   if (missing.length > 0) return warning(`The token lacks the scopes ${missing.join(', ')}`);
   return ok(`The token can list the repositories of ${org}`);
 }
 
-async function examine(ctx: Context, { app }: GitHubSettings, org: string): Promise<Finding> {
-  const access = await fetchOrganizationAccess(await githubFor(ctx, org), org);
+async function examine(ctx: Context, { app }: GitHubSettings, org: string): Promise<CheckFinding> {
+  const access = await fetchOrganizationAccess(await connectGitHub(ctx, org), org);
   if (!access) return failed(`GitHub shows no organization named ${org}. Check github.organizations.`);
   const finding = app ? await examineApp(ctx, app, org) : examineToken(org, access.scopes);
   return finding.status === 'ok' && !access.seesRepositories
@@ -45,12 +50,12 @@ export function checkGitHub(ctx: Context): Promise<DoctorCheck>[] {
   const { github } = ctx.config;
   if (!github?.organizations.length) {
     return [
-      check('github', 'github.organizations', () =>
+      runCheck('github', 'github.organizations', () =>
         warning('No organization is listed, so nothing is crawled'),
       ),
     ];
   }
   return github.organizations.map((org) =>
-    check('github', credentialSetting(github), () => examine(ctx, github, org)),
+    runCheck('github', getCredentialSetting(github), () => examine(ctx, github, org)),
   );
 }

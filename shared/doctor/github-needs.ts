@@ -1,4 +1,4 @@
-interface Need {
+interface PermissionNeed {
   permission: string;
   level: 'read' | 'write';
   /** What does not work without it. */
@@ -6,12 +6,12 @@ interface Need {
 }
 
 /** Without these there is no catalog. */
-export const ESSENTIAL_PERMISSIONS: Need[] = [
+export const ESSENTIAL_PERMISSIONS: PermissionNeed[] = [
   { permission: 'metadata', level: 'read', purpose: 'listing repositories' },
   { permission: 'contents', level: 'read', purpose: 'reading manifests and docs' },
 ];
 
-export const FEATURE_PERMISSIONS: Need[] = [
+export const FEATURE_PERMISSIONS: PermissionNeed[] = [
   { permission: 'contents', level: 'write', purpose: 'molds and GitOps' },
   { permission: 'pull_requests', level: 'write', purpose: 'opening pull requests' },
   { permission: 'administration', level: 'write', purpose: 'creating repositories' },
@@ -22,7 +22,10 @@ export const FEATURE_PERMISSIONS: Need[] = [
 
 export const WEBHOOK_EVENTS = ['push', 'repository', 'pull_request'];
 
-export const lacking = (needs: Need[], granted: Record<string, string | undefined>): string[] =>
+export const listMissingPermissions = (
+  needs: PermissionNeed[],
+  granted: Record<string, string | undefined>,
+): string[] =>
   needs
     .filter(({ permission, level }) => ![level, 'write', 'admin'].includes(granted[permission] ?? ''))
     .map(({ permission, level, purpose }) => `${permission}: ${level} (for ${purpose})`);

@@ -1,25 +1,25 @@
 import type { Deployment } from '../../schemas/environments.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
-import { rowById } from '../catalog/lookup.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
+import { loadRowById } from '../catalog/lookup.ts';
 import type { EntityRow } from '../catalog/rows.ts';
 import { formatReference } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { allEnvironments, findEnvironment } from './environment-list.ts';
+import { findEnvironment, loadEnvironments } from './environment-list.ts';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 /** By id or by reference. */
-export async function findComponent(ctx: Context, component: string): Promise<EntityRow> {
-  if (UUID.test(component)) return rowById(ctx, component);
-  const row = (await catalogOf(ctx)).resolve(component);
+export async function requireComponent(ctx: Context, component: string): Promise<EntityRow> {
+  if (UUID.test(component)) return loadRowById(ctx, component);
+  const row = (await loadCatalog(ctx)).resolve(component);
   if (!row) throw notFound(`Component ${component}`);
   return row;
 }
 
-/** A deployment keeps the names of its day, which are shown only once the component or environment is gone. */
-export async function presentNames(ctx: Context) {
-  const [catalog, environments] = await Promise.all([catalogOf(ctx), allEnvironments(ctx.store)]);
+/** `named` swaps in today's names. The recorded ones show only once the component or environment is gone. */
+export async function loadCurrentNames(ctx: Context) {
+  const [catalog, environments] = await Promise.all([loadCatalog(ctx), loadEnvironments(ctx.store)]);
   const named = (deployment: Deployment): Deployment => {
     const entity = catalog.byId(deployment.component_id)?.entity;
     return {

@@ -7,63 +7,63 @@ import type {
   DeploymentStatus,
   UpdateDeployment,
 } from '../../schemas/environments.ts';
-import { rowById } from '../catalog/lookup.ts';
-import { demandOwnership } from '../catalog/ownership.ts';
+import { loadRowById } from '../catalog/lookup.ts';
+import { requireOwnership } from '../catalog/ownership.ts';
 import { formatReference } from '../core/reference.ts';
 import { can } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
-import { derivedUuid, sameValue } from '../platform/digest.ts';
+import { deriveUuid, isSameValue } from '../platform/digest.ts';
 import { conflict, notFound, PorticoError } from '../platform/errors.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import type { Reader } from '../platform/store/reader.ts';
-import { findComponent, presentNames } from './deployment-names.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import type { StoreReader } from '../platform/store/reader.ts';
+import { loadCurrentNames, requireComponent } from './deployment-names.ts';
 import {
+  buildDeployment,
   deployments,
-  newDeployment,
+  deploymentStates,
   saveDeployment,
-  standingId,
-  standingReplica,
-  standings,
+  stateReplica,
+  toStateId,
   withStatus,
 } from './deployment-record.ts';
-import { findEnvironment, pickEnvironment } from './environment-list.ts';
+import { findEnvironment, requireEnvironment } from './environment-list.ts';
 import { getEnvironment } from './environments.ts';
-import { checkMetadata } from './metadata.ts';
+import { assertMetadataSize } from './metadata.ts';
 import { NEXT_STATUSES } from './transitions.pure.ts';
 
 export async function createDeployment(ctx: Context, input: CreateDeployment): Promise<Deployment> {
-  checkMetadata(input);
+  assertMetadataSize(input);
   const { idempotency_key, ...facts } = input;
-  const row = await findComponent(ctx, input.component);
-  await demandOwnership(ctx, row);
+  const row = await requireComponent(ctx, input.component);
+  await requireOwnership(ctx, row);
   const environment = await getEnvironment(ctx, input.environment);
   const ids = { component_id: row.entity.id, environment_id: environment.id };
   const names = { component: formatReference(row.entity), environment: environment.name };
-  const id = idempotency_key ? derivedUuid(standingId(ids), idempotency_key) : randomUUID();
+  const id = idempotency_key ? deriveUuid(toStateId(ids), idempotency_key) : randomUUID();
   return ctx.store.transaction(async (tx) => {
     const first = idempotency_key ? await tx.get(deployments, id) : undefined;
     if (first && first.version !== input.version) {
       throw conflict(`This idempotency_key was used for version ${first.version}`, { id });
     }
     if (first) return first;
-    const standing = await tx.get(standings, standingId(ids));
-    const after = newDeployment(ctx, { ...facts, id, ...ids, ...names, source: 'api' }, standing);
+    const standing = await tx.get(deploymentStates, toStateId(ids));
+    const after = buildDeployment(ctx, { ...facts, id, ...ids, ...names, source: 'api' }, standing);
     saveDeployment(ctx, tx, { after, standing });
     return after;
   });
 }
 
-async function storedDeployment(store: Reader, id: string): Promise<Deployment> {
+async function loadDeployment(store: StoreReader, id: string): Promise<Deployment> {
   const deployment = await store.get(deployments, id.toLowerCase());
   if (!deployment) throw notFound(`Deployment ${id}`);
   return deployment;
 }
 
 export const getDeployment = async (ctx: Context, id: string): Promise<Deployment> =>
-  (await presentNames(ctx)).named(await storedDeployment(ctx.store, id));
+  (await loadCurrentNames(ctx)).named(await loadDeployment(ctx.store, id));
 
-function demandTransition(from: DeploymentStatus, to: DeploymentStatus): void {
+function assertTransition(from: DeploymentStatus, to: DeploymentStatus): void {
   const allowed = NEXT_STATUSES[from];
   // Repeating a status is no move, so that a pipeline may retry a step.
   if (from === to || allowed.includes(to)) return;
@@ -72,7 +72,7 @@ function demandTransition(from: DeploymentStatus, to: DeploymentStatus): void {
   throw new PorticoError(409, 'INVALID_TRANSITION', message, { details: { status: from, allowed } });
 }
 
-async function successBefore(store: Reader, { id, component_id, environment_id }: Deployment) {
+async function loadPreviousSuccess(store: StoreReader, { id, component_id, environment_id }: Deployment) {
   const equal = { component_id, environment_id, status: 'succeeded' };
   const { items } = await store.query(deployments, 'recent', { equal, limit: 2 });
   return items.find((each) => each.id !== id);
@@ -83,32 +83,32 @@ export async function updateDeployment(
   id: string,
   input: UpdateDeployment,
 ): Promise<Deployment> {
-  checkMetadata(input);
+  assertMetadataSize(input);
   if (!can(ctx.actor, 'entity:manage')) {
-    const { component_id } = await storedDeployment(ctx.store, id);
-    await demandOwnership(ctx, await rowById(ctx, component_id));
+    const { component_id } = await loadDeployment(ctx.store, id);
+    await requireOwnership(ctx, await loadRowById(ctx, component_id));
   }
   const updated = await ctx.store.transaction(async (tx) => {
-    const before = await storedDeployment(tx, id);
+    const before = await loadDeployment(tx, id);
     const { status = before.status } = input;
-    demandTransition(before.status, status);
-    if (sameValue({ ...before, ...input }, before)) return before;
-    const standing = await tx.get(standings, standingId(before));
+    assertTransition(before.status, status);
+    if (isSameValue({ ...before, ...input }, before)) return before;
+    const standing = await tx.get(deploymentStates, toStateId(before));
     if (status === 'rolled_back' && standing?.current?.id === before.id) {
-      standing.current = await successBefore(tx, before);
+      standing.current = await loadPreviousSuccess(tx, before);
     }
     const after = withStatus(ctx, { ...before, ...input }, status);
     saveDeployment(ctx, tx, { before, after, standing });
     return after;
   });
-  return (await presentNames(ctx)).named(updated);
+  return (await loadCurrentNames(ctx)).named(updated);
 }
 
 async function readQuery(ctx: Context, { component, environment, status }: DeploymentQuery) {
-  const names = await presentNames(ctx);
+  const names = await loadCurrentNames(ctx);
   const equal = {
-    component_id: component && (await findComponent(ctx, component)).entity.id,
-    environment_id: environment && pickEnvironment(names.environments, environment).id,
+    component_id: component && (await requireComponent(ctx, component)).entity.id,
+    environment_id: environment && requireEnvironment(names.environments, environment).id,
     status,
   };
   return { ...names, equal };
@@ -126,13 +126,13 @@ export async function listDeployments(ctx: Context, query: DeploymentQuery): Pro
 }
 
 /** The latest deployment of each component in each environment, newest first. */
-export async function latestDeployments(ctx: Context, query: DeploymentQuery): Promise<Page<Deployment>> {
+export async function listLatestDeployments(ctx: Context, query: DeploymentQuery): Promise<Page<Deployment>> {
   const { equal, named, catalog, environments } = await readQuery(ctx, query);
   const fields = ['component_id', 'environment_id', 'status'] as const;
-  const latest = [...(await mirrorOf(ctx, standingReplica)).entries.values()]
+  const latest = [...(await loadMirror(ctx, stateReplica)).entries.values()]
     .map((standing) => standing.latest)
     .filter((each) => fields.every((field) => !equal[field] || equal[field] === each[field]))
     .filter((each) => catalog.byId(each.component_id) && findEnvironment(environments, each.environment_id))
     .sort((a, b) => b.created_at.localeCompare(a.created_at));
-  return mapPage(pageOf(latest, query), named);
+  return mapPage(toPage(latest, query), named);
 }

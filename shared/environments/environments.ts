@@ -1,27 +1,27 @@
 import { randomUUID } from 'node:crypto';
 import type { CreateEnvironment, Environment, UpdateEnvironment } from '../../schemas/environments.ts';
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 import { audit } from '../platform/audit.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
+import { isSameValue } from '../platform/digest.ts';
 import { conflict } from '../platform/errors.ts';
 import { loadParts } from '../platform/feature.ts';
 import { environmentLimits } from '../platform/limits/environments.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import {
-  allEnvironments,
   findEnvironment,
-  pickEnvironment,
+  guessEnvironmentType,
+  loadEnvironments,
+  requireEnvironment,
   saveEnvironments,
-  typeSuggestedBy,
 } from './environment-list.ts';
-import { checkMetadata } from './metadata.ts';
+import { assertMetadataSize } from './metadata.ts';
 
 /** Leaves room to put another between two. */
 const ORDER_STEP = 10;
 
-function demandFreeName(others: readonly Environment[], name: string): void {
+function assertNameFree(others: readonly Environment[], name: string): void {
   const holder = findEnvironment(others, name);
   if (holder) throw conflict(`An environment named ${holder.name} already exists`, { id: holder.id });
 }
@@ -44,13 +44,13 @@ async function assertUnused(ctx: Context, { name }: Environment): Promise<void> 
   for (const assert of await loadParts(ctx.features, 'assertEnvironmentUnused')) await assert(ctx, name);
 }
 
-function add(
+function addEnvironment(
   ctx: Context,
   tx: Transaction,
   all: readonly Environment[],
   input: CreateEnvironment,
 ): Environment {
-  const now = isoNow(ctx.clock);
+  const now = getIsoNow(ctx.clock);
   const after: Environment = {
     id: randomUUID(),
     description: null,
@@ -66,43 +66,43 @@ function add(
 }
 
 export function createEnvironment(ctx: Context, input: CreateEnvironment): Promise<Environment> {
-  checkMetadata(input);
+  assertMetadataSize(input);
   return ctx.store.transaction(async (tx) => {
-    const all = await allEnvironments(tx);
-    demandFreeName(all, input.name);
+    const all = await loadEnvironments(tx);
+    assertNameFree(all, input.name);
     if (all.length >= environmentLimits.environments) {
       throw conflict(
         `There may be ${environmentLimits.environments} environments at most. Delete one first.`,
       );
     }
     reportChange(ctx, tx);
-    return add(ctx, tx, all, input);
+    return addEnvironment(ctx, tx, all, input);
   });
 }
 
 /** Creates the environment that a cluster's agent names, unless it exists or there is no room. */
 export function ensureEnvironment(ctx: Context, name: string): Promise<void> {
   return ctx.store.transaction(async (tx) => {
-    const all = await allEnvironments(tx);
+    const all = await loadEnvironments(tx);
     if (findEnvironment(all, name) || all.length >= environmentLimits.environments) return;
-    add(ctx, tx, all, { name, type: typeSuggestedBy(name) ?? 'development' });
+    addEnvironment(ctx, tx, all, { name, type: guessEnvironmentType(name) ?? 'development' });
   });
 }
 
 export const getEnvironment = async (ctx: Context, idOrName: string): Promise<Environment> =>
-  pickEnvironment(await allEnvironments(ctx.store), idOrName);
+  requireEnvironment(await loadEnvironments(ctx.store), idOrName);
 
 export async function updateEnvironment(ctx: Context, idOrName: string, input: UpdateEnvironment) {
-  checkMetadata(input);
+  assertMetadataSize(input);
   const found = await getEnvironment(ctx, idOrName);
-  if (input.name && fold(input.name) !== fold(found.name)) await assertUnused(ctx, found);
+  if (input.name && foldCase(input.name) !== foldCase(found.name)) await assertUnused(ctx, found);
   return ctx.store.transaction(async (tx) => {
-    const all = await allEnvironments(tx);
-    const before = pickEnvironment(all, found.id);
-    if (sameValue({ ...before, ...input }, before)) return before;
+    const all = await loadEnvironments(tx);
+    const before = requireEnvironment(all, found.id);
+    if (isSameValue({ ...before, ...input }, before)) return before;
     const others = all.filter((each) => each !== before);
-    const after: Environment = { ...before, ...input, updated_at: isoNow(ctx.clock) };
-    demandFreeName(others, after.name);
+    const after: Environment = { ...before, ...input, updated_at: getIsoNow(ctx.clock) };
+    assertNameFree(others, after.name);
     saveEnvironments(tx, [...others, after]);
     audit(ctx, tx, { action: 'environment.updated', id: after.id, name: after.name, before, after });
     reportChange(ctx, tx);
@@ -115,8 +115,8 @@ export async function deleteEnvironment(ctx: Context, idOrName: string): Promise
   const found = await getEnvironment(ctx, idOrName);
   await assertUnused(ctx, found);
   await ctx.store.transaction(async (tx) => {
-    const all = await allEnvironments(tx);
-    const before = pickEnvironment(all, found.id);
+    const all = await loadEnvironments(tx);
+    const before = requireEnvironment(all, found.id);
     saveEnvironments(
       tx,
       all.filter((each) => each !== before),

@@ -1,9 +1,9 @@
-import { jsonBytes } from '../core/batches.ts';
+import { countJsonBytes } from '../core/batches.ts';
 import { invalidField } from '../platform/errors.ts';
 import { environmentLimits } from '../platform/limits/environments.ts';
 
-export function checkMetadata({ metadata }: { metadata?: object }): void {
+export function assertMetadataSize({ metadata }: { metadata?: object }): void {
   const { metadataBytes } = environmentLimits;
-  if (jsonBytes(metadata) > metadataBytes)
+  if (countJsonBytes(metadata) > metadataBytes)
     throw invalidField('metadata', `must be at most ${metadataBytes} bytes`);
 }

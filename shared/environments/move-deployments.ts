@@ -1,12 +1,12 @@
 import type { Context } from '../platform/context.ts';
-import { publish } from '../platform/replica/publish.ts';
+import { publishEntry } from '../platform/replica/publish.ts';
 import {
   deployments,
-  saveStanding,
-  standingId,
-  standingReplica,
-  standings,
-  standingWith,
+  deploymentStates,
+  saveState,
+  stateReplica,
+  toNextState,
+  toStateId,
 } from './deployment-record.ts';
 
 /** Gives one entity's deployments to the entity that it has merged into. If it is cut short, it can run again. */
@@ -16,11 +16,11 @@ export async function moveDeployments(ctx: Context, fromId: string, toId: string
       const before = await tx.get(deployments, id);
       if (!before) return;
       const moved = { ...before, component_id: toId };
-      const standing = await tx.get(standings, standingId(moved));
+      const standing = await tx.get(deploymentStates, toStateId(moved));
       tx.put(deployments, id, moved);
-      saveStanding(ctx, tx, standingWith(standing, moved));
-      tx.delete(standings, standingId(before));
-      publish(ctx, tx, standingReplica, standingId(before), null);
+      saveState(ctx, tx, toNextState(standing, moved));
+      tx.delete(deploymentStates, toStateId(before));
+      publishEntry(ctx, tx, stateReplica, toStateId(before), null);
     });
   }
 }

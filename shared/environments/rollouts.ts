@@ -2,13 +2,13 @@ import type { Deployment } from '../../schemas/environments.ts';
 import type { Context } from '../platform/context.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import {
+  buildDeployment,
   deployments,
-  newDeployment,
+  deploymentStates,
   saveDeployment,
-  standingId,
-  standings,
+  toStateId,
   withStatus,
-  type Standing,
+  type DeploymentState,
 } from './deployment-record.ts';
 
 /** A deployment as a cluster shows it. */
@@ -17,14 +17,14 @@ export type Rollout = Pick<
   'id' | 'component_id' | 'component' | 'environment_id' | 'environment' | 'version' | 'image' | 'deployed_by'
 > & { status: 'in_progress' | 'succeeded' | 'failed' };
 
-export interface RolloutNews {
+export interface RolloutChanges {
   /** Deployments that were in progress, by id, and how they ended. */
   ended: { id: string; status: 'succeeded' | 'failed' }[];
   begun: Rollout[];
 }
 
-/** A pipeline, or another cluster of the environment, has told of it already. */
-function isKnown(standing: Standing | undefined, rollout: Rollout): boolean {
+/** Whether a pipeline, or another cluster of the environment, has already recorded this rollout. */
+function isKnown(standing: DeploymentState | undefined, rollout: Rollout): boolean {
   if (!standing || standing.latest.status === 'rolled_back')
     return standing?.current?.version === rollout.version;
   const { version, image, status } = standing.latest;
@@ -36,17 +36,17 @@ function isKnown(standing: Standing | undefined, rollout: Rollout): boolean {
 export async function recordRollouts(
   ctx: Context,
   tx: Transaction,
-  { ended, begun }: RolloutNews,
+  { ended, begun }: RolloutChanges,
 ): Promise<void> {
   const open = await tx.getMany(
     deployments,
     ended.map(({ id }) => id),
   );
-  const ids = [...new Set([...open.flatMap((each) => each ?? []), ...begun].map(standingId))];
-  const found = await tx.getMany(standings, ids);
+  const ids = [...new Set([...open.flatMap((each) => each ?? []), ...begun].map(toStateId))];
+  const found = await tx.getMany(deploymentStates, ids);
   const held = new Map(ids.map((id, at) => [id, found[at]]));
   const save = (after: Deployment, before?: Deployment) => {
-    const id = standingId(after);
+    const id = toStateId(after);
     held.set(id, saveDeployment(ctx, tx, { before, after, standing: held.get(id) }));
   };
   for (const [at, { status }] of ended.entries()) {
@@ -54,7 +54,8 @@ export async function recordRollouts(
     if (before?.status === 'in_progress') save(withStatus(ctx, before, status), before);
   }
   for (const rollout of begun) {
-    const standing = held.get(standingId(rollout));
-    if (!isKnown(standing, rollout)) save(newDeployment(ctx, { ...rollout, source: 'kubernetes' }, standing));
+    const standing = held.get(toStateId(rollout));
+    if (!isKnown(standing, rollout))
+      save(buildDeployment(ctx, { ...rollout, source: 'kubernetes' }, standing));
   }
 }

@@ -5,11 +5,11 @@ import type { FieldError } from '../../schemas/common.ts';
 import type { InputField } from '../../schemas/mold.ts';
 import { isMapping } from '../core/values.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
-import { Budget, evaluate } from './template/evaluate.pure.ts';
+import { evaluate, RenderBudget } from './template/evaluate.pure.ts';
 import { parseExpression } from './template/expression.pure.ts';
-import { isTruthy, member, textOf } from './template/functions.pure.ts';
+import { getMember, isTruthy, toText } from './template/functions.pure.ts';
 
-export type Inputs = Record<string, unknown>;
+export type MoldInputs = Record<string, unknown>;
 
 const TYPES = {
   string: ['text', (value) => typeof value === 'string'],
@@ -41,7 +41,7 @@ export function compilePattern(pattern: string): RE2JS {
 
 const patterns = new WeakMap<InputField, RE2JS>();
 
-function textProblem(field: InputField, text: string): string | undefined {
+function findTextProblem(field: InputField, text: string): string | undefined {
   const { minLength = 0, maxLength = Infinity, pattern, format = '' } = field;
   const { length } = [...text];
   const longest = Math.min(maxLength, pattern ? forgeLimits.patternTextLength : Infinity);
@@ -55,7 +55,7 @@ function textProblem(field: InputField, text: string): string | undefined {
   return compiled.matcher(text).find() ? undefined : `must match the pattern ${pattern}`;
 }
 
-function numberProblem(field: InputField, value: number): string | undefined {
+function findNumberProblem(field: InputField, value: number): string | undefined {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf } = field;
   if (value < (minimum ?? -Infinity)) return `must be at least ${minimum}`;
   if (value > (maximum ?? Infinity)) return `must be at most ${maximum}`;
@@ -65,58 +65,58 @@ function numberProblem(field: InputField, value: number): string | undefined {
   return isMultiple ? undefined : `must be a multiple of ${multipleOf}`;
 }
 
-function listProblem(field: InputField, list: unknown[]): string | undefined {
+function findListProblem(field: InputField, list: unknown[]): string | undefined {
   const { minItems = 0, maxItems = Infinity, uniqueItems, items = {} } = field;
   if (list.length < minItems) return `must have at least ${minItems} item${minItems > 1 ? 's' : ''}`;
   if (list.length > maxItems) return `must have at most ${maxItems} item${maxItems > 1 ? 's' : ''}`;
-  if (uniqueItems && new Set(list.map(textOf)).size < list.length) return 'must not have an item twice';
+  if (uniqueItems && new Set(list.map(toText)).size < list.length) return 'must not have an item twice';
   for (const [index, item] of list.entries()) {
-    const problem = valueProblem(items, item);
+    const problem = findValueProblem(items, item);
     if (problem) return `item ${index + 1} ${problem}`;
   }
   return undefined;
 }
 
-function mappingProblem(
+function findMappingProblem(
   { properties = {}, required = [], additionalProperties: others }: InputField,
   mapping: unknown,
 ): string | undefined {
-  const missing = required.find((name) => member(mapping, name) === undefined);
+  const missing = required.find((name) => getMember(mapping, name) === undefined);
   if (missing) return `must have ${missing}`;
   for (const [name, value] of Object.entries(mapping ?? {})) {
     const field = Object.hasOwn(properties, name) ? properties[name] : others;
     if (field === false) return `must not have ${name}`;
-    const problem = field && member(mapping, name) !== undefined && valueProblem(field, value);
+    const problem = field && getMember(mapping, name) !== undefined && findValueProblem(field, value);
     if (problem) return `has a ${name} that ${problem}`;
   }
   return undefined;
 }
 
 /** What is wrong with a value, to follow the name of its field. */
-export function valueProblem(field: InputField, value: unknown): string | undefined {
+export function findValueProblem(field: InputField, value: unknown): string | undefined {
   const [typeName, isOfType] = field.type ? TYPES[field.type] : [];
   if (isOfType && !isOfType(value)) return `must be ${typeName}`;
   const choices = field.const === undefined ? field.enum : [field.const];
   if (choices && !choices.some((choice) => JSON.stringify(choice) === JSON.stringify(value))) {
-    return `must be one of: ${choices.map(textOf).join(', ')}`;
+    return `must be one of: ${choices.map(toText).join(', ')}`;
   }
-  if (typeof value === 'string') return textProblem(field, value);
-  if (typeof value === 'number') return numberProblem(field, value);
-  return Array.isArray(value) ? listProblem(field, value) : mappingProblem(field, value);
+  if (typeof value === 'string') return findTextProblem(field, value);
+  if (typeof value === 'number') return findNumberProblem(field, value);
+  return Array.isArray(value) ? findListProblem(field, value) : findMappingProblem(field, value);
 }
 
 export const isReadOnly = (field: InputField): boolean =>
   Boolean(field.readOnly ?? field['ui:options']?.readOnly);
 
 /** The fields that `x-dependency` lets through. To a condition, a field that is itself hidden is absent. */
-export function visibleFields({ properties = {} }: InputField, values: Inputs): Set<string> {
+export function getVisibleFields({ properties = {} }: InputField, values: MoldInputs): Set<string> {
   const fields = Object.entries(properties).map(([name, field]) => {
     const condition = field['x-dependency']?.condition;
     const unticked = field.type === 'boolean' ? false : undefined;
-    const value = member(values, name) ?? field.default ?? unticked;
+    const value = getMember(values, name) ?? field.default ?? unticked;
     return { name, value, condition: condition === undefined ? undefined : parseExpression(condition) };
   });
-  const budget = new Budget();
+  const budget = new RenderBudget();
   let visible = fields;
   // A condition may name a later field, so it can take a pass for each field to settle.
   for (let pass = 0; pass < fields.length; pass++) {
@@ -128,24 +128,28 @@ export function visibleFields({ properties = {} }: InputField, values: Inputs): 
   return new Set(visible.map(({ name }) => name));
 }
 
-function fieldProblem(field: InputField, value: unknown, isRequired: boolean): string | undefined {
-  if (isReadOnly(field)) return textOf(value) === textOf(field.default) ? undefined : 'cannot be changed';
-  if (value !== undefined && value !== '') return valueProblem(field, value);
+function findFieldProblem(field: InputField, value: unknown, isRequired: boolean): string | undefined {
+  if (isReadOnly(field)) return toText(value) === toText(field.default) ? undefined : 'cannot be changed';
+  if (value !== undefined && value !== '') return findValueProblem(field, value);
   return isRequired && field.default !== '' ? 'is required' : undefined;
 }
 
 /** The inputs as a run gets them: with defaults, and without what was typed into a field that is now hidden. */
-export function checkInputs(schema: InputField, given: Inputs): { values: Inputs; errors: FieldError[] } {
-  const visible = visibleFields(schema, given);
+export function checkInputs(
+  schema: InputField,
+  given: MoldInputs,
+): { values: MoldInputs; errors: FieldError[] } {
+  const visible = getVisibleFields(schema, given);
   const entries: [string, unknown][] = [];
   const errors: FieldError[] = [];
   for (const [name, field] of Object.entries(schema.properties ?? {})) {
-    const typed = visible.has(name) ? member(given, name) : undefined;
+    const typed = visible.has(name) ? getMember(given, name) : undefined;
     const isBlank =
       typed === '' && (field.type !== 'string' || field.enum || field.pattern || field.minLength);
     const value = (isBlank ? undefined : typed) ?? field.default;
     if (value !== undefined) entries.push([name, value]);
-    const problem = visible.has(name) && fieldProblem(field, value, schema.required?.includes(name) ?? false);
+    const problem =
+      visible.has(name) && findFieldProblem(field, value, schema.required?.includes(name) ?? false);
     if (problem) errors.push({ field: name, message: problem });
   }
   return { values: Object.fromEntries(entries), errors };

@@ -1,16 +1,16 @@
 import type { MoldSource } from '../../schemas/forge-api.ts';
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Mold } from './mold.ts';
-import type { Needs } from './needs.ts';
+import type { MoldNeeds } from './needs.ts';
 import { isTrusted } from './trust.ts';
 
 export interface MoldRecord {
   mold: Mold;
-  needs: Needs;
+  needs: MoldNeeds;
   source: MoldSource;
   /** When this repository first had a mold with this slug. */
   since: number;
@@ -23,12 +23,12 @@ export type MoldRow = Omit<MoldRecord, 'mold'> &
     requires_approval: boolean;
   };
 
-export const moldId = ({ repository_id, path }: Pick<MoldSource, 'repository_id' | 'path'>): string =>
+export const toMoldId = ({ repository_id, path }: Pick<MoldSource, 'repository_id' | 'path'>): string =>
   `${repository_id}:${path}`;
 
-export const moldRecords = collectionOf<MoldRecord>()({ name: 'molds' });
+export const moldRecords = defineCollection<MoldRecord>()({ name: 'molds' });
 
-export function rowOf({ mold, ...rest }: MoldRecord): MoldRow {
+export function toMoldRow({ mold, ...rest }: MoldRecord): MoldRow {
   const { slug, title, description, version, author, icon, category, tags, approval } = mold;
   return {
     ...rest,
@@ -46,21 +46,21 @@ export function rowOf({ mold, ...rest }: MoldRecord): MoldRow {
 
 export const moldReplica = defineReplica<MoldRow>({
   name: 'molds',
-  lanes: 1,
-  async *source({ store }) {
-    for await (const record of store.scan(moldRecords)) yield [moldId(record.source), rowOf(record)];
+  shards: 1,
+  async *scanSource({ store }) {
+    for await (const record of store.scan(moldRecords)) yield [toMoldId(record.source), toMoldRow(record)];
   },
 });
 
-/** The molds of each slug, in lower case. The first holds it: a trusted one before any other, then the oldest. */
-export async function moldsBySlug(ctx: Context): Promise<Map<string, [MoldRow, ...MoldRow[]]>> {
+/** Molds by lower-case slug. The first of each is the one used: trusted before untrusted, then the oldest. */
+export async function loadMoldsBySlug(ctx: Context): Promise<Map<string, [MoldRow, ...MoldRow[]]>> {
   const rank = (row: MoldRow) => Number(!isTrusted(ctx, row.source));
-  const rows = [...(await mirrorOf(ctx, moldReplica)).entries.values()].sort(
-    (a, b) => rank(a) - rank(b) || a.since - b.since || moldId(a.source).localeCompare(moldId(b.source)),
+  const rows = [...(await loadMirror(ctx, moldReplica)).entries.values()].sort(
+    (a, b) => rank(a) - rank(b) || a.since - b.since || toMoldId(a.source).localeCompare(toMoldId(b.source)),
   );
   const bySlug = new Map<string, [MoldRow, ...MoldRow[]]>();
   for (const row of rows) {
-    if (!bySlug.get(fold(row.slug))?.push(row)) bySlug.set(fold(row.slug), [row]);
+    if (!bySlug.get(foldCase(row.slug))?.push(row)) bySlug.set(foldCase(row.slug), [row]);
   }
   return bySlug;
 }

@@ -1,13 +1,13 @@
 import type { ApprovalFlow, InputField, MoldButton } from '../../schemas/mold.ts';
 
-export interface Retry {
+export interface RetryPolicy {
   attempts: number;
   delay_ms: number;
   backoff: 'exponential' | 'linear' | 'fixed';
 }
 
 /** A step of either format. Strings in `inputs`, `condition`, `for_each` and `outputs` are templates. */
-export interface Step {
+export interface MoldStep {
   id: string;
   name: string;
   format: 'action' | 'adapter';
@@ -17,7 +17,7 @@ export interface Step {
   condition?: string;
   depends_on?: string[];
   timeout_ms?: number;
-  retry?: Retry;
+  retry?: RetryPolicy;
   continue_on_error?: boolean;
   for_each?: unknown;
   item_var?: string;
@@ -41,8 +41,8 @@ export interface Mold {
   actions: MoldButton[];
   approval?: ApprovalFlow;
   /** In the order in which they run. */
-  steps: Step[];
-  rollback?: Step[];
+  steps: MoldStep[];
+  rollback?: MoldStep[];
   links?: { title: string; url: string }[];
   outputs?: Record<string, unknown>;
 }

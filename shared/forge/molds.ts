@@ -1,31 +1,31 @@
 import type { Page } from '../../schemas/common.ts';
 import type { MoldDetail, MoldQuery, MoldSummary } from '../../schemas/forge-api.ts';
-import { fold } from '../core/reference.ts';
-import { didYouMean } from '../core/suggest.ts';
-import { demand } from '../platform/actor.ts';
+import { foldCase } from '../core/reference.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { registryOf, type Registry } from './actions/registry.ts';
-import { moldId, moldRecords, moldsBySlug, rowOf, type MoldRow } from './mold-store.ts';
-import { reasonNotRunnable } from './needs.ts';
-import { formOf } from './scope.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { loadRegistry, type ActionRegistry } from './actions/registry.ts';
+import { loadMoldsBySlug, moldRecords, toMoldId, toMoldRow, type MoldRow } from './mold-store.ts';
+import { explainNotRunnable } from './needs.ts';
+import { buildForm } from './scope.ts';
 import { listSecretFiles } from './secret-files.ts';
 import { isTrusted } from './trust.ts';
 
-function summaryOf(ctx: Context, registry: Registry, row: MoldRow): MoldSummary {
+function toSummary(ctx: Context, registry: ActionRegistry, row: MoldRow): MoldSummary {
   const { needs, since, author = null, icon = null, category = null, ...shown } = row;
   const trusted = isTrusted(ctx, row.source);
-  const reason = reasonNotRunnable(ctx, needs, trusted, registry);
+  const reason = explainNotRunnable(ctx, needs, trusted, registry);
   return { ...shown, author, icon, category, trusted, runnable: !reason, not_runnable_reason: reason };
 }
 
 function matches({ slug, title, description, category = '', tags }: MoldRow, query: MoldQuery): boolean {
-  const text = fold([slug, title, description, category, ...tags].join(' '));
+  const text = foldCase([slug, title, description, category, ...tags].join(' '));
   return (
-    (!query.category || fold(query.category) === fold(category)) &&
-    (!query.tag || tags.map(fold).includes(fold(query.tag))) &&
-    fold(query.q ?? '')
+    (!query.category || foldCase(query.category) === foldCase(category)) &&
+    (!query.tag || tags.map(foldCase).includes(foldCase(query.tag))) &&
+    foldCase(query.q ?? '')
       .split(/\s+/)
       .every((word) => text.includes(word))
   );
@@ -33,33 +33,33 @@ function matches({ slug, title, description, category = '', tags }: MoldRow, que
 
 /** In order of title. */
 export async function listMolds(ctx: Context, query: MoldQuery): Promise<Page<MoldSummary>> {
-  demand(ctx.actor, 'template:read');
-  const [bySlug, registry] = await Promise.all([moldsBySlug(ctx), registryOf(ctx)]);
+  requirePermission(ctx.actor, 'template:read');
+  const [bySlug, registry] = await Promise.all([loadMoldsBySlug(ctx), loadRegistry(ctx)]);
   const rows = [...bySlug.values()].map(([holder]) => holder).filter((row) => matches(row, query));
   rows.sort((a, b) => a.title.localeCompare(b.title));
-  return mapPage(pageOf(rows, query), (row) => summaryOf(ctx, registry, row));
+  return mapPage(toPage(rows, query), (row) => toSummary(ctx, registry, row));
 }
 
-export async function findMold(ctx: Context, slug: string) {
-  const bySlug = await moldsBySlug(ctx);
-  const [holder, ...shadowed] = bySlug.get(fold(slug)) ?? [];
-  const record = holder && (await ctx.store.get(moldRecords, moldId(holder.source)));
-  if (record && fold(record.mold.slug) === fold(slug)) return { record, shadowed };
+export async function loadMold(ctx: Context, slug: string) {
+  const bySlug = await loadMoldsBySlug(ctx);
+  const [holder, ...shadowed] = bySlug.get(foldCase(slug)) ?? [];
+  const record = holder && (await ctx.store.get(moldRecords, toMoldId(holder.source)));
+  if (record && foldCase(record.mold.slug) === foldCase(slug)) return { record, shadowed };
   throw new PorticoError(
     404,
     'NOT_FOUND',
-    `There is no mold named ${slug}${didYouMean(slug, [...bySlug.keys()])}`,
+    `There is no mold named ${slug}${formatSuggestion(slug, [...bySlug.keys()])}`,
   );
 }
 
 export async function getMold(ctx: Context, slug: string): Promise<MoldDetail> {
-  demand(ctx.actor, 'template:read');
-  const [{ record, shadowed }, registry] = await Promise.all([findMold(ctx, slug), registryOf(ctx)]);
+  requirePermission(ctx.actor, 'template:read');
+  const [{ record, shadowed }, registry] = await Promise.all([loadMold(ctx, slug), loadRegistry(ctx)]);
   const { mold } = record;
-  const summary = summaryOf(ctx, registry, rowOf(record));
+  const summary = toSummary(ctx, registry, toMoldRow(record));
   return {
     ...summary,
-    inputs: formOf(ctx, mold, summary.trusted),
+    inputs: buildForm(ctx, mold, summary.trusted),
     actions: mold.actions,
     approval: mold.approval ?? null,
     steps: mold.steps.map(({ id, name, uses }) => ({ id, name, uses })),

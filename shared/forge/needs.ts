@@ -1,26 +1,32 @@
-import { entryOf } from '../core/values.ts';
+import { getOwn } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { isAllowedHost } from '../platform/outbound/policy.ts';
-import type { Registry } from './actions/registry.ts';
-import type { Mold, Step } from './mold.ts';
-import { defaultTemplates, namesOf, namesRead, pathsReadBy, templatesOfStep } from './templates.ts';
-import { outboundPolicyOf } from './trust.ts';
+import type { ActionRegistry } from './actions/registry.ts';
+import type { Mold, MoldStep } from './mold.ts';
+import {
+  collectNames,
+  getDefaultTemplates,
+  getStepTemplates,
+  listNamesRead,
+  listPathsRead,
+} from './templates.ts';
+import { getOutboundPolicy } from './trust.ts';
 
 /** What a mold asks of an installation. Whether it gets it depends on settings and plugins, which change. */
-export interface Needs {
-  uses: Pick<Step, 'id' | 'format' | 'uses'>[];
+export interface MoldNeeds {
+  uses: Pick<MoldStep, 'id' | 'format' | 'uses'>[];
   secrets: string[];
   env: string[];
-  /** Those that http steps spell out. */
+  /** The origins that http steps name literally, without a template. */
   origins: string[];
 }
 
-export function needsOf(mold: Mold): Needs {
-  const names = namesOf(mold);
+export function collectNeeds(mold: Mold): MoldNeeds {
+  const names = collectNames(mold);
   const steps = [...mold.steps, ...(mold.rollback ?? [])];
   const paths = [
-    ...steps.flatMap((step) => pathsReadBy(templatesOfStep(step), names, step)),
-    ...pathsReadBy([defaultTemplates(mold.inputs), mold.links, mold.outputs], names),
+    ...steps.flatMap((step) => listPathsRead(getStepTemplates(step), names, step)),
+    ...listPathsRead([getDefaultTemplates(mold.inputs), mold.links, mold.outputs], names),
   ];
   const origins = steps.flatMap(({ uses, inputs }) =>
     uses === 'http' ? (/^https?:\/\/[^/?#{$]+(?=[/?#]|$)/.exec(String(inputs.url)) ?? []) : [],
@@ -31,13 +37,13 @@ export function needsOf(mold: Mold): Needs {
   );
   return {
     uses: firstOfEach.map(({ id, format, uses }) => ({ id, format, uses })),
-    secrets: namesRead(paths, 'secrets'),
-    env: namesRead(paths, 'env'),
+    secrets: listNamesRead(paths, 'secrets'),
+    env: listNamesRead(paths, 'env'),
     origins: [...new Set(origins)].filter((origin) => URL.canParse(origin)),
   };
 }
 
-function sandboxReasons({ uses, secrets, env }: Needs, registry: Registry): string[] {
+function listSandboxReasons({ uses, secrets, env }: MoldNeeds, registry: ActionRegistry): string[] {
   const wanted = [
     ...uses.filter((step) => registry(step)?.trustedOnly).map((step) => `${step.uses} steps`),
     ...(secrets.length > 0 ? ['secrets'] : []),
@@ -49,24 +55,24 @@ function sandboxReasons({ uses, secrets, env }: Needs, registry: Registry): stri
   ];
 }
 
-function settingReasons(ctx: Context, needs: Needs): string[] {
-  const unlisted = (namespace: 'secrets' | 'env') =>
+function listSettingReasons(ctx: Context, needs: MoldNeeds): string[] {
+  const listUnlisted = (namespace: 'secrets' | 'env') =>
     needs[namespace]
-      .filter((name) => name && entryOf<unknown>(ctx.config.forge[namespace], name) === undefined)
+      .filter((name) => name && getOwn<unknown>(ctx.config.forge[namespace], name) === undefined)
       .map((name) => `It reads ${namespace}.${name}, which is not in forge.${namespace}.`);
   const hosts = needs.origins
     .map((origin) => new URL(origin))
-    .filter((url) => !isAllowedHost(outboundPolicyOf(ctx), url))
+    .filter((url) => !isAllowedHost(getOutboundPolicy(ctx), url))
     .map(({ host }) => `It calls ${host}, which is not in forge.allowed_hosts.`);
-  return [...unlisted('secrets'), ...unlisted('env'), ...hosts];
+  return [...listUnlisted('secrets'), ...listUnlisted('env'), ...hosts];
 }
 
 /** Why a mold cannot run here, or null if it can. */
-export function reasonNotRunnable(
+export function explainNotRunnable(
   ctx: Context,
-  needs: Needs,
+  needs: MoldNeeds,
   trusted: boolean,
-  registry: Registry,
+  registry: ActionRegistry,
 ): string | null {
   const reasons = [
     ...needs.uses
@@ -75,7 +81,7 @@ export function reasonNotRunnable(
         ({ id, format, uses }) =>
           `Its step "${id}" uses the ${format} ${uses}, which Portico does not offer.`,
       ),
-    ...(trusted ? settingReasons(ctx, needs) : sandboxReasons(needs, registry)),
+    ...(trusted ? listSettingReasons(ctx, needs) : listSandboxReasons(needs, registry)),
   ];
   return reasons.join(' ') || null;
 }

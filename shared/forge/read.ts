@@ -1,21 +1,21 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { MoldFile, type InputField } from '../../schemas/mold.ts';
-import { compact, entryOf, isMapping, unlessEmpty } from '../core/values.ts';
+import { compact, dropIfEmpty, getOwn, isMapping } from '../core/values.ts';
 import { decodeText } from '../formats/text.ts';
 import type { FileChecker } from '../formats/validate.ts';
-import { oversized, parseDocuments } from '../formats/yaml.ts';
+import { parseDocuments, toOversizedDocument } from '../formats/yaml.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { KIB } from '../platform/limits/units.ts';
 import type { Mold } from './mold.ts';
 import { readApproval } from './reading/approval.ts';
-import { Findings } from './reading/findings.ts';
+import { MoldDiagnostics } from './reading/diagnostics.ts';
 import { readInputs } from './reading/inputs.ts';
 import { checkTemplates } from './reading/references.ts';
-import { builtInsOf, readSteps, type PlacedStep } from './reading/steps.ts';
-import { defaultTemplates, namesOf, templatesOfStep } from './templates.ts';
+import { getBuiltIns, readSteps, type LocatedStep } from './reading/steps.ts';
+import { collectNames, getDefaultTemplates, getStepTemplates } from './templates.ts';
 
 export interface MoldReading {
-  /** Absent when the file is broken. A mold that only needs what we do not offer is given, with its diagnostic. */
+  /** Absent when the file is broken. A mold that uses an unknown action is returned, with a diagnostic. */
   mold?: Mold;
   diagnostics: Diagnostic[];
 }
@@ -23,9 +23,9 @@ export interface MoldReading {
 const SIZE_LIMIT = `${forgeLimits.moldBytes / KIB} KiB`;
 
 /** A mold with no steps runs the chosen action itself, on the inputs of the same names. */
-function stepsFromActions({ actions = [] }: MoldFile, { properties = {} }: InputField): MoldFile['steps'] {
+function toActionSteps({ actions = [] }: MoldFile, { properties = {} }: InputField): MoldFile['steps'] {
   return actions.map(({ action, label }, index) => {
-    const known = entryOf(builtInsOf('action'), action)?.properties ?? properties;
+    const known = getOwn(getBuiltIns('action'), action)?.properties ?? properties;
     const names = Object.keys(properties).filter((name) => Object.hasOwn(known, name));
     return {
       id: `action-${index + 1}`,
@@ -38,31 +38,31 @@ function stepsFromActions({ actions = [] }: MoldFile, { properties = {} }: Input
 }
 
 /** An output with no `value` is the step output of the same name. */
-function outputTemplate(name: string, written: unknown): unknown {
+function toOutputTemplate(name: string, written: unknown): unknown {
   if (!isMapping(written)) return written;
   return written.value ?? `\${{ outputs[${JSON.stringify(name)}] }}`;
 }
 
-function checkAllTemplates(findings: Findings, mold: Mold, steps: PlacedStep[]): void {
-  const names = namesOf(mold);
+function checkAllTemplates(findings: MoldDiagnostics, mold: Mold, steps: LocatedStep[]): void {
+  const names = collectNames(mold);
   checkTemplates(findings, names, {
-    templates: defaultTemplates(mold.inputs),
-    pathOf: (path) => ['inputs', 'properties', ...path, 'default'],
+    templates: getDefaultTemplates(mold.inputs),
+    toFilePath: (path) => ['inputs', 'properties', ...path, 'default'],
     finished: [],
   });
   const finished: string[] = [];
-  for (const { step, pathOf } of steps) {
-    checkTemplates(findings, names, { templates: templatesOfStep(step), pathOf, finished, step });
+  for (const { step, toFilePath } of steps) {
+    checkTemplates(findings, names, { templates: getStepTemplates(step), toFilePath, finished, step });
     finished.push(step.id);
   }
   const templates = { output: { links: mold.links }, outputs: mold.outputs };
-  checkTemplates(findings, names, { templates, pathOf: (path) => path, finished });
+  checkTemplates(findings, names, { templates, toFilePath: (path) => path, finished });
 }
 
-function build(findings: Findings, file: MoldFile): Mold {
+function build(findings: MoldDiagnostics, file: MoldFile): Mold {
   const { metadata, actions = [], rollback, output, outputs = {} } = file;
   const { inputs, constants } = readInputs(findings, file.inputs !== undefined, file.defaults);
-  const written = file.steps?.length ? file.steps : stepsFromActions(file, inputs);
+  const written = file.steps?.length ? file.steps : toActionSteps(file, inputs);
   if (!written?.length) findings.error(['steps'], 'must have at least one step');
   const steps = readSteps(findings, written ?? [], ['steps']);
   const ids = steps.map(({ step }) => step.id);
@@ -82,14 +82,14 @@ function build(findings: Findings, file: MoldFile): Mold {
     category: metadata.category,
     tags: metadata.tags ?? [],
     inputs,
-    constants: unlessEmpty(constants),
+    constants: dropIfEmpty(constants),
     actions,
     approval: readApproval(findings, file),
     steps: steps.map(({ step }) => step),
-    rollback: unlessEmpty(undoing.map(({ step }) => step)),
+    rollback: dropIfEmpty(undoing.map(({ step }) => step)),
     links: output?.links?.map(({ title = 'Open', url }) => ({ title, url })),
     outputs: Object.fromEntries(
-      Object.entries(outputs).map(([name, value]) => [name, outputTemplate(name, value)]),
+      Object.entries(outputs).map(([name, value]) => [name, toOutputTemplate(name, value)]),
     ),
   };
   checkAllTemplates(findings, mold, [...steps, ...undoing]);
@@ -98,7 +98,8 @@ function build(findings: Findings, file: MoldFile): Mold {
 
 /** Reads and checks one mold file, YAML or JSON. It never throws. */
 export function readMold(content: string | Uint8Array, options: { path?: string } = {}): MoldReading {
-  if (content.length > forgeLimits.moldBytes) return { diagnostics: oversized('', SIZE_LIMIT).diagnostics };
+  if (content.length > forgeLimits.moldBytes)
+    return { diagnostics: toOversizedDocument('', SIZE_LIMIT).diagnostics };
   const text = typeof content === 'string' ? content : decodeText(content);
   const [document, second] = parseDocuments(text);
   if (!document) {
@@ -107,7 +108,7 @@ export function readMold(content: string | Uint8Array, options: { path?: string 
   }
   if (document.value === undefined) return { diagnostics: document.diagnostics };
 
-  const findings = new Findings(document, text.split(/\r\n?|\n/));
+  const findings = new MoldDiagnostics(document, text.split(/\r\n?|\n/));
   if (second)
     findings.error([], `must be alone in its file, but another document starts on line ${second.line}`);
   const isTooLarge = Buffer.byteLength(JSON.stringify(document.value)) > forgeLimits.moldBytes;

@@ -1,8 +1,8 @@
-import { replicaSource, type SearchSource } from '../search/source.ts';
-import { textIndexOf } from '../search/text-index.ts';
-import { moldId, moldReplica, moldsBySlug, type MoldRow } from './mold-store.ts';
+import { createReplicaSource, type SearchSource } from '../search/source.ts';
+import { defineTextIndex } from '../search/text-index.ts';
+import { loadMoldsBySlug, moldReplica, toMoldId, type MoldRow } from './mold-store.ts';
 
-const MoldIndex = textIndexOf<MoldRow>(({ slug, title, description, category, tags }) => ({
+const MoldIndex = defineTextIndex<MoldRow>(({ slug, title, description, category, tags }) => ({
   name: slug,
   title,
   keywords: [...tags, category],
@@ -15,12 +15,14 @@ const identity = { type: 'mold', permission: 'template:read' } as const;
 export const searchSource: SearchSource = {
   ...identity,
   async find(ctx, query, count) {
-    const holders = new Set([...(await moldsBySlug(ctx)).values()].map(([{ source }]) => moldId(source)));
-    return replicaSource({
+    const holders = new Set(
+      [...(await loadMoldsBySlug(ctx)).values()].map(([{ source }]) => toMoldId(source)),
+    );
+    return createReplicaSource({
       ...identity,
       replica: moldReplica,
       index: MoldIndex,
-      isVisible: (_ctx, { source }) => holders.has(moldId(source)),
+      isVisible: (_ctx, { source }) => holders.has(toMoldId(source)),
       present: ({ slug, title, description, category }) => ({
         name: slug,
         title,

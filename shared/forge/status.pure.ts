@@ -1,13 +1,13 @@
-import type { Person, RunStatus, SecretFile } from '../../schemas/forge-api.ts';
+import type { RunParticipant, RunStatus, SecretFile } from '../../schemas/forge-api.ts';
 import type { ApprovalStep } from '../../schemas/mold.ts';
 
 export const hasEnded = ({ status }: { status: RunStatus }): boolean =>
   !['pending_approval', 'queued', 'running'].includes(status);
 
-export const describeRequester = ({ name, email, email_trusted }: Person): string =>
+export const describeRequester = ({ name, email, email_trusted }: RunParticipant): string =>
   email_trusted === false ? `${name} (unverified address ${email})` : name;
 
-export const approversOf = ({ approvers }: ApprovalStep): string =>
+export const describeApprovers = ({ approvers }: ApprovalStep): string =>
   approvers.join(', ') || 'any platform engineer';
 
 /** `@org/team` is how GitHub writes a team, so its first part is no namespace. */

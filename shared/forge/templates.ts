@@ -1,11 +1,11 @@
-// Where a mold holds templates, and which dialect is spoken in each place.
+// Where a mold holds templates, and which template syntax applies in each place.
 
 import type { InputField } from '../../schemas/mold.ts';
-import { entryOf, isList, isMapping, type Mapping, type Path } from '../core/values.ts';
-import type { Mold, Step } from './mold.ts';
-import { fillsSecrets } from './secret-destinations.ts';
-import { parseTemplate, referencesIn, type Node } from './template/parse.ts';
-import type { Dialect } from './template/scan.ts';
+import { getOwn, isList, isMapping, type Mapping, type ValuePath } from '../core/values.ts';
+import type { Mold, MoldStep } from './mold.ts';
+import { canFillSecrets } from './secret-destinations.ts';
+import { listReferences, parseTemplate, type TemplateNode } from './template/parse.ts';
+import type { TemplateDialect } from './template/scan.ts';
 
 /** Each namespace under all its spellings. */
 export const NAMESPACES = {
@@ -18,7 +18,7 @@ export const NAMESPACES = {
   env: ['env', 'Env'],
   response: ['response'],
 };
-export type Namespace = keyof typeof NAMESPACES;
+export type TemplateNamespace = keyof typeof NAMESPACES;
 
 export const CONTEXT_KEYS = [
   'createdBy',
@@ -32,24 +32,25 @@ export const CONTEXT_KEYS = [
 
 const SPELLINGS = Object.fromEntries(
   Object.entries(NAMESPACES).flatMap(([name, spellings]) =>
-    spellings.map((each) => [each, name as Namespace]),
+    spellings.map((each) => [each, name as TemplateNamespace]),
   ),
 );
-export const namespaceOf = (root: string | undefined): Namespace | undefined => entryOf(SPELLINGS, root);
+export const findNamespace = (root: string | undefined): TemplateNamespace | undefined =>
+  getOwn(SPELLINGS, root);
 
 /** The names that a mold's templates can mean. */
-export interface Names {
+export interface TemplateNames {
   inputs: ReadonlySet<string>;
   steps: ReadonlySet<string>;
   env: ReadonlySet<string>;
   secrets: ReadonlySet<string>;
 }
 
-export const namesOf = (
+export const collectNames = (
   mold: Pick<Mold, 'inputs' | 'constants' | 'steps' | 'rollback'>,
   env: string[] = [],
   secrets: string[] = [],
-): Names => ({
+): TemplateNames => ({
   inputs: new Set(Object.keys({ ...mold.inputs.properties, ...mold.constants })),
   steps: new Set([...mold.steps, ...(mold.rollback ?? [])].map(({ id }) => id)),
   env: new Set(env),
@@ -57,40 +58,45 @@ export const namesOf = (
 });
 
 /** The names under which a step with `for_each` sees its item. */
-export const itemNames = (step: Step | undefined): string[] =>
+export const listItemNames = (step: MoldStep | undefined): string[] =>
   step?.for_each === undefined ? [] : [step.item_var ?? 'item'];
 
 /**
- * A generated file may be a GitHub Actions workflow, which has `secrets`, `env`, `steps` and `inputs` of its own.
- * There a name is ours only if the mold defines it. For secrets, see `namesAt`.
+ * A generated file may be a GitHub Actions workflow, with its own `secrets`, `env`, `steps` and `inputs`. There a name
+ * is ours only if the mold defines it. For secrets, see `narrowNames`.
  */
-export function ownedInFile(names: Names, [root, name = '']: string[]): boolean {
+export function isOwnedInFile(names: TemplateNames, [root, name = '']: string[]): boolean {
   if (root === 'inputs' || root === 'steps' || root === 'env') return names[root].has(name);
   return root === 'parameters' || root === 'context';
 }
 
 /** Every workflow has a `GITHUB_TOKEN` of its own. */
-const isOwnSecret = (names: Names, [root, name = '']: string[]): boolean =>
+const isOwnSecret = (names: TemplateNames, [root, name = '']: string[]): boolean =>
   root === 'secrets' && names.secrets.has(name) && name.toUpperCase() !== 'GITHUB_TOKEN';
 
-/** The names that a step's templates can mean, when the file that it commits goes to `path`. */
-export const namesAt = (names: Names, step: Step, path: string): Names =>
-  fillsSecrets(step, path) ? names : { ...names, secrets: new Set() };
+/** `names`, without the secrets if a file that is committed to `path` must not get them. */
+export const narrowNames = (names: TemplateNames, step: MoldStep, path: string): TemplateNames =>
+  canFillSecrets(step, path) ? names : { ...names, secrets: new Set() };
 
-export const isFileContent = (step: Step | undefined, path: Path): boolean =>
+export const isFileContent = (step: MoldStep | undefined, path: ValuePath): boolean =>
   step?.uses === 'github.file.create' && path.join('.') === 'inputs.content';
 
 const GO_IN_ACTION =
   /(?<!\$)\{\{(?:[^{}]{0,200}(?<![\w.)])\.(?:[Ii]nputs|Outputs|steps)\.| ?(?:#if )?inputs\.)/;
 
 /** `path` is from the step, or from the mold for a template outside its steps. */
-export function parseAt(text: string, names: Names, step: Step | undefined, path: Path): Node[] {
+export function parseMoldText(
+  text: string,
+  names: TemplateNames,
+  step: MoldStep | undefined,
+  path: ValuePath,
+): TemplateNode[] {
   const isFile = isFileContent(step, path);
-  const ownsInFile = (keys: string[]) => ownedInFile(names, keys) || isOwnSecret(names, keys);
-  const dialect: Dialect = {
+  const isOwnPath = (keys: string[]) => isOwnedInFile(names, keys) || isOwnSecret(names, keys);
+  const dialect: TemplateDialect = {
     go: step?.format !== 'action' || (GO_IN_ACTION.test(text) && (!isFile || /\.[Ii]nputs\./.test(text))),
     owns: (keys) =>
-      itemNames(step).includes(keys[0] ?? '') || (isFile ? ownsInFile(keys) : !!namespaceOf(keys[0])),
+      listItemNames(step).includes(keys[0] ?? '') || (isFile ? isOwnPath(keys) : !!findNamespace(keys[0])),
   };
   return parseTemplate(text, dialect);
 }
@@ -98,8 +104,8 @@ export function parseAt(text: string, names: Names, step: Step | undefined, path
 /** A copy of `value` in which `change` has replaced each string. */
 export function mapStrings(
   value: unknown,
-  change: (text: string, path: Path) => unknown,
-  path: Path = [],
+  change: (text: string, path: ValuePath) => unknown,
+  path: ValuePath = [],
 ): unknown {
   if (typeof value === 'string') return change(value, path);
   if (isList(value)) return value.map((item, index) => mapStrings(item, change, [...path, index]));
@@ -113,14 +119,14 @@ export const isTemplate = (value: unknown): value is string =>
   typeof value === 'string' && value.includes('{{');
 
 /** The defaults that are templates, such as `{{user.email}}`, by input. */
-export const defaultTemplates = ({ properties = {} }: InputField): Mapping =>
+export const getDefaultTemplates = ({ properties = {} }: InputField): Mapping =>
   Object.fromEntries(
     Object.entries(properties).flatMap(([name, field]) =>
       isTemplate(field.default) ? [[name, field.default]] : [],
     ),
   );
 
-export const templatesOfStep = ({ inputs, condition, for_each, outputs }: Step) => ({
+export const getStepTemplates = ({ inputs, condition, for_each, outputs }: MoldStep) => ({
   inputs,
   condition,
   for_each,
@@ -128,18 +134,18 @@ export const templatesOfStep = ({ inputs, condition, for_each, outputs }: Step) 
 });
 
 /** Every path from the root that the templates in `value` read. */
-export function pathsReadBy(value: unknown, names: Names, step?: Step): string[][] {
+export function listPathsRead(value: unknown, names: TemplateNames, step?: MoldStep): string[][] {
   const paths: string[][] = [];
   mapStrings(value, (text, path) => {
-    for (const { keys } of referencesIn(parseAt(text, names, step, path))) paths.push(keys);
+    for (const { keys } of listReferences(parseMoldText(text, names, step, path))) paths.push(keys);
   });
   return paths;
 }
 
 /** The names that `paths` read from one namespace. Reading it whole gives an empty name. */
-export const namesRead = (paths: string[][], namespace: Namespace): string[] => [
-  ...new Set(paths.filter(([root]) => namespaceOf(root) === namespace).map(([, name = '']) => name)),
+export const listNamesRead = (paths: string[][], namespace: TemplateNamespace): string[] => [
+  ...new Set(paths.filter(([root]) => findNamespace(root) === namespace).map(([, name = '']) => name)),
 ];
 
-export const listSecretsRead = (step: Step, names: Names): string[] =>
-  namesRead(pathsReadBy({ inputs: step.inputs }, names, step), 'secrets').filter(Boolean);
+export const listSecretsRead = (step: MoldStep, names: TemplateNames): string[] =>
+  listNamesRead(listPathsRead({ inputs: step.inputs }, names, step), 'secrets').filter(Boolean);

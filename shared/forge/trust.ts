@@ -17,10 +17,10 @@ export const sandboxActor = (actor: Actor): Actor => ({
   permissions: actor.permissions.filter((each) => each !== 'entity:manage' && each !== 'admin:write'),
 });
 
-export const outboundPolicyOf = ({ config: { forge } }: Context): OutboundPolicy => ({
+export const getOutboundPolicy = ({ config: { forge } }: Context): OutboundPolicy => ({
   allowedHosts: forge.allowed_hosts,
   allowedNetworks: forge.allowed_private_networks,
 });
 
 /** The same for a person and for each of their API keys. */
-export const principalOf = ({ userId, type, id }: Actor): string => userId ?? `${type}:${id}`;
+export const getPrincipalId = ({ userId, type, id }: Actor): string => userId ?? `${type}:${id}`;

@@ -1,21 +1,21 @@
 import type { ManifestAnalysis } from '../../schemas/manifest-api.ts';
-import { completenessOf } from './completeness.ts';
+import { scoreCompleteness } from './completeness.ts';
 import { readManifest } from './read.ts';
-import { validateManifest, type ValidateOptions } from './validate.ts';
+import { validateManifest, type ManifestValidateOptions } from './validate.ts';
 
 /** Validates a file and scores it. An invalid one is scored too, since that is the one that needs advice. */
 export async function analyzeManifest(
   content: string | Uint8Array,
-  options: ValidateOptions = {},
+  options: ManifestValidateOptions = {},
 ): Promise<ManifestAnalysis> {
   const validation = await validateManifest(content, options);
   const { entities } = await readManifest(content, { ...options, strict: false, expected: true });
   return {
     ...validation,
-    ...completenessOf(entities.map(({ draft }) => draft)),
+    ...scoreCompleteness(entities.map(({ draft }) => draft)),
     entities: entities.map(({ draft, line }) => {
       const { kind, namespace, name } = draft;
-      return { kind, namespace, name, line, ...completenessOf([draft]) };
+      return { kind, namespace, name, line, ...scoreCompleteness([draft]) };
     }),
   };
 }

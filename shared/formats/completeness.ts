@@ -3,11 +3,11 @@ import {
   ANALYSIS_CATEGORIES,
   PRIORITIES,
   type AnalysisCategory,
-  type Completeness,
+  type ManifestCompleteness,
 } from '../../schemas/manifest-api.ts';
-import { isList, isMapping, valueAt } from '../core/values.ts';
+import { getValueAt, isList, isMapping } from '../core/values.ts';
 
-type Recommendation = Completeness['recommendations'][number];
+type Recommendation = ManifestCompleteness['recommendations'][number];
 
 interface Criterion extends Omit<Recommendation, 'points'> {
   /** The criterion is met when any of these is given. */
@@ -21,7 +21,7 @@ const WEIGHTS: Record<AnalysisCategory, number> = {
   interfaces: 20,
 };
 
-const criterion = (
+const defineCriterion = (
   category: AnalysisCategory,
   priority: Recommendation['priority'],
   field: string,
@@ -30,70 +30,78 @@ const criterion = (
 ): Criterion => ({ category, priority, field, message, evidence });
 
 const CRITERIA = [
-  criterion('relationships', 'high', 'owner', 'Missing owner: name the team to ask about it', (draft) => [
-    draft.owner_ref,
-  ]),
-  criterion('metadata', 'high', 'lifecycle', 'No lifecycle set: say whether it is in production', (draft) => [
-    draft.lifecycle,
-  ]),
-  criterion(
+  defineCriterion(
+    'relationships',
+    'high',
+    'owner',
+    'Missing owner: name the team to ask about it',
+    (draft) => [draft.owner_ref],
+  ),
+  defineCriterion(
+    'metadata',
+    'high',
+    'lifecycle',
+    'No lifecycle set: say whether it is in production',
+    (draft) => [draft.lifecycle],
+  ),
+  defineCriterion(
     'documentation',
     'high',
     'description',
     'No description: say in a sentence what it does',
     (draft) => [draft.description],
   ),
-  criterion('metadata', 'high', 'name', 'No name: give it one that people can search for', (draft) => [
+  defineCriterion('metadata', 'high', 'name', 'No name: give it one that people can search for', (draft) => [
     draft.name,
   ]),
-  criterion('metadata', 'medium', 'tags', 'No tags: add its language or business area', (draft) => [
+  defineCriterion('metadata', 'medium', 'tags', 'No tags: add its language or business area', (draft) => [
     draft.tags,
   ]),
-  criterion('metadata', 'medium', 'links', 'No links: add its dashboard or repository', (draft) => [
+  defineCriterion('metadata', 'medium', 'links', 'No links: add its dashboard or repository', (draft) => [
     draft.links,
   ]),
-  criterion(
+  defineCriterion(
     'relationships',
     'medium',
     'relations',
     'No relations: list what it depends on or is part of',
     (draft) => [draft.relations?.filter(({ type }) => type !== 'ownedBy')],
   ),
-  criterion(
+  defineCriterion(
     'interfaces',
     'low',
     'interfaces',
     'Missing interfaces: describe its HTTP, gRPC or GraphQL API',
     ({ spec, relations }) => [
-      ...['http', 'grpc', 'graphql'].map((protocol) => valueAt(spec, ['interfaces', protocol])),
+      ...['http', 'grpc', 'graphql'].map((protocol) => getValueAt(spec, ['interfaces', protocol])),
       spec?.definition,
       spec?.definition_url,
       relations?.filter(({ type }) => type === 'providesApi'),
     ],
   ),
-  criterion(
+  defineCriterion(
     'documentation',
     'low',
     'runbooks',
     'No runbooks: tell whoever is on call what to do',
     ({ spec }) => [spec?.runbooks],
   ),
-  criterion(
+  defineCriterion(
     'documentation',
     'low',
     'changelog',
     'No changelog: point to the file that lists its changes',
     ({ spec }) => [spec?.changelog],
   ),
-  criterion(
+  defineCriterion(
     'documentation',
     'low',
     'readme',
     'No README: point to the page that a newcomer reads first',
     ({ spec, annotations }) => [spec?.readme, spec?.techDocsRef, annotations?.['backstage.io/techdocs-ref']],
   ),
-  criterion('metadata', 'low', 'tier', 'No tier: say how critical it is', (draft) => [draft.tier]),
-  criterion('metadata', 'low', 'type', 'No type: say what sort of thing it is', ({ type, kind }) => [
+  defineCriterion('metadata', 'low', 'tier', 'No tier: say how critical it is', (draft) => [draft.tier]),
+  defineCriterion('metadata', 'low', 'type', 'No type: say what sort of thing it is', ({ type, kind }) => [
     type,
     kind !== 'component',
   ]),
@@ -104,25 +112,25 @@ function isGiven(value: unknown): boolean {
   return Boolean(typeof value === 'string' ? value.trim() : value);
 }
 
-const criteriaIn = (category: AnalysisCategory) =>
+const countCriteria = (category: AnalysisCategory) =>
   CRITERIA.filter((each) => each.category === category).length;
-const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
+const average = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
 
 /** How fully `drafts` are described, on average. The criteria of a category share its weight equally. */
-export function completenessOf(drafts: EntityDraft[]): Completeness {
+export function scoreCompleteness(drafts: EntityDraft[]): ManifestCompleteness {
   const results = CRITERIA.map(({ evidence, ...advice }) => ({
     advice,
-    met: mean(drafts.map((draft) => Number(evidence(draft).some(isGiven)))),
+    met: average(drafts.map((draft) => Number(evidence(draft).some(isGiven)))),
   }));
   const shares = ANALYSIS_CATEGORIES.map((name) => ({
     name,
-    share: mean(results.filter(({ advice }) => advice.category === name).map(({ met }) => met)),
+    share: average(results.filter(({ advice }) => advice.category === name).map(({ met }) => met)),
   }));
   const recommendations = results
     .filter(({ met }) => met < 1 && drafts.length > 0)
     .map(({ advice }) => ({
       ...advice,
-      points: Math.round((WEIGHTS[advice.category] / criteriaIn(advice.category)) * 10) / 10,
+      points: Math.round((WEIGHTS[advice.category] / countCriteria(advice.category)) * 10) / 10,
     }))
     .sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority) || b.points - a.points);
   return {

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { Diagnostic, ManifestConversion, OutputFormat } from '../../schemas/manifest-api.ts';
-import { fold, keyOf, ownerKey } from '../core/reference.ts';
-import { isList, isMapping, valueAt } from '../core/values.ts';
+import { foldCase, toEntityKey, toOwnerKey } from '../core/reference.ts';
+import { getValueAt, isList, isMapping } from '../core/values.ts';
 import { invalid } from '../platform/errors.ts';
-import type { ReadOptions } from './includes.ts';
+import type { ManifestReadOptions } from './includes.ts';
 import { readManifest, type ManifestEntity } from './read.ts';
-import { aboutFile, diagnosticsOf, verdictOf } from './validate.ts';
+import { createFileDiagnostic, listDiagnostics, toVerdict } from './validate.ts';
 import { writeManifests } from './write.ts';
 
 const COMPARED_FIELDS = [
@@ -26,17 +26,17 @@ const COMPARED_FIELDS = [
 
 /** A mapping may gain entries without losing anything. */
 function isLost(said: unknown, kept: unknown): boolean {
-  if (isMapping(said)) return Object.keys(said).some((key) => isLost(said[key], valueAt(kept, [key])));
+  if (isMapping(said)) return Object.keys(said).some((key) => isLost(said[key], getValueAt(kept, [key])));
   return said !== undefined && !isDeepStrictEqual(said, kept ?? (isList(said) ? [] : null));
 }
 
-/** What `before` says and `after` does not say alike. */
-function lostFields(before: EntityDraft, after: EntityDraft): string[] {
-  const types = ({ relations = [] }: EntityDraft) => relations.map(({ type }) => type).sort();
+/** The fields of `before` that `after` lacks or has changed. */
+function listLostFields(before: EntityDraft, after: EntityDraft): string[] {
+  const listTypes = ({ relations = [] }: EntityDraft) => relations.map(({ type }) => type).sort();
   return [
     ...COMPARED_FIELDS.filter((field) => isLost(before[field], after[field])),
-    ...(ownerKey(before.owner_ref ?? '') === ownerKey(after.owner_ref ?? '') ? [] : ['owner']),
-    ...(isLost(types(before), types(after)) ? ['relations'] : []),
+    ...(toOwnerKey(before.owner_ref ?? '') === toOwnerKey(after.owner_ref ?? '') ? [] : ['owner']),
+    ...(isLost(listTypes(before), listTypes(after)) ? ['relations'] : []),
     ...Object.entries(before.spec ?? {})
       .filter(([key, value]) => isLost(value, after.spec?.[key]))
       .map(([key]) => `spec.${key}`),
@@ -44,17 +44,19 @@ function lostFields(before: EntityDraft, after: EntityDraft): string[] {
 }
 
 /** Found by reading each converted entity back, so that the list cannot drift from what the writers do. */
-async function lossesOf(entities: ManifestEntity[], format: OutputFormat): Promise<Diagnostic[]> {
+async function findLosses(entities: ManifestEntity[], format: OutputFormat): Promise<Diagnostic[]> {
   const losses: Diagnostic[] = [];
   const taken = new Set<string>();
   for (const { draft, line } of entities) {
     const after = (await readManifest(writeManifests([draft], format))).entities[0]?.draft ?? draft;
-    const warn = (message: string) => losses.push({ ...aboutFile('warning', message), line });
-    const lost = lostFields(draft, after);
+    const warn = (message: string) => losses.push({ ...createFileDiagnostic('warning', message), line });
+    const lost = listLostFields(draft, after);
     if (lost.length)
       warn(`The ${format} format changes or leaves out these of ${draft.name}: ${lost.join(', ')}`);
     const identity =
-      format === 'shoehorn' ? fold(after.name) : keyOf({ ...after, kind: after.origin?.kind ?? after.kind });
+      format === 'shoehorn'
+        ? foldCase(after.name)
+        : toEntityKey({ ...after, kind: after.origin?.kind ?? after.kind });
     if (taken.has(identity))
       warn(`In the ${format} format, ${draft.name} has the same name as an earlier entity`);
     taken.add(identity);
@@ -66,10 +68,10 @@ async function lossesOf(entities: ManifestEntity[], format: OutputFormat): Promi
 export async function convertManifest(
   content: string | Uint8Array,
   format: OutputFormat,
-  options: ReadOptions = {},
+  options: ManifestReadOptions = {},
 ): Promise<ManifestConversion> {
   const file = await readManifest(content, { ...options, expected: true });
-  const { errors, warnings } = verdictOf(diagnosticsOf(file, options.strict ?? false));
+  const { errors, warnings } = toVerdict(listDiagnostics(file, options.strict ?? false));
   const [first] = errors;
   if (first) throw invalid(`The file cannot be converted: line ${first.line}: ${first.message}`, errors);
   if (file.entities.length === 0) {
@@ -79,7 +81,7 @@ export async function convertManifest(
     );
   }
   const unfollowed = file.locations.map(({ pattern, line }) => ({
-    ...aboutFile('warning', `The Location of ${pattern} is left out`, 'Convert that file too.'),
+    ...createFileDiagnostic('warning', `The Location of ${pattern} is left out`, 'Convert that file too.'),
     line,
   }));
   return {
@@ -92,7 +94,7 @@ export async function convertManifest(
     warnings: [
       ...warnings,
       ...unfollowed,
-      ...(format === 'portico' ? [] : await lossesOf(file.entities, format)),
+      ...(format === 'portico' ? [] : await findLosses(file.entities, format)),
     ],
   };
 }

@@ -1,11 +1,11 @@
 import { BACKSTAGE_KINDS } from '../../schemas/manifests/backstage.ts';
 import { GANTRY_KINDS } from '../../schemas/manifests/gantry.ts';
 import type { ManifestFormat } from '../../schemas/vocabulary.ts';
-import { isList, isMapping, valueAt, type Mapping } from '../core/values.ts';
+import { getValueAt, isList, isMapping, type Mapping } from '../core/values.ts';
 import type { ParsedDocument } from './yaml.ts';
 
 /** `foreign` is clearly another tool's document; `unknown` may be a manifest gone wrong. */
-export type Content = ManifestFormat | 'mold' | 'scorecard' | 'foreign' | 'unknown';
+export type ContentKind = ManifestFormat | 'mold' | 'scorecard' | 'foreign' | 'unknown';
 
 const API_GROUPS: [RegExp, ManifestFormat][] = [
   [/^portico\//i, 'portico'],
@@ -30,18 +30,18 @@ function looksLikeMold(value: unknown): boolean {
 }
 
 /** Gantry lets `apiVersion` be left out, and people forget it in Backstage files. */
-function withoutApiVersion({ kind, metadata, spec }: Mapping, expected: boolean): Content {
+function detectWithoutApiVersion({ kind, metadata, spec }: Mapping, expected: boolean): ContentKind {
   if (!isMapping(metadata) || typeof kind !== 'string') return 'unknown';
-  if (valueAt(spec, ['ports']) ?? valueAt(spec, ['selector'])) return 'foreign';
+  if (getValueAt(spec, ['ports']) ?? getValueAt(spec, ['selector'])) return 'foreign';
   const isBackstage = (BACKSTAGE_KINDS as string[]).includes(kind);
   const isGantry = (GANTRY_KINDS as string[]).includes(kind);
-  if (isBackstage && isGantry) return valueAt(spec, ['owner']) && !metadata.owner ? 'backstage' : 'gantry';
+  if (isBackstage && isGantry) return getValueAt(spec, ['owner']) && !metadata.owner ? 'backstage' : 'gantry';
   if (isBackstage) return 'backstage';
   return isGantry || expected ? 'gantry' : 'unknown';
 }
 
 /** What a document is. Where a manifest is `expected`, less is enough to take it for one. */
-export function detectContent(value: unknown, expected: boolean): Content {
+export function detectContent(value: unknown, expected: boolean): ContentKind {
   if (!isMapping(value)) return 'unknown';
   const { apiVersion, kind, service, spec } = value;
   if (typeof apiVersion === 'string') {
@@ -50,7 +50,8 @@ export function detectContent(value: unknown, expected: boolean): Content {
       return 'scorecard';
     if (format) return format;
     // A company's own Backstage kinds have an API group of their own.
-    if (expected && typeof valueAt(spec, ['owner']) === 'string' && !('status' in value)) return 'backstage';
+    if (expected && typeof getValueAt(spec, ['owner']) === 'string' && !('status' in value))
+      return 'backstage';
     return /^(v\d|[\w-]+\/v\d|[\w.-]+\.\w+\/v\d)/.test(apiVersion) ? 'foreign' : 'unknown';
   }
   if ('openapi' in value || 'swagger' in value || 'asyncapi' in value) return 'foreign';
@@ -59,16 +60,16 @@ export function detectContent(value: unknown, expected: boolean): Content {
   if ('schemaVersion' in value && ('service' in value || expected)) return 'shoehorn';
   if (isMapping(service) && ('id' in service || 'name' in service) && expected) return 'shoehorn';
   const hasMoldPart = 'steps' in value || 'actions' in value || ('version' in value && 'metadata' in value);
-  return expected && hasMoldPart && kind === undefined ? 'mold' : withoutApiVersion(value, expected);
+  return expected && hasMoldPart && kind === undefined ? 'mold' : detectWithoutApiVersion(value, expected);
 }
 
 /** The entries of a Shoehorn file that describes several services. One `schemaVersion` at the top serves them all. */
-export function servicesOf(value: unknown): unknown[] | undefined {
-  const services = valueAt(value, ['services']);
+export function findServices(value: unknown): unknown[] | undefined {
+  const services = getValueAt(value, ['services']);
   const isEntry = (item: unknown): item is Mapping =>
     isMapping(item) && (isMapping(item.service) || 'schemaVersion' in item);
   if (!isList(services) || !services.some(isEntry)) return undefined;
-  const schemaVersion = valueAt(value, ['schemaVersion']);
+  const schemaVersion = getValueAt(value, ['schemaVersion']);
   return services.map((item) => (schemaVersion != null && isEntry(item) ? { schemaVersion, ...item } : item));
 }
 
@@ -80,11 +81,11 @@ export const hasMoldSign = (text: string): boolean =>
 const IDENTITY_PATHS = [['metadata', 'name'], ['metadata', 'namespace'], ['service', 'id'], ['slug']];
 
 /** Whether a document is part of a template that has yet to be rendered into a manifest. */
-export function isSkeleton({ value, text, sourceOf }: ParsedDocument, path = ''): boolean {
+export function isSkeleton({ value, text, getWritten }: ParsedDocument, path = ''): boolean {
   if (!hasTemplateMark(text) || /^kind:\s*["']?Template/m.test(text)) return false;
-  if (valueAt(value, ['rendered']) === true) return false;
+  if (getValueAt(value, ['rendered']) === true) return false;
   if (/(^|\/)skeletons?\//.test(path)) return true;
-  if (value !== undefined) return IDENTITY_PATHS.some((each) => hasTemplateMark(sourceOf(each)));
+  if (value !== undefined) return IDENTITY_PATHS.some((each) => hasTemplateMark(getWritten(each)));
   const name = /^[ \t]*(?:name|id|slug):(.*)/m.exec(text)?.[1];
   return hasTemplateMark(name) || /^[ \t]*(\{%|\{\{[-#]|\{\{ ?(if|range) )/m.test(text);
 }

@@ -1,21 +1,21 @@
-import { EntityDraft, type DeclaredRelation, type Link } from '../../schemas/entity.ts';
+import { EntityDraft, type CatalogLink, type DeclaredRelation } from '../../schemas/entity.ts';
 import { LIFECYCLES, type Kind, type Lifecycle, type RelationType } from '../../schemas/vocabulary.ts';
 import {
   formatReference,
-  keyOf,
-  ownerKey,
   parseReference,
-  type Identity,
-  type Reference,
+  toEntityKey,
+  toOwnerKey,
+  type EntityRef,
+  type FullEntityRef,
 } from '../core/reference.ts';
-import { didYouMean } from '../core/suggest.ts';
-import { compact, entryOf, removeAt, valueAt, type Path } from '../core/values.ts';
-import { isHttpUrl, violations } from '../platform/validation.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import { compact, getOwn, getValueAt, removeAt, type ValuePath } from '../core/values.ts';
+import { isHttpUrl, listViolations } from '../platform/validation.ts';
 import { matchWord } from './conform.ts';
-import { quoted, type Checked, type Reading } from './reading.ts';
+import { quoteText, type CheckedValue, type ManifestReading } from './reading.ts';
 
 /** What a format's reader makes of a document. Without a kind and a name there is no entity. */
-export type Sketch = Partial<EntityDraft>;
+export type PartialDraft = Partial<EntityDraft>;
 
 const LIFECYCLE_SYNONYMS: Record<string, Lifecycle> = {
   alpha: 'experimental',
@@ -36,58 +36,58 @@ const LIFECYCLE_SYNONYMS: Record<string, Lifecycle> = {
   retired: 'end_of_life',
 };
 
-export const lifecycleOf = (word: string): Lifecycle | undefined =>
-  matchWord(word, LIFECYCLES) ?? entryOf(LIFECYCLE_SYNONYMS, word.toLowerCase());
+export const parseLifecycle = (word: string): Lifecycle | undefined =>
+  matchWord(word, LIFECYCLES) ?? getOwn(LIFECYCLE_SYNONYMS, word.toLowerCase());
 
-/** For formats in which any word is a lawful lifecycle. */
-export function readLifecycle(reading: Reading, path: Path): Lifecycle | undefined {
-  const word = reading.written(path);
-  const lifecycle = word ? lifecycleOf(word) : undefined;
+/** For formats that allow any word as a lifecycle, so an unknown one is only a warning. */
+export function readLifecycle(reading: ManifestReading, path: ValuePath): Lifecycle | undefined {
+  const word = reading.getWritten(path);
+  const lifecycle = word ? parseLifecycle(word) : undefined;
   if (word && !lifecycle) {
-    const problem = `${quoted(word)} is not a lifecycle that the catalog knows${didYouMean(word, LIFECYCLES)}`;
+    const problem = `${quoteText(word)} is not a lifecycle that the catalog knows${formatSuggestion(word, LIFECYCLES)}`;
     reading.warn(path, problem, `Use one of: ${LIFECYCLES.join(', ')}.`);
   }
   return lifecycle;
 }
 
 /** For a kind or type that the format's schema forbids: only a strict reading refuses it. */
-export function noteUnlistedKind(
-  reading: Reading,
-  path: Path,
+export function reportUnlistedKind(
+  reading: ManifestReading,
+  path: ValuePath,
   listed: readonly string[],
   readAs: Kind,
 ): void {
-  const word = reading.written(path);
+  const word = reading.getWritten(path);
   if (word === undefined || matchWord(word, listed)) return;
-  reading.excuse(path);
-  const problem = `must be one of: ${listed.join(', ')}${didYouMean(word, listed)}`;
+  reading.markReported(path);
+  const problem = `must be one of: ${listed.join(', ')}${formatSuggestion(word, listed)}`;
   if (reading.options.strict) reading.error(path, problem, 'Use one of those listed.');
-  else reading.warn(path, problem, `Until it is changed, ${quoted(word)} is read as ${readAs}.`);
+  else reading.warn(path, problem, `Until it is changed, ${quoteText(word)} is read as ${readAs}.`);
 }
 
 /** For a kind that the format allows and the catalog has no word for. */
-export function noteUnknownKind(reading: Reading, word: string, known: readonly string[]): void {
+export function reportUnknownKind(reading: ManifestReading, word: string, known: readonly string[]): void {
   reading.warn(
     ['kind'],
-    `${quoted(word)} is an unknown kind, and is read as component${didYouMean(word, known)}`,
+    `${quoteText(word)} is an unknown kind, and is read as component${formatSuggestion(word, known)}`,
   );
 }
 
-export const relationTo = (
+export const toRelation = (
   type: RelationType,
   written: string,
-  defaults: Partial<Reference>,
+  defaults: Partial<EntityRef>,
 ): DeclaredRelation => ({
   type,
   target: formatReference(parseReference(written, defaults)),
 });
 
 /** The owner as written, unless the catalog would take that for somebody else. */
-export const ownerRefFor = (written: string, meant: Identity): string =>
-  ownerKey(written) === keyOf(meant) ? written : formatReference(meant);
+export const toOwnerRef = (written: string, meant: FullEntityRef): string =>
+  toOwnerKey(written) === toEntityKey(meant) ? written : formatReference(meant);
 
 /** The links that a browser may follow. One without a title is shown by its address. */
-export const webLinks = (links: Checked<Link>[]): Link[] =>
+export const toWebLinks = (links: CheckedValue<CatalogLink>[]): CatalogLink[] =>
   links.flatMap(({ title, url, icon, type }) =>
     url && isHttpUrl(url) ? [{ title: title?.length ? title : url.slice(0, 255), url, icon, type }] : [],
   );
@@ -95,7 +95,7 @@ export const webLinks = (links: Checked<Link>[]): Link[] =>
 const IDENTITY = ['kind', 'namespace', 'name'];
 
 /** Where a field of the model is written in any of the formats. */
-function placeOf(reading: Reading, field: string): Path {
+function findFieldPath(reading: ManifestReading, field: string): ValuePath {
   const key = field === 'owner_ref' ? 'owner' : field;
   const places = [
     ['service', { name: 'id', title: 'name' }[key] ?? key],
@@ -103,20 +103,20 @@ function placeOf(reading: Reading, field: string): Path {
     ['spec', key],
     [key],
   ];
-  return places.find((path) => valueAt(reading.value, path) !== undefined) ?? [];
+  return places.find((path) => getValueAt(reading.value, path) !== undefined) ?? [];
 }
 
-/** Holds a sketch to the catalog's own rules, which some formats do not have, and drops what breaks them. */
-export function finishDraft(reading: Reading, sketch: Sketch): EntityDraft | undefined {
+/** Validates a partial draft by the catalog's own rules, which some formats lack, and drops what breaks them. */
+export function finishDraft(reading: ManifestReading, sketch: PartialDraft): EntityDraft | undefined {
   if (sketch.kind === undefined || sketch.name === undefined) return undefined;
   let draft = compact(sketch);
   // Each round takes out more: a bad value, then the item that needed it, then the whole field.
   for (let round = 0; ; round++) {
-    const found = violations(EntityDraft, draft);
+    const found = listViolations(EntityDraft, draft);
     if (found.length === 0) return draft as EntityDraft;
     if (round === 0) {
       for (const { path, message } of found)
-        reading.report('error', placeOf(reading, String(path[0])), message);
+        reading.report('error', findFieldPath(reading, String(path[0])), message);
     }
     if (found.some(({ path }) => IDENTITY.includes(String(path[0])))) return undefined;
     for (const { path } of found) removeAt(draft, path.slice(0, [path.length, 2][round] ?? 1));

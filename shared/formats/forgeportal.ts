@@ -1,9 +1,9 @@
 import { FORGEPORTAL_KINDS, ForgePortalManifest } from '../../schemas/manifests/forgeportal.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
-import { omit, unlessEmpty } from '../core/values.ts';
+import { dropIfEmpty, omit } from '../core/values.ts';
 import { isHttpUrl } from '../platform/validation.ts';
-import { noteUnlistedKind, readLifecycle, relationTo, webLinks, type Sketch } from './draft.ts';
-import type { Reading } from './reading.ts';
+import { readLifecycle, reportUnlistedKind, toRelation, toWebLinks, type PartialDraft } from './draft.ts';
+import type { ManifestReading } from './reading.ts';
 
 const RELATION_FIELDS = [
   { type: 'dependsOn', kind: undefined, title: 'Dependency' },
@@ -11,9 +11,9 @@ const RELATION_FIELDS = [
   { type: 'consumesApi', kind: 'api', title: 'Consumed API' },
 ] as const;
 
-export function readForgePortal(reading: Reading): Sketch {
-  const word = reading.written(['kind']);
-  noteUnlistedKind(reading, ['kind'], FORGEPORTAL_KINDS, 'component');
+export function readForgePortal(reading: ManifestReading): PartialDraft {
+  const word = reading.getWritten(['kind']);
+  reportUnlistedKind(reading, ['kind'], FORGEPORTAL_KINDS, 'component');
   const { apiVersion, kind, metadata = {}, spec = {} } = reading.check(ForgePortalManifest, 'warning');
   if (!word) return {};
 
@@ -29,15 +29,15 @@ export function readForgePortal(reading: Reading): Sketch {
     lifecycle: readLifecycle(reading, ['spec', 'lifecycle']),
     owner_ref: spec.owner,
     // A target that is an address names no entity, so it becomes a link.
-    links: unlessEmpty([
-      ...webLinks(links),
-      ...webLinks(targets.map(({ title, target }) => ({ title, url: target }))),
+    links: dropIfEmpty([
+      ...toWebLinks(links),
+      ...toWebLinks(targets.map(({ title, target }) => ({ title, url: target }))),
     ]),
-    spec: unlessEmpty(omit(spec, ['type', 'owner', 'lifecycle', ...RELATION_FIELDS.map(({ type }) => type)])),
-    relations: unlessEmpty(
+    spec: dropIfEmpty(omit(spec, ['type', 'owner', 'lifecycle', ...RELATION_FIELDS.map(({ type }) => type)])),
+    relations: dropIfEmpty(
       targets
         .filter(({ target }) => !isHttpUrl(target))
-        .map((each) => relationTo(each.type, each.target, { kind: each.kind, namespace })),
+        .map((each) => toRelation(each.type, each.target, { kind: each.kind, namespace })),
     ),
     origin: { format: 'forgeportal', api_version: apiVersion, kind: kind ?? word },
   };

@@ -6,11 +6,11 @@ import {
   type GantryKind,
 } from '../../schemas/manifests/gantry.ts';
 import { DEFAULT_NAMESPACE, KIND_GROUPS, type Kind, type RelationType } from '../../schemas/vocabulary.ts';
-import { compact, isMapping, omit, pick, unlessEmpty, valueAt, type Mapping } from '../core/values.ts';
+import { compact, dropIfEmpty, getValueAt, isMapping, omit, pick, type Mapping } from '../core/values.ts';
 import { isHttpUrl } from '../platform/validation.ts';
 import { matchWord } from './conform.ts';
-import { noteUnknownKind, readLifecycle, relationTo, webLinks, type Sketch } from './draft.ts';
-import type { Reading } from './reading.ts';
+import { readLifecycle, reportUnknownKind, toRelation, toWebLinks, type PartialDraft } from './draft.ts';
+import type { ManifestReading } from './reading.ts';
 
 const CATALOG_KINDS: Record<GantryKind, Kind> = {
   Service: 'service',
@@ -43,32 +43,32 @@ const MAPPED_KEYS = [
   'slackChannel',
 ];
 
-const textOf = (value: unknown) => (typeof value === 'string' && value ? value : undefined);
+const toText = (value: unknown) => (typeof value === 'string' && value ? value : undefined);
 
-function relationsOf(spec: Mapping, namespace: string): DeclaredRelation[] {
+function readRelations(spec: Mapping, namespace: string): DeclaredRelation[] {
   return Object.entries(RELATION_FIELDS).flatMap(([key, { type, kind }]) =>
     [spec[key]].flat().flatMap((reference) => {
       const target = isMapping(reference) ? reference : { name: reference };
-      const name = textOf(target.name);
+      const name = toText(target.name);
       const defaults = {
-        kind: textOf(target.kind) ?? kind,
-        namespace: textOf(target.namespace) ?? namespace,
+        kind: toText(target.kind) ?? kind,
+        namespace: toText(target.namespace) ?? namespace,
       };
-      return name ? [relationTo(type, name, defaults)] : [];
+      return name ? [toRelation(type, name, defaults)] : [];
     }),
   );
 }
 
-function kindOf(known: GantryKind | undefined, type = ''): Kind {
+function toKind(known: GantryKind | undefined, type = ''): Kind {
   if (known === 'Infrastructure') return matchWord(type, KIND_GROUPS.infra) ?? 'resource';
   return known ? CATALOG_KINDS[known] : 'component';
 }
 
-export function readGantry(reading: Reading): Sketch {
-  const word = reading.written(['kind']);
+export function readGantry(reading: ManifestReading): PartialDraft {
+  const word = reading.getWritten(['kind']);
   const known = word ? matchWord(word, GANTRY_KINDS) : undefined;
-  if (word && !known) noteUnknownKind(reading, word, GANTRY_KINDS);
-  if (valueAt(reading.value, ['spec', 'connectionString'])) {
+  if (word && !known) reportUnknownKind(reading, word, GANTRY_KINDS);
+  if (getValueAt(reading.value, ['spec', 'connectionString'])) {
     const remedy = 'Keep it in a secret manager, and change any password that it holds.';
     reading.warn(['spec', 'connectionString'], 'is not imported, because it may hold a secret', remedy);
   }
@@ -81,27 +81,27 @@ export function readGantry(reading: Reading): Sketch {
   const wordIsType = !known || KINDS_AS_TYPES.includes(known);
   const data = omit(spec, [...MAPPED_KEYS, 'connectionString', ...(wordIsType ? [] : ['type'])]);
   const isRemote = typeof definition === 'string' && isHttpUrl(definition);
-  const links = webLinks([
+  const links = toWebLinks([
     ...(spec.links ?? []).filter(Boolean),
-    { title: 'Documentation', url: textOf(url) },
+    { title: 'Documentation', url: toText(url) },
   ]);
   return {
-    kind: kindOf(known, spec.type),
+    kind: toKind(known, spec.type),
     namespace,
     ...pick(metadata, ['name', 'title', 'description', 'tags', 'labels', 'annotations']),
     type: wordIsType ? word.toLowerCase() : spec.type,
     lifecycle: readLifecycle(reading, ['spec', 'lifecycle']),
-    owner_ref: textOf(metadata.owner) ?? textOf(owner),
-    links: unlessEmpty(links),
+    owner_ref: toText(metadata.owner) ?? toText(owner),
+    links: dropIfEmpty(links),
     scm: spec.repoUrl ? { url: spec.repoUrl } : undefined,
-    spec: unlessEmpty(
+    spec: dropIfEmpty(
       compact({
         ...data,
         slack_channel: slackChannel,
         ...(isRemote && { definition: undefined, definition_url: definition }),
       }),
     ),
-    relations: unlessEmpty(relationsOf(spec, namespace)),
+    relations: dropIfEmpty(readRelations(spec, namespace)),
     origin: { format: 'gantry', api_version: apiVersion, kind: known ?? word },
   };
 }

@@ -4,7 +4,7 @@ import { hasScheme, resolveInRepository } from './paths.ts';
 import { decodeText } from './text.ts';
 import { parseDocuments } from './yaml.ts';
 
-export interface ReadOptions {
+export interface ManifestReadOptions {
   /** The file's path from the root of its repository. */
   path?: string;
   /** A document with an error gives no entity. Otherwise it loses only its bad fields. */
@@ -20,7 +20,7 @@ export interface ReadOptions {
 }
 
 /** `problem` completes a sentence that starts with the file's name. */
-interface Refusal {
+interface IncludeProblem {
   problem: string;
 }
 
@@ -29,14 +29,14 @@ const OVER_BUDGET = {
 };
 
 /** The other files that one manifest file brings in: each read once, and only so much in all. */
-export class Includes {
+export class IncludedFiles {
   private readonly files = new Map<string, Promise<Uint8Array | undefined>>();
   private count = 0;
   private bytes = 0;
 
-  constructor(private readonly options: ReadOptions) {}
+  constructor(private readonly options: ManifestReadOptions) {}
 
-  async read(target: string): Promise<{ text: string } | Refusal> {
+  async read(target: string): Promise<{ text: string } | IncludeProblem> {
     const path = resolveInRepository(target, this.options);
     if (path === undefined) {
       const where = hasScheme(target) ? 'is an address outside' : 'leads out of';
@@ -60,7 +60,7 @@ export class Includes {
   }
 
   /** The value in a YAML or JSON file. It counts at the size that its aliases expand to. */
-  async readData(target: string): Promise<{ value: unknown } | Refusal> {
+  async readData(target: string): Promise<{ value: unknown } | IncludeProblem> {
     const file = await this.read(target);
     if ('problem' in file) return file;
     if (!this.spend(0)) return OVER_BUDGET;

@@ -1,18 +1,18 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { Diagnostic, SkipReason } from '../../schemas/manifest-api.ts';
 import type { ManifestFormat } from '../../schemas/vocabulary.ts';
-import { fold, keyOf } from '../core/reference.ts';
-import { valueAt, type Mapping } from '../core/values.ts';
+import { foldCase, toEntityKey } from '../core/reference.ts';
+import { getValueAt, type Mapping } from '../core/values.ts';
 import { readBackstage } from './backstage/read.ts';
-import { finishDraft, type Sketch } from './draft.ts';
+import { finishDraft, type PartialDraft } from './draft.ts';
 import { readForgePortal } from './forgeportal.ts';
 import { readGantry } from './gantry.ts';
-import { Includes, type ReadOptions } from './includes.ts';
+import { IncludedFiles, type ManifestReadOptions } from './includes.ts';
 import { readPortico } from './portico/read.ts';
-import { quoted, Reading, type ManifestLocation } from './reading.ts';
+import { ManifestReading, quoteText, type ManifestLocation } from './reading.ts';
 import { readScalr } from './scalr.ts';
 import { readShoehorn } from './shoehorn/read.ts';
-import { encodingDoubts, isFormat, refusalOf, surveyFile, type Entry } from './survey.ts';
+import { checkEncoding, explainUnusedEntry, isFormat, surveyFile, type ManifestEntry } from './survey.ts';
 
 export { isManifestPath, mayBeManifestPath } from './paths.ts';
 export type { ManifestLocation } from './reading.ts';
@@ -34,9 +34,9 @@ export interface ManifestFile {
   skipped?: SkipReason;
 }
 
-type Outcome = Sketch | 'no-entity';
+type ReaderResult = PartialDraft | 'no-entity';
 
-const READERS: Record<ManifestFormat, (reading: Reading) => Outcome | Promise<Outcome>> = {
+const READERS: Record<ManifestFormat, (reading: ManifestReading) => ReaderResult | Promise<ReaderResult>> = {
   portico: readPortico,
   backstage: readBackstage,
   shoehorn: readShoehorn,
@@ -46,13 +46,13 @@ const READERS: Record<ManifestFormat, (reading: Reading) => Outcome | Promise<Ou
 };
 
 /** An entity whose namespace cannot be read must not turn up in the default one. */
-const hasUnreadableNamespace = (reading: Reading, draft: EntityDraft) =>
-  valueAt(reading.value, ['metadata', 'namespace']) != null &&
-  reading.written(['metadata', 'namespace']) !== draft.namespace;
+const hasUnreadableNamespace = (reading: ManifestReading, draft: EntityDraft) =>
+  getValueAt(reading.value, ['metadata', 'namespace']) != null &&
+  reading.getWritten(['metadata', 'namespace']) !== draft.namespace;
 
-async function readEntry(entry: Entry, options: ReadOptions, includes: Includes) {
+async function readEntry(entry: ManifestEntry, options: ManifestReadOptions, includes: IncludedFiles) {
   if (!isFormat(entry.content)) return { entry };
-  const reading = new Reading(entry.value as Mapping, entry.document, entry.base, options, includes);
+  const reading = new ManifestReading(entry.value as Mapping, entry.document, entry.base, options, includes);
   const outcome = await READERS[entry.content](reading);
   if (outcome === 'no-entity') return { entry, reading, isLocation: true };
   const draft = finishDraft(reading, outcome);
@@ -65,19 +65,19 @@ async function readEntry(entry: Entry, options: ReadOptions, includes: Includes)
 /** Records an entity under its identity, or reports that an earlier one of the file has it. */
 function claimIdentity(
   lines: Map<string, number>,
-  { content }: Entry,
-  reading: Reading,
+  { content }: ManifestEntry,
+  reading: ManifestReading,
   draft: EntityDraft,
 ): boolean {
   const isShoehorn = content === 'shoehorn';
-  const keys = [keyOf(draft), ...(isShoehorn ? [fold(draft.name)] : [])];
+  const keys = [toEntityKey(draft), ...(isShoehorn ? [foldCase(draft.name)] : [])];
   const taken = keys.map((key) => lines.get(key)).find((line) => line !== undefined);
-  if (taken === undefined) keys.forEach((key) => lines.set(key, reading.lineOf([])));
+  if (taken === undefined) keys.forEach((key) => lines.set(key, reading.getLine([])));
   else {
     const path = isShoehorn ? ['service', 'id'] : content === 'scalr' ? ['slug'] : ['metadata', 'name'];
     reading.error(
       path,
-      `must be unique, but ${quoted(draft.name)} is already at line ${taken}`,
+      `must be unique, but ${quoteText(draft.name)} is already at line ${taken}`,
       'Rename one of them.',
     );
   }
@@ -87,7 +87,7 @@ function claimIdentity(
 /** Reads a file of any of the formats, which are told apart by content. Only a failing `readFile` makes it throw. */
 export async function readManifest(
   content: string | Uint8Array,
-  options: ReadOptions = {},
+  options: ManifestReadOptions = {},
 ): Promise<ManifestFile> {
   const { entries, skipped } = surveyFile(content, options);
   const file: ManifestFile = { entities: [], diagnostics: [], locations: [], unreadable: 0 };
@@ -96,17 +96,17 @@ export async function readManifest(
     return {
       ...file,
       skipped,
-      diagnostics: explain ? entries.flatMap((entry) => refusalOf(entry, 'error')) : [],
+      diagnostics: explain ? entries.flatMap((entry) => explainUnusedEntry(entry, 'error')) : [],
     };
   }
 
-  file.diagnostics.push(...encodingDoubts(content));
-  const includes = new Includes(options);
+  file.diagnostics.push(...checkEncoding(content));
+  const includes = new IncludedFiles(options);
   const results = await Promise.all(entries.map((entry) => readEntry(entry, options, includes)));
   const lines = new Map<string, number>();
   for (const { entry, reading, draft, isLocation } of results) {
     if (!reading) {
-      file.diagnostics.push(...refusalOf(entry, 'warning'));
+      file.diagnostics.push(...explainUnusedEntry(entry, 'warning'));
       if (entry.content === 'unknown') file.unreadable++;
       continue;
     }
@@ -115,7 +115,7 @@ export async function readManifest(
     const diagnostics = reading.diagnostics.sort((a, b) => a.line - b.line);
     file.diagnostics.push(...diagnostics);
     if (!isBlocked) for (const location of reading.locations) file.locations.push(location);
-    if (isFirst && !isBlocked) file.entities.push({ draft, line: reading.lineOf([]), diagnostics });
+    if (isFirst && !isBlocked) file.entities.push({ draft, line: reading.getLine([]), diagnostics });
     else if (!isLocation || reading.counts.error > 0) file.unreadable++;
   }
   return file;

@@ -1,11 +1,11 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
-import { closestWord } from '../core/suggest.ts';
-import { isMapping, removeAt, valueAt, type Mapping, type Path } from '../core/values.ts';
+import { findClosestWord } from '../core/suggest.ts';
+import { getValueAt, isMapping, removeAt, type Mapping, type ValuePath } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
-import { fieldName, violations, type Violation } from '../platform/validation.ts';
-import { conform, rulesAt, type Rules } from './conform.ts';
-import type { Includes, ReadOptions } from './includes.ts';
+import { formatFieldPath, listViolations, type SchemaViolation } from '../platform/validation.ts';
+import { coerceToSchema, findRules, type SchemaRules } from './conform.ts';
+import type { IncludedFiles, ManifestReadOptions } from './includes.ts';
 import type { ParsedDocument } from './yaml.ts';
 
 /** A file or glob, from the repository's root, that a manifest asks to have read too. */
@@ -16,12 +16,12 @@ export interface ManifestLocation {
 }
 
 /** What is left of a `T` once its bad fields are taken out. Lists may have holes, which `flatMap` skips. */
-export type Checked<T> = T extends (infer Item)[]
-  ? Checked<Item>[]
+export type CheckedValue<T> = T extends (infer Item)[]
+  ? CheckedValue<Item>[]
   : T extends object
     ? string extends keyof T
       ? T
-      : { [Key in keyof T]?: Checked<T[Key]> }
+      : { [Key in keyof T]?: CheckedValue<T[Key]> }
     : T;
 
 type Severity = Diagnostic['severity'];
@@ -37,91 +37,96 @@ const TYPE_NAMES: Record<string, string> = {
   boolean: 'true or false',
 };
 const OPTIONAL_WHEN_PARTIAL = /^(service\.type|spec(\.\w+)?)$/;
-const SHORTEST_SLIP = 5;
+const SHORTEST_TYPO = 5;
 
-export const quoted = (text: string): string =>
+export const quoteText = (text: string): string =>
   JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text);
 
-function describe({ keyword, field, message }: Violation, rules: Rules | undefined, value: unknown): string {
+function describeViolation(
+  { keyword, field, message }: SchemaViolation,
+  rules: SchemaRules | undefined,
+  value: unknown,
+): string {
   if (keyword === 'minLength') return `${field} must not be empty`;
   if (keyword === 'minimum') return message.replace('>=', 'at least');
   if (keyword === 'type') return `${field} must be ${TYPE_NAMES[String(rules?.type)] ?? TYPE_NAMES.object}`;
   if (keyword !== 'pattern' || !rules?.patternErrorMessage) return message;
-  return `${field} ${rules.patternErrorMessage}, but is ${quoted(String(value))}`;
+  return `${field} ${rules.patternErrorMessage}, but is ${quoteText(String(value))}`;
 }
 
 /** One entity's part of a file while a format's reader works on it, and what was found wrong with it. */
-export class Reading {
+export class ManifestReading {
   readonly diagnostics: Diagnostic[] = [];
   readonly locations: ManifestLocation[] = [];
   readonly counts = { error: 0, warning: 0 };
-  private readonly excused = new Map<string, Path>();
+  private readonly reported = new Map<string, ValuePath>();
 
   constructor(
     readonly value: Mapping,
     private readonly document: ParsedDocument,
-    private readonly base: Path,
-    readonly options: ReadOptions,
-    readonly includes: Includes,
+    private readonly base: ValuePath,
+    readonly options: ManifestReadOptions,
+    readonly includes: IncludedFiles,
   ) {}
 
-  lineOf(path: Path): number {
+  getLine(path: ValuePath): number {
     const fullPath = [...this.base, ...path];
     return fullPath.length ? this.document.locate(fullPath).line : this.document.line;
   }
 
   /** The scalar at `path` as it was written, whether or not the schema accepts it. */
-  written = (path: Path): string | undefined => this.document.sourceOf([...this.base, ...path]);
+  getWritten = (path: ValuePath): string | undefined => this.document.getWritten([...this.base, ...path]);
 
-  report(severity: Severity, path: Path, message: string, remedy?: string): void {
+  report(severity: Severity, path: ValuePath, message: string, remedy?: string): void {
     if (++this.counts[severity] > formatLimits.diagnosticsPerDocument) return;
     const fullPath = [...this.base, ...path];
-    const place = { field: fieldName(fullPath), message, ...this.document.locate(fullPath) };
+    const place = { field: formatFieldPath(fullPath), message, ...this.document.locate(fullPath) };
     this.diagnostics.push({ severity, ...place, ...(remedy && { remedy }) });
   }
 
   /** `problem` completes a sentence that starts with the field's name. */
-  error(path: Path, problem: string, remedy?: string): void {
-    this.report('error', path, `${fieldName(path)} ${problem}`, remedy);
+  error(path: ValuePath, problem: string, remedy?: string): void {
+    this.report('error', path, `${formatFieldPath(path)} ${problem}`, remedy);
   }
 
-  warn(path: Path, problem: string, remedy?: string): void {
-    this.report('warning', path, `${fieldName(path)} ${problem}`, remedy);
+  warn(path: ValuePath, problem: string, remedy?: string): void {
+    this.report('warning', path, `${formatFieldPath(path)} ${problem}`, remedy);
   }
 
   /** Marks a field whose fault has been reported, so that `check` drops it without saying so again. */
-  excuse(path: Path): void {
-    this.excused.set(fieldName(path), path);
+  markReported(path: ValuePath): void {
+    this.reported.set(formatFieldPath(path), path);
   }
 
   /** Reports each way in which the document breaks `schema`, and returns it without the unusable fields. */
-  check<S extends TSchema>(schema: S, unknownKeys: Severity = 'error'): Checked<Static<S>> {
-    const value = conform(this.value, schema as Rules, this.written);
-    for (const path of this.excused.values()) if (rulesAt(schema as Rules, path)?.type) removeAt(value, path);
-    const found = violations(schema, value);
+  check<S extends TSchema>(schema: S, unknownKeys: Severity = 'error'): CheckedValue<Static<S>> {
+    const value = coerceToSchema(this.value, schema as SchemaRules, this.getWritten);
+    for (const path of this.reported.values())
+      if (findRules(schema as SchemaRules, path)?.type) removeAt(value, path);
+    const found = listViolations(schema, value);
     for (const violation of found) {
       const { path, field, keyword } = violation;
-      const isSaidByConst = keyword === 'type' && rulesAt(schema as Rules, path)?.const !== undefined;
-      if (this.excused.has(field) || isSaidByConst) continue;
+      const isSaidByConst = keyword === 'type' && findRules(schema as SchemaRules, path)?.const !== undefined;
+      if (this.reported.has(field) || isSaidByConst) continue;
       if (keyword === 'required' && this.options.partial && OPTIONAL_WHEN_PARTIAL.test(field)) continue;
-      const rules = rulesAt(schema as Rules, path);
+      const rules = findRules(schema as SchemaRules, path);
       const severity = keyword === 'additionalProperties' ? unknownKeys : 'error';
       const remedy = rules?.['x-remedy'] ?? (keyword === 'required' ? `Add ${field}.` : undefined);
-      this.report(severity, path, describe(violation, rules, valueAt(value, path)), remedy);
+      this.report(severity, path, describeViolation(violation, rules, getValueAt(value, path)), remedy);
     }
     for (const { path, keyword } of found) if (!HARMLESS_KEYWORDS.includes(keyword)) removeAt(value, path);
-    this.noteSlips(['spec'], schema as Rules, value);
-    return value as Checked<Static<S>>;
+    this.warnOfTypos(['spec'], schema as SchemaRules, value);
+    return value as CheckedValue<Static<S>>;
   }
 
-  /** An open mapping takes any key, so a misspelt one would otherwise pass in silence. */
-  private noteSlips(path: Path, schema: Rules, root: unknown): void {
-    const [known, mapping] = [rulesAt(schema, path)?.properties, valueAt(root, path)];
+  /** An open mapping takes any key, so a misspelt one would otherwise go unnoticed. */
+  private warnOfTypos(path: ValuePath, schema: SchemaRules, root: unknown): void {
+    const [known, mapping] = [findRules(schema, path)?.properties, getValueAt(root, path)];
     if (!known || !isMapping(mapping)) return;
     for (const key of Object.keys(mapping)) {
-      if (key.length < SHORTEST_SLIP || Object.hasOwn(known, key)) continue;
-      const meant = closestWord(key, Object.keys(known));
-      if (meant && meant.length >= SHORTEST_SLIP && !Object.hasOwn(mapping, meant)) {
+      if (key.length < SHORTEST_TYPO || Object.hasOwn(known, key)) continue;
+      const meant = findClosestWord(key, Object.keys(known));
+      if (meant && meant.length >= SHORTEST_TYPO && !Object.hasOwn(mapping, meant)) {
         this.warn([...path, key], `is kept as plain data (did you mean "${meant}"?)`);
       }
     }

@@ -1,9 +1,9 @@
 import type { DeclaredRelation } from '../../schemas/entity.ts';
 import { ScalrManifest } from '../../schemas/manifests/scalr.ts';
 import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
-import { isMapping, unlessEmpty } from '../core/values.ts';
-import { readLifecycle, relationTo, type Sketch } from './draft.ts';
-import type { Reading } from './reading.ts';
+import { dropIfEmpty, isMapping } from '../core/values.ts';
+import { readLifecycle, toRelation, type PartialDraft } from './draft.ts';
+import type { ManifestReading } from './reading.ts';
 
 const DEPENDENCY_LISTS = [
   { key: 'apps', type: 'dependsOn', kind: undefined },
@@ -13,17 +13,17 @@ const DEPENDENCY_LISTS = [
 ] as const;
 
 /** `dependencies` holds lists of slugs or of `{slug}` entries. A bare list is of apps. */
-function relationsOf(dependencies: unknown): DeclaredRelation[] {
+function readRelations(dependencies: unknown): DeclaredRelation[] {
   const lists = isMapping(dependencies) ? dependencies : { apps: dependencies };
   return DEPENDENCY_LISTS.flatMap(({ key, type, kind }) =>
     [lists[key]].flat().flatMap((item) => {
       const slug = isMapping(item) ? (item.slug ?? item.name) : item;
-      return typeof slug === 'string' && slug ? [relationTo(type, slug, { kind })] : [];
+      return typeof slug === 'string' && slug ? [toRelation(type, slug, { kind })] : [];
     }),
   );
 }
 
-export function readScalr(reading: Reading): Sketch {
+export function readScalr(reading: ManifestReading): PartialDraft {
   const { manifest_version, slug, name, kind, description, owner, icon, color, hub, lifecycle, ...data } =
     reading.check(ScalrManifest);
   const app = {
@@ -46,7 +46,7 @@ export function readScalr(reading: Reading): Sketch {
     lifecycle: readLifecycle(reading, ['lifecycle', 'status']),
     owner_ref: owner,
     spec: { ...data, app },
-    relations: unlessEmpty(relationsOf(data.dependencies)),
+    relations: dropIfEmpty(readRelations(data.dependencies)),
     origin: { format: 'scalr', api_version: manifest_version?.toString(), kind: kind ?? 'app' },
   };
 }

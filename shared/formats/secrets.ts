@@ -1,7 +1,7 @@
 /** Gantry's `connectionString` and its value: quoted, or else to the end of the line with the lines nested under it. */
 const CONNECTION_STRING =
   /(connectionString["']?[ \t]*:)[ \t]*("(?:[^"\\]|\\.){0,10000}"|'(?:[^']|''){0,10000}'(?!')|.*)/g;
-const indentOf = (line: string) => line.search(/\S|$/);
+const getIndent = (line: string) => line.search(/\S|$/);
 
 /** A manifest's text as it may be stored and shown. Every line keeps its number. */
 export function redactSecrets(text: string): string {
@@ -15,8 +15,8 @@ export function redactSecrets(text: string): string {
   let keyIndent = Infinity;
   return lines
     .map((line) => {
-      if (indentOf(line) > keyIndent || line.trim() === '') return line.trim() ? '' : line;
-      keyIndent = /^\s*["']?connectionString/.test(line) ? indentOf(line) : Infinity;
+      if (getIndent(line) > keyIndent || line.trim() === '') return line.trim() ? '' : line;
+      keyIndent = /^\s*["']?connectionString/.test(line) ? getIndent(line) : Infinity;
       return line;
     })
     .join('\n');

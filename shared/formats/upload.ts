@@ -1,6 +1,6 @@
 import type { Static, TObject } from '@sinclair/typebox';
 import { parseJsonBody } from '../platform/http/body.ts';
-import { validated } from '../platform/validation.ts';
+import { requireValid } from '../platform/validation.ts';
 
 type Upload<S extends TObject> = Omit<Static<S>, 'content'> & { content: string | Uint8Array };
 
@@ -20,6 +20,6 @@ export function readUpload<S extends TObject>(
 ): Upload<S> {
   const head = new TextDecoder().decode(bytes.subarray(0, SNIFFED_BYTES));
   const isWrapped = bytes.length === 0 || (/^\s*\{\s*["}]/.test(head) && !MANIFEST_KEY.test(head));
-  const body = isWrapped ? validated(schema, parseJsonBody(bytes), { subject: 'the body' }) : {};
+  const body = isWrapped ? requireValid(schema, parseJsonBody(bytes), { subject: 'the body' }) : {};
   return { ...query, content: bytes, ...body };
 }

@@ -1,12 +1,12 @@
 import type { Diagnostic, ManifestValidation } from '../../schemas/manifest-api.ts';
 import { loadParts, type Feature } from '../platform/feature.ts';
-import type { ReadOptions } from './includes.ts';
+import type { ManifestReadOptions } from './includes.ts';
 import { readManifest, type ManifestFile } from './read.ts';
 
 /** Checks a kind of file that is not a manifest. */
 export interface FileChecker {
   kind: ManifestFile['skipped'];
-  read(content: string | Uint8Array, options: ReadOptions): { diagnostics: Diagnostic[] };
+  read(content: string | Uint8Array, options: ManifestReadOptions): { diagnostics: Diagnostic[] };
 }
 
 declare module '../platform/feature.ts' {
@@ -15,12 +15,12 @@ declare module '../platform/feature.ts' {
   }
 }
 
-export interface ValidateOptions extends ReadOptions {
+export interface ManifestValidateOptions extends ManifestReadOptions {
   /** Those that check other kinds of file, such as molds. */
   features?: readonly Feature[];
 }
 
-export const aboutFile = (
+export const createFileDiagnostic = (
   severity: Diagnostic['severity'],
   message: string,
   remedy?: string,
@@ -33,32 +33,32 @@ export const aboutFile = (
   ...(remedy && { remedy }),
 });
 
-const asWarning = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, severity: 'warning' });
+const toWarning = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, severity: 'warning' });
 
-/** Somebody who hands in a file wants to know why nothing came of it, though a crawl passes over it in silence. */
+/** A crawl skips such a file silently, but someone who submits one needs to be told why. */
 function explainSkip({ skipped, diagnostics }: ManifestFile): Diagnostic[] {
   if (skipped === 'skeleton') {
     const message = 'The file is an unrendered skeleton: it still has template expressions, and is skipped';
-    return [aboutFile('warning', message)];
+    return [createFileDiagnostic('warning', message)];
   }
   if (skipped !== 'not-a-manifest')
-    return [aboutFile('warning', `The file is a ${skipped}, not a catalog manifest`)];
+    return [createFileDiagnostic('warning', `The file is a ${skipped}, not a catalog manifest`)];
   return diagnostics.length
     ? diagnostics
-    : [aboutFile('error', 'The file is empty', 'Describe at least one entity.')];
+    : [createFileDiagnostic('error', 'The file is empty', 'Describe at least one entity.')];
 }
 
-/** How an `expected` manifest's diagnostics bear on its import. Unless strict, only what costs an entity is an error. */
-export function diagnosticsOf(file: ManifestFile, strict: boolean): Diagnostic[] {
+/** The diagnostics of a submitted manifest. Unless strict, an error that loses no entity becomes a warning. */
+export function listDiagnostics(file: ManifestFile, strict: boolean): Diagnostic[] {
   if (file.skipped) return explainSkip(file);
   if (strict) return file.diagnostics;
   const tolerated = new Set(file.entities.flatMap((entity) => entity.diagnostics));
   return file.diagnostics.map((diagnostic) =>
-    tolerated.has(diagnostic) ? asWarning(diagnostic) : diagnostic,
+    tolerated.has(diagnostic) ? toWarning(diagnostic) : diagnostic,
   );
 }
 
-export function verdictOf(
+export function toVerdict(
   diagnostics: Diagnostic[],
 ): Pick<ManifestValidation, 'valid' | 'errors' | 'warnings'> {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
@@ -72,13 +72,13 @@ export function verdictOf(
 /** Checks a manifest of any format, a mold or a scorecard. Unlike `readManifest`, it is strict unless told otherwise. */
 export async function validateManifest(
   content: string | Uint8Array,
-  { features = [], ...options }: ValidateOptions = {},
+  { features = [], ...options }: ManifestValidateOptions = {},
 ): Promise<ManifestValidation> {
   const { strict = true } = options;
   const file = await readManifest(content, { ...options, strict, expected: true });
   const checker = (await loadParts(features, 'fileChecker')).find(({ kind }) => kind === file.skipped);
   return {
-    ...verdictOf(checker?.read(content, options).diagnostics ?? diagnosticsOf(file, strict)),
+    ...toVerdict(checker?.read(content, options).diagnostics ?? listDiagnostics(file, strict)),
     entities: file.entities.map(({ draft: { kind, namespace, name, origin }, line }) => ({
       kind,
       namespace,

@@ -5,7 +5,7 @@ import { toPorticoDocument } from './portico/write.ts';
 import { toShoehornManifest } from './shoehorn/write.ts';
 import { toYaml } from './yaml.ts';
 
-export { backstageKindOf, backstageReference } from './backstage/references.ts';
+export { toBackstageKind, toBackstageRef } from './backstage/references.ts';
 export { toBackstageEntity } from './backstage/write.ts';
 
 const WRITERS: Record<OutputFormat, (draft: EntityDraft) => object> = {

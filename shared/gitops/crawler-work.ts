@@ -1,17 +1,17 @@
-import { handleJob } from '../platform/jobs/job.ts';
-import type { Work } from '../platform/jobs/worker.ts';
+import { defineJobHandler } from '../platform/jobs/job.ts';
+import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { gitopsJob } from './queue.ts';
-import { noteFailure, runGitOps } from './run.ts';
+import { recordFailure, runGitOps } from './run.ts';
 
-export const crawlerWork: Work = {
+export const crawlerWork: FeatureWork = {
   handlers: [
-    handleJob({
+    defineJobHandler({
       job: gitopsJob,
       async run(ctx) {
         if (ctx.config.gitops) await runGitOps(ctx, ctx.config.gitops);
       },
       async onFailed(ctx, _payload, error) {
-        if (ctx.config.gitops) await noteFailure(ctx, ctx.config.gitops, error, 'pull');
+        if (ctx.config.gitops) await recordFailure(ctx, ctx.config.gitops, error, 'pull');
       },
     }),
   ],

@@ -1,34 +1,34 @@
 import { randomInt } from 'node:crypto';
 import type { GitOpsHistoryEntry } from '../../schemas/gitops.ts';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
-const history = collectionOf<GitOpsHistoryEntry>()({
+const history = defineCollection<GitOpsHistoryEntry>()({
   name: 'gitops_history',
   fields: ({ id }) => ({ position: id }),
   queries: { recent: { orderBy: 'position', descending: true } },
   expiresAt: ({ timestamp }) => Date.parse(timestamp) + gitopsLimits.historyRetentionMs,
 });
 
-export type Happening = Pick<GitOpsHistoryEntry, 'direction' | 'message'> & Partial<GitOpsHistoryEntry>;
+export type HistoryEvent = Pick<GitOpsHistoryEntry, 'direction' | 'message'> & Partial<GitOpsHistoryEntry>;
 
-export const shortSha = (sha = ''): string => sha.slice(0, 12);
+export const toShortSha = (sha = ''): string => sha.slice(0, 12);
 
 /** Orders the entries of one millisecond. */
 let sequence = randomInt(1e8);
 
-export function addToHistory(ctx: Context, tx: Transaction, happening: Happening): void {
+export function addToHistory(ctx: Context, tx: Transaction, event: HistoryEvent): void {
   const id = `${ctx.clock.now()}${String(sequence++).padStart(9, '0')}`;
-  const { direction, commit, message, files = 0, error = '', conflict } = happening;
-  const timestamp = isoNow(ctx.clock);
+  const { direction, commit, message, files = 0, error = '', conflict } = event;
+  const timestamp = getIsoNow(ctx.clock);
   tx.put(history, id, {
     id,
     timestamp,
     direction,
-    commit: shortSha(commit),
+    commit: toShortSha(commit),
     message,
     files,
     error,

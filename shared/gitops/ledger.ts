@@ -1,9 +1,9 @@
 import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { targetId } from './state.ts';
-import type { Target } from './target.ts';
+import { toTargetId } from './state.ts';
+import type { GitOpsTarget } from './target.ts';
 
 export interface TrackedFile {
   sha: string;
@@ -17,8 +17,8 @@ export interface TrackedFile {
   error?: string;
 }
 
-/** Where an entity is in Git, and as what. */
-export interface Holding {
+/** The file that holds an entity, and the entity's digest at the last sync. */
+export interface TrackedEntity {
   path: string;
   digest: string;
   copy?: boolean;
@@ -27,17 +27,17 @@ export interface Holding {
 const SECTIONS = ['files', 'offers', 'held', 'restored', 'proposed'] as const;
 type Shard = [section: (typeof SECTIONS)[number], id: string, value: unknown][];
 
-const shards = collectionOf<Shard>()({ name: 'gitops_ledger' });
+const shards = defineCollection<Shard>()({ name: 'gitops_ledger' });
 const SHARD_NAMES = Array.from('0123456789abcdef');
 
-/** What the branch held at the last sync: the base against which both sides' changes are told. */
-export class Ledger {
+/** What the branch held at the last sync. Git and the catalog are each compared with it to find changes. */
+export class GitOpsLedger {
   /** Every YAML file that could hold entities, by path. */
   readonly files = new Map<string, TrackedFile>();
-  /** The digests that were sent and not yet seen on the branch, by key. When one arrives, it is no change in Git. */
+  /** Digests pushed but not yet seen on the branch, by key, so that a pull can recognize our own changes. */
   readonly offers = new Map<string, string[]>();
   /** Entities whose files are gone, and whose deletion waits for an admin. */
-  readonly held = new Map<string, Holding>();
+  readonly held = new Map<string, TrackedEntity>();
   /** Entities that were made from copies, until their own source brings them. */
   readonly restored = new Map<string, true>();
   /** The SHA of each file that the open pull request changes, or null if it deletes it. */
@@ -46,8 +46,8 @@ export class Ledger {
 
   private constructor(private readonly id: string) {}
 
-  static async load(ctx: Context, target: Target): Promise<Ledger> {
-    const ledger = new Ledger(targetId(target));
+  static async load(ctx: Context, target: GitOpsTarget): Promise<GitOpsLedger> {
+    const ledger = new GitOpsLedger(toTargetId(target));
     const ids = SHARD_NAMES.map((name) => `${ledger.id}:${name}`);
     const loaded = await ctx.store.getMany(shards, ids);
     for (const [at, id] of ids.entries()) {
@@ -75,7 +75,7 @@ export class Ledger {
   }
 
   /** By entity key. */
-  holdings(): Map<string, Holding> {
+  indexByEntity(): Map<string, TrackedEntity> {
     return new Map(
       [...this.files].flatMap(([path, { entities, copy }]) =>
         Object.entries(entities).map(([key, digest]) => [key, { path, digest, copy }] as const),

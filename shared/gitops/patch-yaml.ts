@@ -8,12 +8,12 @@ import {
   type Document,
   type YAMLMap,
 } from 'yaml';
-import { entryOf, isList, isMapping, type Mapping } from '../core/values.ts';
+import { getOwn, isList, isMapping, type Mapping } from '../core/values.ts';
 import { toYaml } from '../formats/yaml.ts';
-import { canonicalJson, sameValue } from '../platform/digest.ts';
+import { isSameValue, toCanonicalJson } from '../platform/digest.ts';
 
-/** A node for `value`, dressed in the comments and style of the one that it replaces. */
-function freshNode(value: unknown, old?: unknown): unknown {
+/** A node for `value`, with the comments and style of the one that it replaces. */
+function createNode(value: unknown, old?: unknown): unknown {
   const node: unknown = parseDocument(toYaml({ value })).get('value', true);
   if (!isNode(node) || !isNode(old)) return node;
   const { comment, commentBefore, spaceBefore } = old;
@@ -21,29 +21,29 @@ function freshNode(value: unknown, old?: unknown): unknown {
   return Object.assign(node, { comment, commentBefore, spaceBefore });
 }
 
-function patchedNode(document: Document, node: unknown, before: unknown, after: unknown): unknown {
+function patchNode(document: Document, node: unknown, before: unknown, after: unknown): unknown {
   if (isMap(node) && isMapping(after))
     return patchMap(document, node, isMapping(before) ? before : {}, after);
-  if (!isSeq(node) || !isList(after)) return freshNode(after, node);
+  if (!isSeq(node) || !isList(after)) return createNode(after, node);
   const spare = new Map(
-    node.items.map((item) => [canonicalJson(isNode(item) ? item.toJS(document) : item), item]),
+    node.items.map((item) => [toCanonicalJson(isNode(item) ? item.toJS(document) : item), item]),
   );
   node.items = after.map((value) => {
-    const item = spare.get(canonicalJson(value));
-    spare.delete(canonicalJson(value));
-    return item ?? freshNode(value);
+    const item = spare.get(toCanonicalJson(value));
+    spare.delete(toCanonicalJson(value));
+    return item ?? createNode(value);
   });
   return node;
 }
 
 function patchMap(document: Document, map: YAMLMap, before: Mapping, after: Mapping): YAMLMap {
   for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
-    const [was, is] = [entryOf(before, key), entryOf(after, key)];
-    if (was !== undefined && is !== undefined && sameValue(was, is)) continue;
+    const [was, is] = [getOwn(before, key), getOwn(after, key)];
+    if (was !== undefined && is !== undefined && isSameValue(was, is)) continue;
     const pair = map.items.find((each) => isScalar(each.key) && String(each.key.value) === key);
     if (is === undefined) map.items = map.items.filter((each) => each !== pair);
-    else if (pair) pair.value = patchedNode(document, pair.value, was, is);
-    else map.set(freshNode(key), freshNode(is));
+    else if (pair) pair.value = patchNode(document, pair.value, was, is);
+    else map.set(createNode(key), createNode(is));
   }
   return map;
 }

@@ -1,14 +1,14 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { formatReference, keyOf } from '../core/reference.ts';
-import type { Tree } from '../platform/github/tree.ts';
+import { formatReference, toEntityKey } from '../core/reference.ts';
+import type { RepositoryTree } from '../platform/github/tree.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
-import type { Holding, Ledger } from './ledger.ts';
-import { firstError, type FileReading } from './read-files.ts';
-import type { Deletions } from './state.ts';
-import { GONE, versionDigest } from './version.ts';
+import type { GitOpsLedger, TrackedEntity } from './ledger.ts';
+import { findFirstError, type PulledFile } from './read-files.ts';
+import type { DeletionPolicy } from './state.ts';
+import { digestVersion, GONE } from './version.ts';
 
 /** Something that Git changed about one entity. */
-export interface Incoming extends Holding {
+export interface IncomingChange extends TrackedEntity {
   key: string;
   /** Undefined when it was deleted. */
   draft?: EntityDraft;
@@ -22,12 +22,12 @@ export interface Incoming extends Holding {
 }
 
 /** Brings the ledger's files up to date, with only the entities that each held before and still does. */
-function trackFiles({ files }: Ledger, tree: Tree, readings: FileReading[]): void {
+function trackFiles({ files }: GitOpsLedger, tree: RepositoryTree, readings: PulledFile[]): void {
   if (tree.complete) for (const path of files.keys()) if (!tree.files.has(path)) files.delete(path);
   for (const reading of readings) {
     const { file, copy, includes } = reading;
-    const found = new Set(reading.entities.map(({ draft }) => keyOf(draft)));
-    const isBroken = firstError(reading) !== undefined;
+    const found = new Set(reading.entities.map(({ draft }) => toEntityKey(draft)));
+    const isBroken = findFirstError(reading) !== undefined;
     const kept = Object.entries(files.get(file.path)?.entities ?? {}).filter(
       ([key]) => isBroken || found.has(key),
     );
@@ -41,11 +41,15 @@ function trackFiles({ files }: Ledger, tree: Tree, readings: FileReading[]): voi
   }
 }
 
-function arrivals(ledger: Ledger, readings: FileReading[], before: Map<string, Holding>): Incoming[] {
-  const holders = new Map([...ledger.holdings()].map(([key, { path }]) => [key, path]));
+function trackChangedEntities(
+  ledger: GitOpsLedger,
+  readings: PulledFile[],
+  before: Map<string, TrackedEntity>,
+): IncomingChange[] {
+  const holders = new Map([...ledger.indexByEntity()].map(([key, { path }]) => [key, path]));
   return readings.flatMap(({ file: { path }, entities, findings, copy }) =>
     entities.flatMap(({ draft, line }) => {
-      const [key, digest] = [keyOf(draft), versionDigest(draft)];
+      const [key, digest] = [toEntityKey(draft), digestVersion(draft)];
       const holder = holders.get(key) ?? path;
       if (holder !== path) {
         const message = `${formatReference(draft)} is already defined by ${holder}`;
@@ -66,8 +70,8 @@ function arrivals(ledger: Ledger, readings: FileReading[], before: Map<string, H
   );
 }
 
-/** True for a version that Portico itself sent, which is then struck off with those sent before it. */
-function takeOffer({ offers }: Ledger, { key, digest }: Incoming): boolean {
+/** True for a version that Portico itself pushed. It and earlier ones are then removed from `offers`. */
+function acknowledgeOffer({ offers }: GitOpsLedger, { key, digest }: IncomingChange): boolean {
   const offered = offers.get(key) ?? [];
   const at = offered.lastIndexOf(digest);
   if (at >= 0 && at < offered.length - 1) offers.set(key, offered.slice(at + 1));
@@ -75,37 +79,37 @@ function takeOffer({ offers }: Ledger, { key, digest }: Incoming): boolean {
   return at >= 0;
 }
 
-const fileAndName = ({ path, key }: Incoming) => `${path}\n${key.slice(key.indexOf(':'))}`;
+const toFileAndName = ({ path, key }: IncomingChange) => `${path}\n${key.slice(key.indexOf(':'))}`;
 
-function looksAccidental(tree: Tree, lost: number, remaining: number): boolean {
+function looksAccidental(tree: RepositoryTree, lost: number, remaining: number): boolean {
   if (tree.files.size === 0) return true;
   return lost > remaining && lost >= (remaining === 0 ? 2 : gitopsLimits.massDeletion);
 }
 
 /** Makes the ledger describe `tree`, and returns what the catalog must take over from it. */
 export function planPull(
-  ledger: Ledger,
-  tree: Tree,
-  readings: FileReading[],
-  deletions: Deletions,
-): Incoming[] {
+  ledger: GitOpsLedger,
+  tree: RepositoryTree,
+  readings: PulledFile[],
+  deletions: DeletionPolicy,
+): IncomingChange[] {
   const wereHeld = new Map(ledger.held);
-  const before = new Map([...wereHeld, ...ledger.holdings()]);
+  const before = new Map([...wereHeld, ...ledger.indexByEntity()]);
   trackFiles(ledger, tree, readings);
-  const arrived = arrivals(ledger, readings, before);
-  for (const each of arrived) each.isOurs = takeOffer(ledger, each);
+  const arrived = trackChangedEntities(ledger, readings, before);
+  for (const each of arrived) each.isOurs = acknowledgeOffer(ledger, each);
   const newcomers = new Map(
-    arrived.filter(({ base }) => base === GONE).map((each) => [fileAndName(each), each]),
+    arrived.filter(({ base }) => base === GONE).map((each) => [toFileAndName(each), each]),
   );
 
-  const after = ledger.holdings();
-  const lost: Incoming[] = [];
+  const after = ledger.indexByEntity();
+  const lost: IncomingChange[] = [];
   for (const [key, { path, digest, copy }] of before) {
     if (after.has(key)) continue;
-    const removal: Incoming = { key, path, copy, digest: GONE, base: digest };
-    removal.isOurs = takeOffer(ledger, removal);
+    const removal: IncomingChange = { key, path, copy, digest: GONE, base: digest };
+    removal.isOurs = acknowledgeOffer(ledger, removal);
     if (copy && !ledger.restored.has(key)) continue;
-    const successor = newcomers.get(fileAndName(removal));
+    const successor = newcomers.get(toFileAndName(removal));
     if (successor) successor.formerKey = key;
     lost.push(removal);
   }

@@ -1,21 +1,21 @@
 import { createHash } from 'node:crypto';
 import type { EntityDraft } from '../../schemas/entity.ts';
 import { entityRecords } from '../catalog/record.ts';
-import { batches } from '../core/batches.ts';
-import { fold } from '../core/reference.ts';
+import { toBatches } from '../core/batches.ts';
+import { foldCase } from '../core/reference.ts';
 import { decodeText } from '../formats/text.ts';
 import { writeManifests } from '../formats/write.ts';
 import { parseDocuments } from '../formats/yaml.ts';
-import { belongsElsewhere, COPY_HEADER, COPY_LINE } from './copies.ts';
+import { COPY_HEADER, COPY_LINE, isSourcedElsewhere } from './copies.ts';
 import { editFile } from './edit-file.ts';
-import { layoutPath, sparePath } from './layout.ts';
+import { toFallbackPath, toLayoutPath } from './layout.ts';
 import type { TrackedFile } from './ledger.ts';
 import { pendingChanges, type PendingChange } from './queue.ts';
-import type { Session } from './session.ts';
-import { GONE, portalVersion, versionDigest } from './version.ts';
+import type { SyncSession } from './session.ts';
+import { digestVersion, GONE, loadPortalDraft } from './version.ts';
 
 /** Something that the portal changed about one entity. */
-export interface Outgoing {
+export interface OutgoingChange {
   change: PendingChange;
   draft: EntityDraft | undefined;
   digest: string;
@@ -25,52 +25,57 @@ export interface Outgoing {
 
 export interface FileUpdate {
   path: string;
-  outgoing: Outgoing[];
+  outgoing: OutgoingChange[];
   /** Undefined deletes the file. */
   result?: { content: string; tracked: TrackedFile };
 }
 
-async function readOutgoing({ ctx, ledger }: Session, keys: string[]) {
-  const all: Omit<Outgoing, 'isNew'>[] = [];
-  for (const batch of batches(keys, { count: 200 })) {
+async function loadOutgoing({ ctx, ledger }: SyncSession, keys: string[]) {
+  const all: Omit<OutgoingChange, 'isNew'>[] = [];
+  for (const batch of toBatches(keys, { count: 200 })) {
     // Read before the entities, so that a change in between leaves a stamp that this run has not seen.
     const changes = await ctx.store.getMany(pendingChanges, batch);
     const records = await ctx.store.getMany(entityRecords, batch);
-    const drafts = await Promise.all(records.map((record) => portalVersion(ctx.store, record)));
+    const drafts = await Promise.all(records.map((record) => loadPortalDraft(ctx.store, record)));
     for (const [at, change] of changes.entries()) {
       if (!change) continue;
-      const copy = belongsElsewhere(records[at]) || ledger.restored.has(change.key);
-      all.push({ change, draft: drafts[at], digest: versionDigest(drafts[at]), copy });
+      const copy = isSourcedElsewhere(records[at]) || ledger.restored.has(change.key);
+      all.push({ change, draft: drafts[at], digest: digestVersion(drafts[at]), copy });
     }
   }
   return all;
 }
 
 /** Sorts pending changes into those that Git already has, and the rest by the file that each belongs in. */
-export async function planPush(session: Session, keys: string[]) {
+export async function planPush(session: SyncSession, keys: string[]) {
   const { ledger, target } = session;
-  const holdings = ledger.holdings();
+  const holdings = ledger.indexByEntity();
   // Paths that differ only in case are one file on macOS and Windows.
-  const occupants = new Map([...ledger.files].map(([path, file]) => [fold(path), file]));
+  const occupants = new Map([...ledger.files].map(([path, file]) => [foldCase(path), file]));
   const settled: PendingChange[] = [];
-  const byPath = new Map<string, Outgoing[]>();
-  for (const each of await readOutgoing(session, keys)) {
+  const byPath = new Map<string, OutgoingChange[]>();
+  for (const each of await loadOutgoing(session, keys)) {
     const holding = holdings.get(each.change.key);
-    const usual = holding?.path ?? (each.draft && layoutPath(target.prefix, each.draft));
+    const usual = holding?.path ?? (each.draft && toLayoutPath(target.prefix, each.draft));
     if (!usual || each.digest === (holding?.digest ?? GONE)) {
       settled.push(each.change);
       continue;
     }
-    const occupant = holding ? ledger.files.get(usual) : occupants.get(fold(usual));
+    const occupant = holding ? ledger.files.get(usual) : occupants.get(foldCase(usual));
     // Somebody's broken edit is not overwritten: the change waits until the file is mended.
     if (occupant?.error) continue;
-    const path = !holding && occupant && each.draft ? sparePath(target.prefix, each.draft) : usual;
+    const path = !holding && occupant && each.draft ? toFallbackPath(target.prefix, each.draft) : usual;
     byPath.set(path, [...(byPath.get(path) ?? []), { ...each, isNew: !holding }]);
   }
   return { settled, byPath };
 }
 
-async function editedText({ blobs }: Session, path: string, known: TrackedFile, outgoing: Outgoing[]) {
+async function fetchAndEdit(
+  { blobs }: SyncSession,
+  path: string,
+  known: TrackedFile,
+  outgoing: OutgoingChange[],
+) {
   const includes = new Map(known.includes);
   const readFile = async (included: string) => {
     const sha = includes.get(included);
@@ -83,7 +88,11 @@ async function editedText({ blobs }: Session, path: string, known: TrackedFile, 
   });
 }
 
-export async function renderFile(session: Session, path: string, outgoing: Outgoing[]): Promise<FileUpdate> {
+export async function renderFile(
+  session: SyncSession,
+  path: string,
+  outgoing: OutgoingChange[],
+): Promise<FileUpdate> {
   const known = session.ledger.files.get(path);
   const digests = {
     ...known?.entities,
@@ -91,7 +100,7 @@ export async function renderFile(session: Session, path: string, outgoing: Outgo
   };
   const entities = Object.entries(digests).filter(([, digest]) => digest !== GONE);
   const drafts = outgoing.flatMap(({ draft }) => draft ?? []);
-  const text = known ? await editedText(session, path, known, outgoing) : writeManifests(drafts, 'portico');
+  const text = known ? await fetchAndEdit(session, path, known, outgoing) : writeManifests(drafts, 'portico');
   // A file may also hold another tool's documents, which stay.
   if (entities.length === 0 && parseDocuments(text).every(({ value }) => value === null))
     return { path, outgoing };

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { defineJob } from '../platform/jobs/job.ts';
-import { collectionOf, type Collection } from '../platform/store/collection.ts';
+import { defineCollection, type Collection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
 /** Pushes and pulls are one job with one key, so they never overlap. What it should do is in the store. */
 export const gitopsJob = defineJob('gitops.sync', 'crawler');
 
-export function wake(ctx: Context, tx: Transaction, delayMs = 0): void {
+export function enqueueGitOps(ctx: Context, tx: Transaction, delayMs = 0): void {
   enqueue(ctx, tx, gitopsJob, null, { key: 'sync', delayMs });
 }
 
@@ -30,7 +30,7 @@ export interface PendingChange extends Stamped {
 }
 
 /** By entity key. */
-export const pendingChanges = collectionOf<PendingChange>()({
+export const pendingChanges = defineCollection<PendingChange>()({
   name: 'gitops_pending',
   queries: { all: {} },
 });
@@ -48,26 +48,26 @@ export function markPending(ctx: Context, tx: Transaction, keys: Iterable<string
 }
 
 /** A `check` pulls if the branch has moved. A `pull` is by hand, and also reads failed files again. */
-const WISHES = ['check', 'pull', 'confirm-deletions', 'full-sync'] as const;
-export type Wish = (typeof WISHES)[number];
+const REQUESTS = ['check', 'pull', 'confirm-deletions', 'full-sync'] as const;
+export type GitOpsRequest = (typeof REQUESTS)[number];
 
-export const wishes = collectionOf<Stamped & { key: Wish }>()({ name: 'gitops_wishes' });
+export const syncRequests = defineCollection<Stamped & { key: GitOpsRequest }>()({ name: 'gitops_wishes' });
 
-export function wishFor(ctx: Context, tx: Transaction, key: Wish): void {
-  tx.put(wishes, key, { key, stamp: randomUUID() });
-  wake(ctx, tx);
+export function requestGitSync(ctx: Context, tx: Transaction, key: GitOpsRequest): void {
+  tx.put(syncRequests, key, { key, stamp: randomUUID() });
+  enqueueGitOps(ctx, tx);
 }
 
-export const openWishes = async (ctx: Context) =>
-  (await ctx.store.getMany(wishes, WISHES)).filter((wish) => wish !== undefined);
+export const loadSyncRequests = async (ctx: Context) =>
+  (await ctx.store.getMany(syncRequests, REQUESTS)).filter((request) => request !== undefined);
 
 /** Deletes those that have not been written again since they were read. */
-export async function tickOff<T extends Stamped>(
+export async function acknowledge<T extends Stamped>(
   ctx: Context,
   collection: Collection<T>,
   done: readonly T[],
 ): Promise<void> {
-  for (const batch of batches(done, { count: 200 })) {
+  for (const batch of toBatches(done, { count: 200 })) {
     const keys = batch.map(({ key }) => key);
     await ctx.store.transaction(async (tx) => {
       for (const [at, stored] of (await tx.getMany(collection, keys)).entries()) {

@@ -1,31 +1,32 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { readManifest, type ManifestEntity } from '../formats/read.ts';
 import { tooLarge } from '../platform/errors.ts';
-import type { Tree, TreeFile } from '../platform/github/tree.ts';
+import type { RepositoryTree, TreeFile } from '../platform/github/tree.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { gitopsLimits } from '../platform/limits/gitops.ts';
 import { MIB } from '../platform/limits/units.ts';
 import { isCopy } from './copies.ts';
 import { isLayoutPath, mayHoldEntities } from './layout.ts';
 import type { TrackedFile } from './ledger.ts';
-import type { Session } from './session.ts';
+import type { SyncSession } from './session.ts';
 
-export type Finding = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'line' | 'remedy'>>;
+export type FileFinding = Pick<Diagnostic, 'severity' | 'message'> &
+  Partial<Pick<Diagnostic, 'line' | 'remedy'>>;
 
-export interface FileReading extends Pick<TrackedFile, 'includes' | 'copy'> {
+export interface PulledFile extends Pick<TrackedFile, 'includes' | 'copy'> {
   file: TreeFile;
   entities: ManifestEntity[];
-  findings: Finding[];
+  findings: FileFinding[];
 }
 
-export const firstError = ({ findings }: FileReading): Finding | undefined =>
+export const findFirstError = ({ findings }: PulledFile): FileFinding | undefined =>
   findings.find(({ severity }) => severity === 'error');
 
 async function readFile(
-  { blobs, ledger, target }: Session,
-  tree: Tree,
+  { blobs, ledger, target }: SyncSession,
+  tree: RepositoryTree,
   file: TreeFile,
-): Promise<FileReading> {
+): Promise<PulledFile> {
   const { path, size } = file;
   if (size > formatLimits.fileBytes) {
     const message = `The file is too large: the limit is ${formatLimits.fileBytes / MIB} MiB`;
@@ -41,7 +42,7 @@ async function readFile(
   const hadEntities = Object.keys(ledger.files.get(path)?.entities ?? {}).length > 0;
   const expected = hadEntities || isLayoutPath(target.prefix, path) || undefined;
   const manifest = await readManifest(bytes, { path, strict: true, expected, readFile: readIncluded });
-  const findings = manifest.diagnostics.map(({ severity, message, line, remedy }): Finding => {
+  const findings = manifest.diagnostics.map(({ severity, message, line, remedy }): FileFinding => {
     return { severity, message, line, remedy };
   });
   const copy = isCopy(bytes) || undefined;
@@ -53,7 +54,7 @@ async function readFile(
     ...(includes.length > 0 && { includes }),
   };
   // An emptied or mangled file is more likely an accident than a way to delete.
-  if (hadEntities && manifest.entities.length === 0 && !firstError(reading)) {
+  if (hadEntities && manifest.entities.length === 0 && !findFirstError(reading)) {
     const remedy = 'Restore it, or delete the file to delete its entity.';
     findings.push({ severity: 'error', message: 'The file no longer holds an entity', remedy });
   }
@@ -61,7 +62,7 @@ async function readFile(
 }
 
 /** Reads the files under the base path that have changed since the last sync, or that failed then. */
-export async function readChangedFiles(session: Session, tree: Tree): Promise<FileReading[]> {
+export async function fetchChangedFiles(session: SyncSession, tree: RepositoryTree): Promise<PulledFile[]> {
   const { ledger, target } = session;
   const hasChanged = ({ path, sha }: TreeFile) => {
     const known = ledger.files.get(path);

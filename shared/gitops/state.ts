@@ -1,24 +1,24 @@
 import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
 import { formatRepositoryName } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf } from '../platform/digest.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-import { targetOf, type Target } from './target.ts';
+import { toDigest } from '../platform/digest.ts';
+import { defineCollection } from '../platform/store/collection.ts';
+import { toTarget, type GitOpsTarget } from './target.ts';
 
 /** `guard` holds them only when the loss looks like an accident. */
-export type Deletions = 'guard' | 'hold' | 'confirm';
+export type DeletionPolicy = 'guard' | 'hold' | 'confirm';
 
-export interface SyncState {
+export interface GitOpsState {
   /** The commit that the ledger describes. */
   commit?: string;
   commit_at?: string;
   /** A pull that has begun to change the catalog, and is not in the ledger yet. */
-  unfinished?: { commit: string; deletions: Deletions };
+  unfinished?: { commit: string; deletions: DeletionPolicy };
   pushed_at?: string;
   pulled_at?: string;
   /** When the job began to wait for a pause in the changes. */
   waiting_since?: number;
-  /** Why the last run did not end. While it is set, the sweep tries again. */
+  /** Why the last run failed. While it is set, the sweep tries again. */
   failure?: string;
   /** What the last pull had to leave undone. */
   problem?: string;
@@ -30,15 +30,15 @@ export interface SyncState {
 }
 
 /** By target, so that another repository, branch or folder starts afresh, and deletes nothing. */
-export const syncStates = collectionOf<SyncState>()({ name: 'gitops_state' });
+export const syncStates = defineCollection<GitOpsState>()({ name: 'gitops_state' });
 
-export const targetId = (target: Target): string =>
-  digestOf([formatRepositoryName(target).toLowerCase(), target.branch, target.prefix]);
+export const toTargetId = (target: GitOpsTarget): string =>
+  toDigest([formatRepositoryName(target).toLowerCase(), target.branch, target.prefix]);
 
-export const stateOf = async (ctx: Context, settings: GitOpsSettings): Promise<SyncState> =>
-  (await ctx.store.get(syncStates, targetId(targetOf(settings)))) ?? {};
+export const loadSyncState = async (ctx: Context, settings: GitOpsSettings): Promise<GitOpsState> =>
+  (await ctx.store.get(syncStates, toTargetId(toTarget(settings)))) ?? {};
 
-export const heldNotice = (held = 0): string | undefined =>
+export const describeHeld = (held = 0): string | undefined =>
   held > 0
     ? `Files vanished from the repository, and their entities (${held}) were kept. Confirm the deletions, or restore the files with a full sync.`
     : undefined;

@@ -3,19 +3,22 @@ import { formatRepositoryName, parseRepositoryName, type RepositoryName } from '
 import type { Context } from '../platform/context.ts';
 
 /** Where the entity files are. */
-export interface Target extends RepositoryName {
+export interface GitOpsTarget extends RepositoryName {
   branch: string;
   /** Empty, or a folder with a final slash. */
   prefix: string;
 }
 
-export function targetOf({ repository, branch, base_path }: GitOpsSettings): Target {
+export function toTarget({ repository, branch, base_path }: GitOpsSettings): GitOpsTarget {
   const folder = base_path.replace(/^\/|\/$/g, '');
   return { ...parseRepositoryName(repository), branch, prefix: folder && `${folder}/` };
 }
 
-/** The target, if `fullName` is the repository that this tenant syncs with. */
-export function targetIn({ config }: Pick<Context, 'config'>, fullName: string): Target | undefined {
-  const target = config.gitops && targetOf(config.gitops);
+/** The target, if `toFullName` is the repository that this tenant syncs with. */
+export function findGitOpsTarget(
+  { config }: Pick<Context, 'config'>,
+  fullName: string,
+): GitOpsTarget | undefined {
+  const target = config.gitops && toTarget(config.gitops);
   return target && formatRepositoryName(target).toLowerCase() === fullName.toLowerCase() ? target : undefined;
 }

@@ -2,16 +2,18 @@ import type { GitOpsSettings } from '../../schemas/config/gitops.ts';
 import { formatRepositoryName } from '../core/repository.ts';
 import type { Context } from '../platform/context.ts';
 import { PUBLIC_GITHUB, toWebOrigin } from '../platform/github/settings.ts';
-import { targetOf } from './target.ts';
+import { toTarget } from './target.ts';
 
-const givenOrigin = ({ repository }: GitOpsSettings) =>
+const findGivenOrigin = ({ repository }: GitOpsSettings) =>
   /^https:\/\/[^/]+/.exec(repository)?.[0].toLowerCase();
 
-/** Requests go to `github.api_url` only, so another host's URL would mean a namesake there. */
+/** Requests go to `github.api_url` only, so a URL on another host would reach the wrong repository. */
 export function isOnOurGitHub(ctx: Context, settings: GitOpsSettings): boolean {
-  return [undefined, PUBLIC_GITHUB, toWebOrigin(ctx.config.github).origin].includes(givenOrigin(settings));
+  return [undefined, PUBLIC_GITHUB, toWebOrigin(ctx.config.github).origin].includes(
+    findGivenOrigin(settings),
+  );
 }
 
 /** The repository's page. */
-export const webUrlOf = (ctx: Context, settings: GitOpsSettings): string =>
-  `${givenOrigin(settings) ?? toWebOrigin(ctx.config.github).origin}/${formatRepositoryName(targetOf(settings))}`;
+export const toWebUrl = (ctx: Context, settings: GitOpsSettings): string =>
+  `${findGivenOrigin(settings) ?? toWebOrigin(ctx.config.github).origin}/${formatRepositoryName(toTarget(settings))}`;

@@ -1,13 +1,13 @@
-import type { Impact } from '../../schemas/impact.ts';
+import type { ImpactReport } from '../../schemas/impact.ts';
 import { TIERS, type RelationType } from '../../schemas/vocabulary.ts';
-import { catalogOf, summaryOf, type Catalog } from '../catalog/entity-index.ts';
-import { rowById } from '../catalog/lookup.ts';
+import { loadCatalog, toEntitySummary, type Catalog } from '../catalog/entity-index.ts';
+import { loadRowById } from '../catalog/lookup.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { ownerKey } from '../core/reference.ts';
+import { toOwnerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
-import { contactOf } from './contacts.ts';
+import { getOwnerContact } from './contacts.ts';
 
-/** The start of one of these needs its end. */
+/** Relations whose source depends on their target. */
 const NEEDS = new Set<RelationType>([
   'dependsOn',
   'calls',
@@ -20,15 +20,15 @@ const NEEDS = new Set<RelationType>([
   'subscribesTo',
   'deployedTo',
 ]);
-/** The end of one of these needs its start: an API is down when its provider is. */
+/** Relations whose target depends on their source: an API is down when its provider is. */
 const SUPPORTS = new Set<RelationType>(['dependencyOf', 'usedBy', 'providesApi']);
 
-export interface Neighbour {
+export interface RelatedEntity {
   row: EntityRow;
   relation: RelationType;
 }
 
-function neighbours(
+function listRelated(
   catalog: Catalog,
   row: EntityRow,
   incoming: Set<RelationType>,
@@ -44,18 +44,18 @@ function neighbours(
   ];
 }
 
-export const directDependents = (catalog: Catalog, row: EntityRow): Neighbour[] =>
-  neighbours(catalog, row, NEEDS, SUPPORTS);
+export const listDirectDependents = (catalog: Catalog, row: EntityRow): RelatedEntity[] =>
+  listRelated(catalog, row, NEEDS, SUPPORTS);
 
-export const directDependencies = (catalog: Catalog, row: EntityRow): Neighbour[] =>
-  neighbours(catalog, row, SUPPORTS, NEEDS);
+export const listDirectDependencies = (catalog: Catalog, row: EntityRow): RelatedEntity[] =>
+  listRelated(catalog, row, SUPPORTS, NEEDS);
 
 /** Breadth first, so each is met once and by its shortest way, cycles or not. */
-function allDependents(catalog: Catalog, root: EntityRow) {
+function listAllDependents(catalog: Catalog, root: EntityRow) {
   const seen = new Set([root.entity.id]);
-  const found: (Neighbour & { depth: number; through: EntityRow })[] = [];
+  const found: (RelatedEntity & { depth: number; through: EntityRow })[] = [];
   const visit = (through: EntityRow, depth: number) => {
-    for (const dependent of directDependents(catalog, through)) {
+    for (const dependent of listDirectDependents(catalog, through)) {
       if (!seen.has(dependent.row.entity.id)) found.push({ ...dependent, depth, through });
       seen.add(dependent.row.entity.id);
     }
@@ -65,36 +65,36 @@ function allDependents(catalog: Catalog, root: EntityRow) {
   return found;
 }
 
-const rankOf = ({ entity: { tier } }: EntityRow) => (tier ? TIERS.indexOf(tier) : TIERS.length);
+const getTierRank = ({ entity: { tier } }: EntityRow) => (tier ? TIERS.indexOf(tier) : TIERS.length);
 
-/** Everything that depends on an entity, at any remove, and whom to tell. */
-export async function impactOf(ctx: Context, id: string): Promise<Impact> {
-  const [catalog, root] = await Promise.all([catalogOf(ctx), rowById(ctx, id)]);
-  const dependents = allDependents(catalog, root).sort(
-    (a, b) => rankOf(a.row) - rankOf(b.row) || a.depth - b.depth,
+/** Everything that depends on an entity, directly or not, and the teams to tell. */
+export async function loadImpact(ctx: Context, id: string): Promise<ImpactReport> {
+  const [catalog, root] = await Promise.all([loadCatalog(ctx), loadRowById(ctx, id)]);
+  const dependents = listAllDependents(catalog, root).sort(
+    (a, b) => getTierRank(a.row) - getTierRank(b.row) || a.depth - b.depth,
   );
 
   const teams = new Map<string, { ownerRef: string; rows: EntityRow[] }>();
   for (const { row } of dependents) {
     const ownerRef = row.entity.owner_ref;
     if (!ownerRef) continue;
-    const team = teams.get(ownerKey(ownerRef)) ?? { ownerRef, rows: [] };
+    const team = teams.get(toOwnerKey(ownerRef)) ?? { ownerRef, rows: [] };
     team.rows.push(row);
-    teams.set(ownerKey(ownerRef), team);
+    teams.set(toOwnerKey(ownerRef), team);
   }
   return {
-    entity: summaryOf(root),
+    entity: toEntitySummary(root),
     total: dependents.length,
     dependents: dependents.map(({ row, through, ...way }) => ({
-      entity: summaryOf(row),
-      through: summaryOf(through),
+      entity: toEntitySummary(row),
+      through: toEntitySummary(through),
       ...way,
     })),
     tiers: [...TIERS, null]
       .map((tier) => ({ tier, count: dependents.filter(({ row }) => row.entity.tier === tier).length }))
       .filter(({ count }) => count > 0),
     teams: [...teams.values()].map(({ ownerRef, rows }) => ({
-      ...contactOf(catalog, ownerRef, rows),
+      ...getOwnerContact(catalog, ownerRef, rows),
       count: rows.length,
     })),
   };

@@ -1,11 +1,11 @@
 import type { Workload } from '../../schemas/kubernetes.ts';
 import { LIFECYCLES, TIERS, type Lifecycle, type Tier } from '../../schemas/vocabulary.ts';
-import { didYouMean } from '../core/suggest.ts';
-import { compact, unlessEmpty } from '../core/values.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import { compact, dropIfEmpty } from '../core/values.ts';
 import { matchWord } from '../formats/conform.ts';
-import { lifecycleOf } from '../formats/draft.ts';
-import { quoted } from '../formats/reading.ts';
-import { cutAnnotation } from './scrub.ts';
+import { parseLifecycle } from '../formats/draft.ts';
+import { quoteText } from '../formats/reading.ts';
+import { truncateAnnotation } from './scrub.ts';
 
 const PREFIX = 'shoehorn.dev/';
 const OWNER_KEYS = [`${PREFIX}owner`, `${PREFIX}team`, 'owner'];
@@ -31,7 +31,7 @@ const WORD_LENGTH = 255;
 export const BACKSTAGE_ID = 'backstage.io/kubernetes-id';
 
 /** What a workload's annotations and labels say about its entity. */
-export interface Annotated {
+export interface WorkloadAnnotations {
   owner_ref?: string;
   description?: string;
   type?: string;
@@ -46,38 +46,38 @@ export interface Annotated {
   faults?: string[];
 }
 
-type Marked = Partial<Pick<Workload, 'labels' | 'annotations'>>;
+type Metadata = Partial<Pick<Workload, 'labels' | 'annotations'>>;
 
-function reader({ labels, annotations }: Marked) {
+function createReader({ labels, annotations }: Metadata) {
   return (key: string) =>
-    cutAnnotation(annotations?.[key]?.trim() || labels?.[key]?.trim() || '') || undefined;
+    truncateAnnotation(annotations?.[key]?.trim() || labels?.[key]?.trim() || '') || undefined;
 }
 
 /** Undefined where a workload or namespace does not say. */
-export function wantsMonitoring(marked: Marked): boolean | undefined {
-  const value = reader(marked)(`${PREFIX}monitor`);
+export function wantsMonitoring(marked: Metadata): boolean | undefined {
+  const value = createReader(marked)(`${PREFIX}monitor`);
   return value === undefined ? undefined : value.toLowerCase() !== 'false';
 }
 
 /** Other tools use further keys under the prefix, so only a near miss is reported. */
-const misspeltKeys = ({ annotations }: Workload): string[] =>
+const listMisspeltKeys = ({ annotations }: Workload): string[] =>
   Object.keys(annotations).flatMap((key) => {
     if (!key.startsWith(PREFIX) || KNOWN_KEYS.includes(key)) return [];
-    const hint = didYouMean(
+    const hint = formatSuggestion(
       key.slice(PREFIX.length),
       KNOWN_KEYS.map((known) => known.slice(PREFIX.length)),
     );
     return hint ? [`${key} is not a known annotation${hint}`] : [];
   });
 
-export function readAnnotations(workload: Workload): Annotated {
-  const read = reader(workload);
-  const faults = misspeltKeys(workload);
+export function readAnnotations(workload: Workload): WorkloadAnnotations {
+  const read = createReader(workload);
+  const faults = listMisspeltKeys(workload);
   const fits = (what: string) => (text: string | undefined) => {
     if (text && text.length > WORD_LENGTH) faults.push(`${what} is longer than ${WORD_LENGTH} characters`);
     return Boolean(text && text.length <= WORD_LENGTH);
   };
-  const oneOf = <T extends string>(
+  const readChoice = <T extends string>(
     key: string,
     words: readonly T[],
     match: (text: string) => T | undefined,
@@ -85,7 +85,7 @@ export function readAnnotations(workload: Workload): Annotated {
     const text = read(PREFIX + key);
     const word = text === undefined ? undefined : match(text);
     if (text && !word)
-      faults.push(`${PREFIX + key} is ${quoted(text)}, and must be one of: ${words.join(', ')}`);
+      faults.push(`${PREFIX + key} is ${quoteText(text)}, and must be one of: ${words.join(', ')}`);
     return word;
   };
   const tags = (read(`${PREFIX}tags`) ?? '').split(',').map((tag) => tag.trim());
@@ -93,17 +93,17 @@ export function readAnnotations(workload: Workload): Annotated {
     const value = read(PREFIX + key);
     return value ? [[key, value] as const] : [];
   });
-  const said: Annotated = {
+  const said: WorkloadAnnotations = {
     owner_ref: [...OWNER_KEYS.map(read), workload.labels['app.kubernetes.io/owner']].find(fits('The owner')),
     description: DESCRIPTION_KEYS.map(read).find(Boolean),
     type: [read(`${PREFIX}type`)].find(fits(`${PREFIX}type`)),
-    tier: oneOf('tier', TIERS, (text) => matchWord(text, TIERS)),
-    lifecycle: oneOf('lifecycle', LIFECYCLES, lifecycleOf),
-    tags: unlessEmpty([...new Set(tags)].filter(fits('A tag'))),
+    tier: readChoice('tier', TIERS, (text) => matchWord(text, TIERS)),
+    lifecycle: readChoice('lifecycle', LIFECYCLES, parseLifecycle),
+    tags: dropIfEmpty([...new Set(tags)].filter(fits('A tag'))),
     slack_channel: read(`${PREFIX}slackChannel`)?.replace(/^#?/, '#'),
     entity_file: read(`${PREFIX}entityFile`),
     backstage_id: read(BACKSTAGE_ID),
-    monitoring: unlessEmpty(Object.fromEntries(monitoring)),
+    monitoring: dropIfEmpty(Object.fromEntries(monitoring)),
   };
-  return compact({ ...said, faults: unlessEmpty(faults) });
+  return compact({ ...said, faults: dropIfEmpty(faults) });
 }

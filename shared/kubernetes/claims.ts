@@ -3,16 +3,16 @@ import type { ClaimSource, OfferedClaim } from '../catalog/claim.ts';
 import { KEYED_FIELDS, WHOLE_FIELDS } from '../catalog/resolve.ts';
 import { parseRepositoryName } from '../core/repository.ts';
 import { compact } from '../core/values.ts';
-import type { Annotated } from './annotations.ts';
-import { clusterScope } from './cluster-record.ts';
+import type { WorkloadAnnotations } from './annotations.ts';
+import { toClusterScope } from './cluster-record.ts';
 import { INFERRED_TYPES, type EntityIdentity } from './identity.ts';
-import { placeIdOf, teamOfNamespace, type Place } from './place.ts';
-import type { Ranking } from './ranking.ts';
+import { findNamespaceTeam, toPlaceId, type WorkloadLocation } from './place.ts';
+import type { PlaceRanking } from './ranking.ts';
 
-/** One entity's places, with the one that speaks for it first. */
-export interface Group {
+/** One entity's workloads, the highest ranked first. */
+export interface WorkloadGroup {
   identity: EntityIdentity;
-  places: [lead: Place, ...others: Place[]];
+  places: [lead: WorkloadLocation, ...others: WorkloadLocation[]];
 }
 
 function labelEach(draft: EntityDraft, label: string): Record<string, string> {
@@ -23,20 +23,20 @@ function labelEach(draft: EntityDraft, label: string): Record<string, string> {
   return Object.fromEntries([...whole, ...keyed].map((field) => [field, label]));
 }
 
-const clusterSource = (
+const buildSource = (
   type: ClaimSource['type'],
-  lead: Place,
+  lead: WorkloadLocation,
   labels: Record<string, string>,
 ): ClaimSource => ({
   type,
   provider: 'kubernetes',
   label: `cluster ${lead.cluster}`,
-  path: placeIdOf(lead),
-  parent_scope: clusterScope(lead.cluster),
+  path: toPlaceId(lead),
+  parent_scope: toClusterScope(lead.cluster),
   field_labels: labels,
 });
 
-function inferredClaim({ identity, places }: Group, name: string): OfferedClaim {
+function inferClaim({ identity, places }: WorkloadGroup, name: string): OfferedClaim {
   const [lead] = places;
   const type = INFERRED_TYPES[lead.kind];
   const repository = places.find((place) => place.repository)?.repository;
@@ -44,7 +44,7 @@ function inferredClaim({ identity, places }: Group, name: string): OfferedClaim 
     ...identity,
     // A website that another source brought does not become a service by being a Deployment.
     type: type === identity.kind ? type : undefined,
-    owner_ref: places.map(teamOfNamespace).find(Boolean),
+    owner_ref: places.map(findNamespaceTeam).find(Boolean),
     scm: repository && { url: repository.url, ...parseRepositoryName(new URL(repository.url).pathname) },
   });
   const labels = {
@@ -53,38 +53,44 @@ function inferredClaim({ identity, places }: Group, name: string): OfferedClaim 
     type: `inferred (Kind=${lead.kind})`,
     owner_ref: 'namespace',
   };
-  return { draft, source: clusterSource('inferred', lead, labels) };
+  return { draft, source: buildSource('inferred', lead, labels) };
 }
 
-function annotationClaims({ identity, places }: Group, name: string, ranking: Ranking): OfferedClaim[] {
+function buildAnnotationClaims(
+  { identity, places }: WorkloadGroup,
+  name: string,
+  ranking: PlaceRanking,
+): OfferedClaim[] {
   const [lead] = places;
-  // What staging says of its tier is no answer for production, even where production says nothing.
-  const peers = places.filter((place) => ranking.typeOf(place) === ranking.typeOf(lead));
-  const first = <Field extends keyof Annotated>(among: readonly Place[], field: Field) =>
-    among.find(({ annotated }) => annotated[field] !== undefined)?.annotated[field];
-  const slack_channel = first(peers, 'slack_channel');
+  // Tier, lifecycle and channel come only from the lead's type of environment: staging's may differ.
+  const peers = places.filter((place) => ranking.findType(place) === ranking.findType(lead));
+  const findFirst = <Field extends keyof WorkloadAnnotations>(
+    among: readonly WorkloadLocation[],
+    field: Field,
+  ) => among.find(({ annotated }) => annotated[field] !== undefined)?.annotated[field];
+  const slack_channel = findFirst(peers, 'slack_channel');
   const fields = compact({
-    owner_ref: first(places, 'owner_ref'),
-    description: first(places, 'description'),
-    type: first(places, 'type'),
-    tags: first(places, 'tags'),
-    tier: first(peers, 'tier'),
-    lifecycle: first(peers, 'lifecycle'),
+    owner_ref: findFirst(places, 'owner_ref'),
+    description: findFirst(places, 'description'),
+    type: findFirst(places, 'type'),
+    tags: findFirst(places, 'tags'),
+    tier: findFirst(peers, 'tier'),
+    lifecycle: findFirst(peers, 'lifecycle'),
     spec: slack_channel ? { slack_channel } : undefined,
   });
   if (Object.keys(fields).length === 0) return [];
   const draft = { ...identity, ...fields };
-  const source = clusterSource('annotation', lead, { ...labelEach(draft, 'annotation'), name });
+  const source = buildSource('annotation', lead, { ...labelEach(draft, 'annotation'), name });
   const owning = places.find(({ annotated }) => annotated.owner_ref !== undefined) ?? lead;
-  return [{ draft, source: owning === lead ? source : { ...source, owner_path: placeIdOf(owning) } }];
+  return [{ draft, source: owning === lead ? source : { ...source, owner_path: toPlaceId(owning) } }];
 }
 
 /** What an entity's workloads say about it: by annotation, by entity file, and by inference. */
-export function claimsOf(group: Group, ranking: Ranking): OfferedClaim[] {
+export function buildClaims(group: WorkloadGroup, ranking: PlaceRanking): OfferedClaim[] {
   const { identity, places } = group;
   const manifest = places.find((place) => place.manifest)?.manifest;
   const name = manifest && places.every((place) => place.name !== identity.name) ? 'entityFile' : 'k8s';
-  const claims = [...annotationClaims(group, name, ranking), inferredClaim(group, name)];
+  const claims = [...buildAnnotationClaims(group, name, ranking), inferClaim(group, name)];
   if (!manifest) return claims;
   const draft = { ...manifest.draft, ...identity };
   const field_labels = { ...labelEach(draft, 'entityFile'), name };

@@ -2,9 +2,9 @@ import type { GitOpsTool, SkippedWorkload } from '../../schemas/kubernetes.ts';
 import type { Context } from '../platform/context.ts';
 import { MINUTE, SECOND } from '../platform/limits/units.ts';
 import { defineReplica } from '../platform/replica/log.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { publish } from '../platform/replica/publish.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { publishEntry } from '../platform/replica/publish.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
 export interface WaitingSnapshot {
@@ -29,19 +29,19 @@ export interface ClusterRecord {
   skipped_count: number;
 }
 
-export const clusterRecords = collectionOf<ClusterRecord>()({ name: 'kubernetes_clusters' });
+export const clusterRecords = defineCollection<ClusterRecord>()({ name: 'kubernetes_clusters' });
 
 const clusterReplica = defineReplica<ClusterRecord>({
   name: 'kubernetes-clusters',
-  lanes: 1,
-  async *source({ store }) {
+  shards: 1,
+  async *scanSource({ store }) {
     for await (const cluster of store.scan(clusterRecords)) yield [cluster.name, cluster];
   },
 });
 
 /** By name. */
-export const clustersOf = async (ctx: Context): Promise<ReadonlyMap<string, ClusterRecord>> =>
-  (await mirrorOf(ctx, clusterReplica)).entries;
+export const loadClusters = async (ctx: Context): Promise<ReadonlyMap<string, ClusterRecord>> =>
+  (await loadMirror(ctx, clusterReplica)).entries;
 
 export function saveCluster(
   ctx: Context,
@@ -51,18 +51,18 @@ export function saveCluster(
 ): void {
   if (cluster) tx.put(clusterRecords, name, cluster);
   else tx.delete(clusterRecords, name);
-  publish(ctx, tx, clusterReplica, name, cluster);
+  publishEntry(ctx, tx, clusterReplica, name, cluster);
 }
 
 /** The catalog's name for a cluster as a source. */
-export const clusterScope = (name: string): string => `cluster:${name}`;
+export const toClusterScope = (name: string): string => `cluster:${name}`;
 
 /** Zero or less once it is stale. */
-export const msUntilStale = (ctx: Context, { observed_at }: ClusterRecord): number =>
+export const getMsUntilStale = (ctx: Context, { observed_at }: ClusterRecord): number =>
   Date.parse(observed_at) + ctx.config.kubernetes.stale_after_minutes * MINUTE - ctx.clock.now();
 
-export const freshnessOf = (ctx: Context, cluster: ClusterRecord) => ({
+export const getFreshness = (ctx: Context, cluster: ClusterRecord) => ({
   observed_at: cluster.observed_at,
   age_seconds: Math.max(0, Math.floor((ctx.clock.now() - Date.parse(cluster.observed_at)) / SECOND)),
-  stale: msUntilStale(ctx, cluster) <= 0,
+  stale: getMsUntilStale(ctx, cluster) <= 0,
 });

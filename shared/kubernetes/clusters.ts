@@ -1,30 +1,33 @@
 import type { Cluster } from '../../schemas/kubernetes.ts';
 import { reportFactsChange } from '../catalog/changes.ts';
 import { setProblems, type StoredProblem } from '../catalog/problems.ts';
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict, notFound } from '../platform/errors.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
 import {
   clusterRecords,
-  clusterScope,
-  clustersOf,
-  freshnessOf,
-  msUntilStale,
+  getFreshness,
+  getMsUntilStale,
+  loadClusters,
   saveCluster,
+  toClusterScope,
 } from './cluster-record.ts';
-import { requestSync, requestWatch } from './jobs.ts';
+import { requestClusterSync, requestClusterWatch } from './jobs.ts';
 import { placeReplica } from './place.ts';
 import { discardSnapshots } from './snapshots.ts';
 
 /** In order of name. */
 export async function listClusters(ctx: Context): Promise<Cluster[]> {
-  const [records, { entries: places }] = await Promise.all([clustersOf(ctx), mirrorOf(ctx, placeReplica)]);
+  const [records, { entries: places }] = await Promise.all([
+    loadClusters(ctx),
+    loadMirror(ctx, placeReplica),
+  ]);
   const clusters = new Map<string, Cluster>();
   for (const record of records.values()) {
     const { name, environment = null, waiting, skipped, skipped_count } = record;
-    const state = { ...freshnessOf(ctx, record), applying: waiting.length > 0 };
+    const state = { ...getFreshness(ctx, record), applying: waiting.length > 0 };
     clusters.set(name, { name, environment, ...state, workloads: 0, health: {}, skipped_count, skipped });
   }
   for (const place of places.values()) {
@@ -52,21 +55,21 @@ export function removeCluster(ctx: Context, cluster: string): Promise<void> {
     saveCluster(ctx, tx, name, null);
     discardSnapshots(tx, waiting);
     audit(ctx, tx, { action: 'cluster.deleted', id: name, name, before: { environment, observed_at } });
-    requestSync(ctx, tx);
-    requestWatch(ctx, tx, name);
+    requestClusterSync(ctx, tx);
+    requestClusterWatch(ctx, tx, name);
   });
 }
 
-/** Tells the catalog what is wrong with a cluster, and comes back when it would turn stale. */
+/** Reports a cluster's problems to the catalog, and runs again when the cluster would turn stale. */
 export async function watchCluster(ctx: Context, name: string): Promise<void> {
-  const place = { scope: clusterScope(name) };
+  const place = { scope: toClusterScope(name) };
   const cluster = await ctx.store.get(clusterRecords, name);
   if (!cluster) return setProblems(ctx, place, null);
   const problems = cluster.skipped.map(({ workload, reason }): StoredProblem => ({
     severity: 'error',
     message: `Cluster ${name}: ${workload} was skipped, because ${reason}`,
   }));
-  const remaining = msUntilStale(ctx, cluster);
+  const remaining = getMsUntilStale(ctx, cluster);
   const since = `${cluster.observed_at.slice(0, 16).replace('T', ' ')} UTC`;
   const stale = remaining > 0 ? undefined : `Cluster ${name} has not reported since ${since}`;
   if (stale) {
@@ -76,14 +79,14 @@ export async function watchCluster(ctx: Context, name: string): Promise<void> {
   }
   await setProblems(ctx, place, { problems, stale });
   await ctx.store.transaction((tx) =>
-    stale ? reportFactsChange(ctx, tx) : requestWatch(ctx, tx, name, remaining),
+    stale ? reportFactsChange(ctx, tx) : requestClusterWatch(ctx, tx, name, remaining),
   );
 }
 
 /** A cluster's next snapshot would only create the environment again. */
 export async function assertEnvironmentUnused(ctx: Context, name: string): Promise<void> {
-  const clusters = [...(await clustersOf(ctx)).values()];
-  const user = clusters.find(({ environment }) => environment && fold(environment) === fold(name));
+  const clusters = [...(await loadClusters(ctx)).values()];
+  const user = clusters.find(({ environment }) => environment && foldCase(environment) === foldCase(name));
   if (!user) return;
   throw conflict(
     `Cluster ${user.name} reports to the environment ${name}. Change its agent's --environment, or remove the cluster, first.`,

@@ -1,11 +1,11 @@
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 import type { Collector, RepositoryIdentity, RepositoryView } from '../crawl/collector.ts';
 import type { Context } from '../platform/context.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
 import { BACKSTAGE_ID } from './annotations.ts';
-import { clustersOf } from './cluster-record.ts';
+import { loadClusters } from './cluster-record.ts';
 import type { EntityFile } from './entity-file-record.ts';
-import { requestSync } from './jobs.ts';
+import { requestClusterSync } from './jobs.ts';
 import { placeReplica } from './place.ts';
 import { refetchEntityFiles } from './refresh-entity-files.ts';
 
@@ -19,17 +19,17 @@ function isUnchanged({ repository, files, forced }: RepositoryView, { fetched, e
   return fetched.source_path === `${repository.full_name}/${path}` && files.get(path)?.sha === fetched.sha;
 }
 
-/** Whether the repository gives an entity that some workload is, or has just turned out to be. */
+/** Whether the repository defines an entity whose name or Backstage id matches a workload's. */
 async function concernsWorkloads(ctx: Context, { entities }: RepositoryView): Promise<boolean> {
-  const { entries: places } = await mirrorOf(ctx, placeReplica);
+  const { entries: places } = await loadMirror(ctx, placeReplica);
   const names = new Set(
     entities
       .flatMap(({ draft: { name, annotations } }) => [name, annotations?.[BACKSTAGE_ID] ?? name])
-      .map(fold),
+      .map(foldCase),
   );
   return [...places.values()].some(({ name, annotated, manifest }) =>
     [name, annotated.backstage_id, manifest?.draft.name].some(
-      (each) => each !== undefined && names.has(fold(each)),
+      (each) => each !== undefined && names.has(foldCase(each)),
     ),
   );
 }
@@ -38,12 +38,12 @@ async function concernsWorkloads(ctx: Context, { entities }: RepositoryView): Pr
 export const collector: Collector = {
   name: 'kubernetes',
   async collect(ctx, view) {
-    const clusters = [...(await clustersOf(ctx)).values()];
+    const clusters = [...(await loadClusters(ctx)).values()];
     if (clusters.length === 0) return {};
     await refetchEntityFiles(ctx, (file) => isLinkedTo(view.repository, file) && !isUnchanged(view, file));
     // A snapshot that is being applied may have looked at the catalog before this repository was in it.
     if (clusters.some(({ waiting }) => waiting.length > 0) || (await concernsWorkloads(ctx, view))) {
-      await ctx.store.transaction((tx) => requestSync(ctx, tx));
+      await ctx.store.transaction((tx) => requestClusterSync(ctx, tx));
     }
     return {};
   },

@@ -1,8 +1,8 @@
 import type { Feature } from '../platform/feature.ts';
-import { requestSync } from './jobs.ts';
+import { requestClusterSync } from './jobs.ts';
 
 export const feature: Feature = {
-  onEnvironmentsChange: requestSync,
+  onEnvironmentsChange: requestClusterSync,
   parts: {
     collector: () => import('./collector.ts'),
     assertEnvironmentUnused: () => import('./clusters.ts'),

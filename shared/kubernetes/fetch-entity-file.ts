@@ -1,15 +1,15 @@
 import { saveSourceFiles } from '../catalog/source-files.ts';
-import { jsonBytes } from '../core/batches.ts';
+import { countJsonBytes } from '../core/batches.ts';
 import { formatFileUrl, parseRepositoryName } from '../core/repository.ts';
 import { readManifest } from '../formats/read.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
-import { hasReason, PorticoError, unlessMissing } from '../platform/errors.ts';
+import { isSameValue } from '../platform/digest.ts';
+import { hasReason, ignoreMissing, PorticoError } from '../platform/errors.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
-import { githubFor } from '../platform/github/client.ts';
-import { findRepositoryByName } from '../platform/github/repositories.ts';
-import { listTree } from '../platform/github/tree.ts';
+import { connectGitHub } from '../platform/github/client.ts';
+import { fetchRepositoryByName } from '../platform/github/repositories.ts';
+import { fetchTree } from '../platform/github/tree.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { KIB } from '../platform/limits/units.ts';
 import {
@@ -17,23 +17,27 @@ import {
   KUBERNETES_SCOPE,
   saveEntityFile,
   type EntityFile,
-  type FetchedFile,
+  type FetchedEntityFile,
 } from './entity-file-record.ts';
 import type { FileLocation } from './file-reference.ts';
-import { requestSync } from './jobs.ts';
+import { requestClusterSync } from './jobs.ts';
 
-/** Aliases can make far more of a file than was written. */
+/** YAML aliases can expand a small file into more than a record can hold. */
 const PARSED_BYTES = 900 * KIB;
 
-type Outcome = Pick<EntityFile, 'fetched' | 'error'>;
+type FetchResult = Pick<EntityFile, 'fetched' | 'error'>;
 
-async function parse(bytes: Uint8Array, path: string): Promise<Pick<FetchedFile, 'entities' | 'fault'>> {
+async function parse(
+  bytes: Uint8Array,
+  path: string,
+): Promise<Pick<FetchedEntityFile, 'entities' | 'fault'>> {
   const { entities, diagnostics, unreadable } = await readManifest(bytes, {
     path,
     partial: true,
     expected: true,
   });
-  if (jsonBytes(entities) > PARSED_BYTES) return { entities: [], fault: `${path} expands to too much data` };
+  if (countJsonBytes(entities) > PARSED_BYTES)
+    return { entities: [], fault: `${path} expands to too much data` };
   if (entities.length > 0 && unreadable === 0) return { entities };
   const cause = diagnostics.find(({ severity }) => severity === 'error');
   return {
@@ -46,14 +50,14 @@ async function parse(bytes: Uint8Array, path: string): Promise<Pick<FetchedFile,
 async function fetchFrom(
   ctx: Context,
   location: FileLocation,
-  cached?: FetchedFile,
-): Promise<Outcome | undefined> {
+  cached?: FetchedEntityFile,
+): Promise<FetchResult | undefined> {
   const { repo, ref, path } = location;
-  const github = await githubFor(ctx, parseRepositoryName(repo).owner, { background: true });
-  const repository = await findRepositoryByName(github, repo);
+  const github = await connectGitHub(ctx, parseRepositoryName(repo).owner, { background: true });
+  const repository = await fetchRepositoryByName(github, repo);
   if (!repository?.commit) return undefined;
   const isDefault = ref === undefined || ref === repository.default_branch;
-  const tree = await unlessMissing(listTree(github, repository, isDefault ? repository.commit : ref));
+  const tree = await ignoreMissing(fetchTree(github, repository, isDefault ? repository.commit : ref));
   const file = tree?.files.get(path);
   if (!file) return undefined;
   if (file.size > kubernetesLimits.entityFileBytes) {
@@ -76,7 +80,7 @@ async function fetchFrom(
   return { fetched: { ...whereabouts, ...(await parse(bytes, path)) } };
 }
 
-async function search(ctx: Context, { locations, fetched }: EntityFile): Promise<Outcome> {
+async function fetchFirstFound(ctx: Context, { locations, fetched }: EntityFile): Promise<FetchResult> {
   for (const location of locations) {
     const outcome = await fetchFrom(ctx, location, fetched);
     if (outcome) return outcome;
@@ -86,13 +90,13 @@ async function search(ctx: Context, { locations, fetched }: EntityFile): Promise
   return { error: `${path} was not found in ${[...repos].join(' or ')}${ref ? ` at ${ref}` : ''}` };
 }
 
-function record(ctx: Context, id: string, { fetched, error }: Outcome): Promise<void> {
+function recordResult(ctx: Context, id: string, { fetched, error }: FetchResult): Promise<void> {
   return ctx.store.transaction(async (tx) => {
     const before = await tx.get(entityFileRecords, id);
     if (!before) return;
     const after = { ...before, fetched: fetched ?? before.fetched, error };
     saveEntityFile(ctx, tx, id, { ...after, checked_at: ctx.clock.now() });
-    if (!sameValue(after, before)) requestSync(ctx, tx);
+    if (!isSameValue(after, before)) requestClusterSync(ctx, tx);
   });
 }
 
@@ -101,11 +105,11 @@ export async function fetchEntityFile(ctx: Context, id: string): Promise<void> {
   const file = await ctx.store.get(entityFileRecords, id);
   if (!file) return;
   try {
-    await record(ctx, id, await search(ctx, file));
+    await recordResult(ctx, id, await fetchFirstFound(ctx, file));
   } catch (error) {
     if (!(error instanceof PorticoError)) throw error;
-    await record(ctx, id, { error: error.message });
-    // Likely to pass, so it is worth the job's further attempts.
+    await recordResult(ctx, id, { error: error.message });
+    // The failure is transient, so the job should retry.
     if (hasReason(error, 'transient')) throw error;
   }
 }

@@ -1,8 +1,8 @@
 import { decodeUrlPart, formatRepositoryName, parseWebUrl, toWebUrl } from '../core/repository.ts';
-import { quoted } from '../formats/reading.ts';
-import { resolveInRepository, hasScheme } from '../formats/paths.ts';
+import { hasScheme, resolveInRepository } from '../formats/paths.ts';
+import { quoteText } from '../formats/reading.ts';
 import type { Context } from '../platform/context.ts';
-import { configuredOrganization, toWebOrigin } from '../platform/github/settings.ts';
+import { findConfiguredOrganization, toWebOrigin } from '../platform/github/settings.ts';
 
 /** A branch's name may hold slashes, so an address does not tell where it ends. This many parts are tried. */
 const REF_PARTS = 4;
@@ -16,24 +16,27 @@ export interface FileLocation {
 }
 
 /** Where the file may be, likeliest first, and the service to take from it. */
-export type FileReference = { locations: FileLocation[]; fragment?: string } | { error: string };
+export type EntityFileReference = { locations: FileLocation[]; fragment?: string } | { error: string };
 
-/** The portal's credentials read only what it is configured to crawl. */
-function repositoryAt(ctx: Context, address: string): { repo: string; rest: string[] } | { error: string } {
+/** Refuses hosts and organizations that are not configured, so an annotation cannot misuse our credentials. */
+function parseRepository(
+  ctx: Context,
+  address: string,
+): { repo: string; rest: string[] } | { error: string } {
   const url = toWebUrl(address);
-  if (!url) return { error: `${quoted(address)} is not the address of a file on GitHub` };
+  if (!url) return { error: `${quoteText(address)} is not the address of a file on GitHub` };
   const { host, owner, repo, rest } = parseWebUrl(url);
   const { hostname } = toWebOrigin(ctx.config.github);
   if (host.replace(/^www\./, '') !== hostname)
     return { error: `${host} is not the configured GitHub host (${hostname})` };
-  if (!configuredOrganization(ctx, owner))
-    return { error: `${quoted(owner)} is not among github.organizations` };
+  if (!findConfiguredOrganization(ctx, owner))
+    return { error: `${quoteText(owner)} is not among github.organizations` };
   if (!/^[\w.-]+$/.test(repo)) return { error: `${url} names no repository` };
   return { repo: formatRepositoryName({ owner, repo }).toLowerCase(), rest };
 }
 
-function locateUrl(ctx: Context, address: string): FileReference {
-  const found = repositoryAt(ctx, address);
+function locateUrl(ctx: Context, address: string): EntityFileReference {
+  const found = parseRepository(ctx, address);
   if ('error' in found) return found;
   const [view = '', ...parts] = found.rest;
   if (
@@ -51,10 +54,10 @@ function locateUrl(ctx: Context, address: string): FileReference {
   return { locations };
 }
 
-function locatePath(ctx: Context, target: string, repositoryUrls: readonly string[]): FileReference {
+function locatePath(ctx: Context, target: string, repositoryUrls: readonly string[]): EntityFileReference {
   const path = resolveInRepository(target, {});
-  if (!path) return { error: `${quoted(target)} is not a path inside a repository` };
-  const found = repositoryUrls.map((url) => repositoryAt(ctx, url));
+  if (!path) return { error: `${quoteText(target)} is not a path inside a repository` };
+  const found = repositoryUrls.map((url) => parseRepository(ctx, url));
   const repos = new Set(found.flatMap((each) => ('repo' in each ? each.repo : [])));
   if (repos.size > 0) return { locations: [...repos].map((repo) => ({ repo, path })) };
   const [refusal] = found.filter((each) => 'error' in each);
@@ -68,7 +71,7 @@ export function locateEntityFile(
   ctx: Context,
   annotation: string,
   repositoryUrls: readonly string[],
-): FileReference {
+): EntityFileReference {
   if (!ctx.config.github) return { error: 'GitHub is not set up, so the file cannot be fetched' };
   const [target = '', fragment = ''] = annotation.split('#');
   const reference = hasScheme(target) ? locateUrl(ctx, target) : locatePath(ctx, target, repositoryUrls);

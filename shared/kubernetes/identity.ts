@@ -4,12 +4,12 @@ import { DEFAULT_NAMESPACE, KIND_GROUPS, type Kind } from '../../schemas/vocabul
 import { API_SCOPE } from '../catalog/claim.ts';
 import type { Catalog } from '../catalog/entity-index.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { fold, keyOf } from '../core/reference.ts';
-import { shoehornKindOf } from '../formats/shoehorn/read.ts';
+import { foldCase, toEntityKey } from '../core/reference.ts';
+import { parseShoehornType } from '../formats/shoehorn/read.ts';
 import { isEntityName } from '../platform/validation.ts';
 import { BACKSTAGE_ID } from './annotations.ts';
 import { KUBERNETES_SCOPE } from './entity-file-record.ts';
-import type { Place } from './place.ts';
+import type { WorkloadLocation } from './place.ts';
 
 export const INFERRED_TYPES: Record<WorkloadKind, Kind> = {
   Deployment: 'service',
@@ -37,15 +37,15 @@ export type EntityIdentity = Pick<EntityDraft, 'kind' | 'namespace' | 'name'>;
 const canRun = ({ entity, origin }: EntityRow) =>
   RUNNABLE.includes(entity.kind) && (entity.kind !== 'api' || origin?.format === 'shoehorn');
 
-/** An edit to an entity that a cluster brought does not make it somebody else's. */
+/** Whether a source other than a cluster brought the entity. An edit through the API does not count. */
 const isFromElsewhere = ({ sources, created_by }: EntityRow) =>
   created_by !== undefined ||
   sources.every(({ scope }) => scope !== KUBERNETES_SCOPE) ||
   sources.some(({ scope }) => scope !== KUBERNETES_SCOPE && scope !== API_SCOPE);
 
-/** The kind that the places say, in order of precedence. */
-function kindOf(places: readonly Place[]): Kind {
-  const annotated = places.flatMap(({ annotated: { type } }) => (type ? shoehornKindOf(type) : []));
+/** From annotations first, then entity files, then the Kubernetes kind. */
+function inferKind(places: readonly WorkloadLocation[]): Kind {
+  const annotated = places.flatMap(({ annotated: { type } }) => (type ? parseShoehornType(type) : []));
   const filed = places.flatMap(({ manifest }) => {
     const isUntyped = manifest?.draft.origin?.format === 'shoehorn' && !manifest.draft.type;
     return manifest && !isUntyped ? manifest.draft.kind : [];
@@ -56,34 +56,34 @@ function kindOf(places: readonly Place[]): Kind {
 }
 
 /** Works out which entity each workload is. */
-export class Identities {
+export class WorkloadMatcher {
   private byBackstageId: Map<string | undefined, EntityRow> | undefined;
 
   constructor(private readonly catalog: Catalog) {}
 
-  /** Places with the same value are one entity. */
-  groupOf(place: Place): string {
-    const row = this.find(place, kindOf([place]));
-    const { namespace, name } = row?.entity ?? this.nameOf(place);
-    return row ? keyOf(row.entity) : fold(`${namespace}/${name}`);
+  /** Workloads with the same key are one entity. */
+  getGroupKey(place: WorkloadLocation): string {
+    const row = this.find(place, inferKind([place]));
+    const { namespace, name } = row?.entity ?? this.getName(place);
+    return row ? toEntityKey(row.entity) : foldCase(`${namespace}/${name}`);
   }
 
-  /** That of the entity which another source brought, if there is one. `places` are one group, `lead` its first. */
-  identify(lead: Place, places: readonly Place[]): EntityIdentity {
-    const { kind, namespace, name } = this.find(lead, kindOf([lead]))?.entity ?? {
-      kind: kindOf(places),
-      ...this.nameOf(lead),
+  /** The identity of a matching entity from another source, or else a new one. `lead` is first of `places`. */
+  identify(lead: WorkloadLocation, places: readonly WorkloadLocation[]): EntityIdentity {
+    const { kind, namespace, name } = this.find(lead, inferKind([lead]))?.entity ?? {
+      kind: inferKind(places),
+      ...this.getName(lead),
     };
     return { kind, namespace, name };
   }
 
-  /** The repository of the workload's namesake in the catalog. It does not depend on the entity file. */
-  knownRepositoryOf(place: Place): string | undefined {
+  /** The repository of the catalog entity that matches the workload, ignoring its entity file. */
+  findRepositoryUrl(place: WorkloadLocation): string | undefined {
     const unenriched = { ...place, manifest: undefined };
-    return this.find(unenriched, kindOf([unenriched]))?.entity.scm.url;
+    return this.find(unenriched, inferKind([unenriched]))?.entity.scm.url;
   }
 
-  private nameOf({ manifest, annotated: { backstage_id: id }, name }: Place) {
+  private getName({ manifest, annotated: { backstage_id: id }, name }: WorkloadLocation) {
     const isName = id !== undefined && id.length <= 255 && isEntityName(id);
     return {
       namespace: manifest?.draft.namespace ?? DEFAULT_NAMESPACE,
@@ -91,20 +91,20 @@ export class Identities {
     };
   }
 
-  private find(place: Place, kind: Kind): EntityRow | undefined {
-    const labelled = place.manifest ? undefined : this.withBackstageId(place.annotated.backstage_id);
+  private find(place: WorkloadLocation, kind: Kind): EntityRow | undefined {
+    const labelled = place.manifest ? undefined : this.findByBackstageId(place.annotated.backstage_id);
     if (labelled) return labelled;
-    const { namespace, name } = this.nameOf(place);
+    const { namespace, name } = this.getName(place);
     const rank = ({ entity }: EntityRow) => (entity.kind === kind ? -1 : RUNNABLE.indexOf(entity.kind));
     return (place.manifest ? [namespace] : [place.namespace, namespace]).flatMap((each) =>
       this.catalog
-        .named({ namespace: each, name })
+        .listByName({ namespace: each, name })
         .filter((row) => canRun(row) && isFromElsewhere(row))
         .sort((a, b) => rank(a) - rank(b)),
     )[0];
   }
 
-  private withBackstageId(id: string | undefined): EntityRow | undefined {
+  private findByBackstageId(id: string | undefined): EntityRow | undefined {
     if (id === undefined) return undefined;
     this.byBackstageId ??= new Map(
       this.catalog

@@ -8,11 +8,11 @@ export const watchClusterJob = defineJob<{ cluster: string }>('kubernetes.watch-
 export const fetchEntityFileJob = defineJob<{ id: string }>('kubernetes.fetch-entity-file', 'crawler');
 
 /** One job serves all of a tenant's clusters, because an entity is made from its workloads in all of them. */
-export const requestSync = (ctx: Context, tx: Transaction): void =>
+export const requestClusterSync = (ctx: Context, tx: Transaction): void =>
   void enqueue(ctx, tx, syncJob, null, { key: 'all' });
 
-export const requestWatch = (ctx: Context, tx: Transaction, cluster: string, delayMs = 0): void =>
+export const requestClusterWatch = (ctx: Context, tx: Transaction, cluster: string, delayMs = 0): void =>
   void enqueue(ctx, tx, watchClusterJob, { cluster }, { key: cluster, delayMs });
 
-export const requestFetch = (ctx: Context, tx: Transaction, id: string): void =>
+export const requestFileFetch = (ctx: Context, tx: Transaction, id: string): void =>
   void enqueue(ctx, tx, fetchEntityFileJob, { id }, { key: id });

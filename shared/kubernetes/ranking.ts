@@ -1,6 +1,6 @@
 import type { Environment, EnvironmentType } from '../../schemas/environments.ts';
-import { typeSuggestedBy } from '../environments/environment-list.ts';
-import { placeIdOf, type Place } from './place.ts';
+import { guessEnvironmentType } from '../environments/environment-list.ts';
+import { toPlaceId, type WorkloadLocation } from './place.ts';
 
 /** A place of no known type may well be production, so it comes before those that are known not to be. */
 const TYPE_ORDER: (EnvironmentType | undefined)[] = [
@@ -11,30 +11,33 @@ const TYPE_ORDER: (EnvironmentType | undefined)[] = [
   'sandbox',
 ];
 
-/** Decides which of an entity's places speaks for it. Nothing in it changes from one snapshot to the next. */
-export class Ranking {
+/** Orders an entity's workloads, production first. It ignores health, so the order is stable. */
+export class PlaceRanking {
   private readonly environments: Map<string | undefined, Environment>;
 
   constructor(environments: readonly Environment[]) {
     this.environments = new Map(environments.map((environment) => [environment.id, environment]));
   }
 
-  environmentOf(place: Place): Environment | undefined {
+  findEnvironment(place: WorkloadLocation): Environment | undefined {
     return this.environments.get(place.environment_id);
   }
 
-  typeOf(place: Place): EnvironmentType | undefined {
+  findType(place: WorkloadLocation): EnvironmentType | undefined {
     return (
-      this.environmentOf(place)?.type ?? typeSuggestedBy(place.namespace) ?? typeSuggestedBy(place.cluster)
+      this.findEnvironment(place)?.type ??
+      guessEnvironmentType(place.namespace) ??
+      guessEnvironmentType(place.cluster)
     );
   }
 
   /** By type of environment, then its order, then cluster and namespace. */
-  sort(places: readonly Place[]): Place[] {
-    const rank = (place: Place) => TYPE_ORDER.indexOf(this.typeOf(place));
-    const order = (place: Place) => this.environmentOf(place)?.order ?? Number.MAX_SAFE_INTEGER;
+  sort(places: readonly WorkloadLocation[]): WorkloadLocation[] {
+    const rank = (place: WorkloadLocation) => TYPE_ORDER.indexOf(this.findType(place));
+    const getOrder = (place: WorkloadLocation) =>
+      this.findEnvironment(place)?.order ?? Number.MAX_SAFE_INTEGER;
     return places.toSorted(
-      (a, b) => rank(a) - rank(b) || order(a) - order(b) || (placeIdOf(a) < placeIdOf(b) ? -1 : 1),
+      (a, b) => rank(a) - rank(b) || getOrder(a) - getOrder(b) || (toPlaceId(a) < toPlaceId(b) ? -1 : 1),
     );
   }
 }

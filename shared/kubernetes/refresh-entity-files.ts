@@ -1,16 +1,16 @@
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import type { Context } from '../platform/context.ts';
 import { HOUR, MINUTE } from '../platform/limits/units.ts';
-import { entityFilesOf, type EntityFile } from './entity-file-record.ts';
-import { requestFetch } from './jobs.ts';
+import { loadEntityFiles, type EntityFile } from './entity-file-record.ts';
+import { requestFileFetch } from './jobs.ts';
 
 /** A file is checked a moment after the hourly schedule fires, and must not miss its turn by that moment. */
 const SLACK_MS = 10 * MINUTE;
 
 export async function refetchEntityFiles(ctx: Context, isDue: (file: EntityFile) => boolean): Promise<void> {
-  const due = [...(await entityFilesOf(ctx)).values()].filter(isDue);
-  for (const batch of batches(due, { count: 200 })) {
-    await ctx.store.transaction((tx) => batch.forEach(({ id }) => requestFetch(ctx, tx, id)));
+  const due = [...(await loadEntityFiles(ctx)).values()].filter(isDue);
+  for (const batch of toBatches(due, { count: 200 })) {
+    await ctx.store.transaction((tx) => batch.forEach(({ id }) => requestFileFetch(ctx, tx, id)));
   }
 }
 

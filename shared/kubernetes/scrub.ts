@@ -1,4 +1,4 @@
-// What must not leave a cluster. The agent applies it, and the server again.
+// Removes data that must not leave a cluster. The agent does it, and the server does it again.
 
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 
@@ -8,8 +8,8 @@ const PRIVATE_KEY =
 /** A pod's environment variables, copied into an annotation by some other tool. */
 const HOLDS_ENVIRONMENT = /\benv\\*"?\s*:/;
 
-/** Cuts between characters. */
-export function cutAnnotation(value: string): string {
+/** Cuts to the byte limit without splitting a character. */
+export function truncateAnnotation(value: string): string {
   const { annotationBytes } = kubernetesLimits;
   if (Buffer.byteLength(value) <= annotationBytes) return value;
   return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(annotationBytes)).read);
@@ -20,5 +20,5 @@ export const scrubAnnotations = (annotations: Record<string, string>): Record<st
     Object.entries(annotations)
       .filter(([key]) => !PRIVATE_KEY.test(key))
       .filter(([key, value]) => key.startsWith('shoehorn.dev/') || !HOLDS_ENVIRONMENT.test(value))
-      .map(([key, value]) => [key, cutAnnotation(value)]),
+      .map(([key, value]) => [key, truncateAnnotation(value)]),
   );

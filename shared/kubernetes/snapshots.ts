@@ -1,38 +1,43 @@
 import { randomUUID } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
-import { ShortName, type Snapshot, type SnapshotReceipt } from '../../schemas/kubernetes.ts';
+import { ShortName, type ClusterSnapshot, type SnapshotReceipt } from '../../schemas/kubernetes.ts';
 import { reportFactsChange } from '../catalog/changes.ts';
-import { batches, jsonBytes } from '../core/batches.ts';
+import { countJsonBytes, toBatches } from '../core/batches.ts';
 import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf, sameValue } from '../platform/digest.ts';
+import { isSameValue, toDigest } from '../platform/digest.ts';
 import { invalid, invalidField, PorticoError, tooLarge } from '../platform/errors.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { KIB } from '../platform/limits/units.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { validated } from '../platform/validation.ts';
+import { requireValid } from '../platform/validation.ts';
 import {
   clusterRecords,
-  msUntilStale,
+  getMsUntilStale,
   saveCluster,
   type ClusterRecord,
   type WaitingSnapshot,
 } from './cluster-record.ts';
-import { requestSync, requestWatch } from './jobs.ts';
-import { readWorkloads, unmonitoredNamespaces, type Sighting, type Unreadable } from './sighting.ts';
+import { requestClusterSync, requestClusterWatch } from './jobs.ts';
+import {
+  listUnmonitored,
+  readWorkloads,
+  type ObservedWorkload,
+  type UnreadableWorkload,
+} from './observed-workload.ts';
 
 const PART_BYTES = 900 * KIB;
 const ClusterParams = Type.Object({ cluster: ShortName });
 
-type Entry = Sighting | Unreadable;
+type Entry = ObservedWorkload | UnreadableWorkload;
 
-const snapshotParts = collectionOf<{ entries: Entry[]; expires: number }>()({
+const snapshotParts = defineCollection<{ entries: Entry[]; expires: number }>()({
   name: 'kubernetes_snapshots',
   expiresAt: ({ expires }) => expires,
 });
 
-const partIds = ({ id, parts }: WaitingSnapshot) =>
+const listPartIds = ({ id, parts }: WaitingSnapshot) =>
   Array.from({ length: parts }, (_, part) => `${id}:${part}`);
 
 async function storeSnapshot(
@@ -40,7 +45,7 @@ async function storeSnapshot(
   entries: Entry[],
   coverage: Pick<WaitingSnapshot, 'partial' | 'unread'>,
 ): Promise<WaitingSnapshot> {
-  const parts = batches(entries, { count: Infinity, bytes: PART_BYTES, sizeOf: jsonBytes });
+  const parts = toBatches(entries, { count: Infinity, bytes: PART_BYTES, getSize: countJsonBytes });
   const id = randomUUID();
   const expires = ctx.clock.now() + kubernetesLimits.snapshotRetentionMs;
   await Promise.all(
@@ -51,15 +56,15 @@ async function storeSnapshot(
 
 /** Undefined if part of it has expired or was replaced. */
 export async function loadSnapshot(ctx: Context, snapshot: WaitingSnapshot): Promise<Entry[] | undefined> {
-  const parts = await ctx.store.getMany(snapshotParts, partIds(snapshot));
+  const parts = await ctx.store.getMany(snapshotParts, listPartIds(snapshot));
   return parts.every((part) => part !== undefined) ? parts.flatMap(({ entries }) => entries) : undefined;
 }
 
 export function discardSnapshots(tx: Transaction, snapshots: readonly WaitingSnapshot[]): void {
-  for (const id of snapshots.flatMap(partIds)) tx.delete(snapshotParts, id);
+  for (const id of snapshots.flatMap(listPartIds)) tx.delete(snapshotParts, id);
 }
 
-function checkSize({ workloads, partial, allow_empty }: Snapshot): void {
+function assertSize({ workloads, partial, allow_empty }: ClusterSnapshot): void {
   const most = kubernetesLimits.workloadsPerSnapshot;
   if (workloads.length > most) {
     throw tooLarge(`A snapshot holds ${most} workloads at most. Leave some namespaces out.`);
@@ -71,14 +76,14 @@ function checkSize({ workloads, partial, allow_empty }: Snapshot): void {
   }
 }
 
-/** Never in the future, or an agent with a fast clock would shut out those that follow. */
-function observedAt(ctx: Context, { observed_at }: Snapshot): string {
+/** Capped at now, or one snapshot from a fast clock would make later ones look out of date. */
+function getObservedAt(ctx: Context, { observed_at }: ClusterSnapshot): string {
   const time = observed_at === undefined ? Infinity : Date.parse(observed_at);
   if (Number.isNaN(time)) throw invalidField('observed_at', 'must be a valid date-time');
   return new Date(Math.min(time, ctx.clock.now())).toISOString();
 }
 
-function queueAfter(
+function appendToQueue(
   tx: Transaction,
   waiting: WaitingSnapshot[],
   snapshot: WaitingSnapshot,
@@ -103,9 +108,9 @@ function recordReport(
 ) {
   const { name, environment } = after;
   saveCluster(ctx, tx, name, after);
-  const wasStale = before !== undefined && msUntilStale(ctx, before) <= 0;
-  const hasNews = wasStale || !sameValue(before?.skipped ?? [], after.skipped);
-  requestWatch(ctx, tx, name, hasNews ? 0 : Math.max(0, msUntilStale(ctx, after)));
+  const wasStale = before !== undefined && getMsUntilStale(ctx, before) <= 0;
+  const hasNews = wasStale || !isSameValue(before?.skipped ?? [], after.skipped);
+  requestClusterWatch(ctx, tx, name, hasNews ? 0 : Math.max(0, getMsUntilStale(ctx, after)));
   if (wasStale) reportFactsChange(ctx, tx);
   if (before && before.environment === environment) return;
   const change = {
@@ -121,18 +126,15 @@ function recordReport(
 export async function acceptSnapshot(
   ctx: Context,
   cluster: string,
-  snapshot: Snapshot,
+  snapshot: ClusterSnapshot,
 ): Promise<SnapshotReceipt> {
-  const name = validated(ClusterParams, { cluster }).cluster.toLowerCase();
-  checkSize(snapshot);
-  const observed_at = observedAt(ctx, snapshot);
-  const unmonitored = unmonitoredNamespaces(
-    snapshot,
-    (await ctx.store.get(clusterRecords, name))?.unmonitored,
-  );
+  const name = requireValid(ClusterParams, { cluster }).cluster.toLowerCase();
+  assertSize(snapshot);
+  const observed_at = getObservedAt(ctx, snapshot);
+  const unmonitored = listUnmonitored(snapshot, (await ctx.store.get(clusterRecords, name))?.unmonitored);
   const { entries, count, skipped, partial } = readWorkloads(ctx, snapshot, unmonitored);
   const coverage = { partial, unread: snapshot.unread };
-  const digest = digestOf([entries, coverage, snapshot.environment]);
+  const digest = toDigest([entries, coverage, snapshot.environment]);
   const tally = {
     skipped: skipped.slice(0, kubernetesLimits.skippedWorkloadsListed),
     skipped_count: skipped.length,
@@ -146,7 +148,7 @@ export async function acceptSnapshot(
       if (!stored && before?.digest !== digest) return undefined;
       // A transaction whose answer was lost runs again, and must not discard what it has queued itself.
       const earlier = before?.waiting.filter(({ id }) => id !== stored?.id) ?? [];
-      const waiting = stored ? queueAfter(tx, earlier, stored) : earlier;
+      const waiting = stored ? appendToQueue(tx, earlier, stored) : earlier;
       const environment = snapshot.environment ?? (partial ? before?.environment : undefined);
       recordReport(ctx, tx, before, {
         name,
@@ -157,7 +159,7 @@ export async function acceptSnapshot(
         unmonitored,
         ...tally,
       });
-      if (waiting.length > 0) requestSync(ctx, tx);
+      if (waiting.length > 0) requestClusterSync(ctx, tx);
       return stored ? 'accepted' : 'unchanged';
     });
   const result =

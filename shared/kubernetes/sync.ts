@@ -1,49 +1,56 @@
 import type { Environment } from '../../schemas/environments.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
 import { syncClaims } from '../catalog/sync-claims.ts';
-import { keyOf } from '../core/reference.ts';
-import { allEnvironments, findEnvironment } from '../environments/environment-list.ts';
+import { toEntityKey } from '../core/reference.ts';
+import { findEnvironment, loadEnvironments } from '../environments/environment-list.ts';
 import { ensureEnvironment } from '../environments/environments.ts';
 import type { Context } from '../platform/context.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { claimsOf, type Group } from './claims.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { buildClaims, type WorkloadGroup } from './claims.ts';
 import {
   clusterRecords,
-  clustersOf,
+  loadClusters,
   saveCluster,
   type ClusterRecord,
   type WaitingSnapshot,
 } from './cluster-record.ts';
 import { enrichPlaces } from './enrich.ts';
 import { KUBERNETES_SCOPE } from './entity-file-record.ts';
-import { Identities } from './identity.ts';
-import { placeIdOf, placeReplica, type Place } from './place.ts';
-import { Ranking } from './ranking.ts';
+import { WorkloadMatcher } from './identity.ts';
+import type { ObservedWorkload, UnreadableWorkload } from './observed-workload.ts';
+import { placeReplica, toPlaceId, type WorkloadLocation } from './place.ts';
+import { PlaceRanking } from './ranking.ts';
 import { savePlaces } from './save-places.ts';
-import type { Sighting, Unreadable } from './sighting.ts';
 import { discardSnapshots, loadSnapshot } from './snapshots.ts';
 import { reportWorkloadProblems } from './workload-problems.ts';
 
-/** The tools whose silence about a workload counts. A file that leaves out a tool's objects names it nowhere. */
-function toolsReadBy({ partial, unread = [] }: WaitingSnapshot, entries: readonly (Sighting | Unreadable)[]) {
+/** The GitOps tools that the snapshot fully read. Only for those does a missing repository mean it is gone. */
+function listToolsRead(
+  { partial, unread = [] }: WaitingSnapshot,
+  entries: readonly (ObservedWorkload | UnreadableWorkload)[],
+) {
   const named = entries.flatMap((entry) => ('repository' in entry && entry.repository?.via) || []);
   return new Set(partial ? [] : named.filter((tool) => !unread.includes(tool)));
 }
 
 /** A cluster's places once its waiting snapshots are applied. `isWhole` is false if one of them was lost. */
-async function advance(ctx: Context, { name: cluster, waiting }: ClusterRecord, stored: readonly Place[]) {
+async function applySnapshots(
+  ctx: Context,
+  { name: cluster, waiting }: ClusterRecord,
+  stored: readonly WorkloadLocation[],
+) {
   let places = new Map(
-    stored.filter((place) => place.cluster === cluster).map((place) => [placeIdOf(place), place]),
+    stored.filter((place) => place.cluster === cluster).map((place) => [toPlaceId(place), place]),
   );
   let isWhole = true;
   for (const snapshot of waiting) {
     const entries = await loadSnapshot(ctx, snapshot);
     isWhole &&= entries !== undefined;
     const next = new Map(snapshot.partial || !entries ? places : []);
-    const toolsRead = toolsReadBy(snapshot, entries ?? []);
+    const toolsRead = listToolsRead(snapshot, entries ?? []);
     for (const entry of entries ?? []) {
-      const id = placeIdOf({ ...entry, cluster });
+      const id = toPlaceId({ ...entry, cluster });
       const before = places.get(id);
       if ('unreadable' in entry) {
         if (before) next.set(id, before);
@@ -63,16 +70,24 @@ async function advance(ctx: Context, { name: cluster, waiting }: ClusterRecord, 
   return { places: [...places.values()], isWhole };
 }
 
-function locate(place: Place, cluster: ClusterRecord, environments: readonly Environment[]): Place {
+function withEnvironment(
+  place: WorkloadLocation,
+  cluster: ClusterRecord,
+  environments: readonly Environment[],
+): WorkloadLocation {
   const names = [place.namespace_labels?.environment, cluster.environment, cluster.name];
   const environment = names.map((name) => findEnvironment(environments, name)).find(Boolean);
   return { ...place, environment_id: environment?.id };
 }
 
-function groupPlaces(places: readonly Place[], identities: Identities, ranking: Ranking): Group[] {
-  const groups = new Map<string, Group['places']>();
+function groupPlaces(
+  places: readonly WorkloadLocation[],
+  identities: WorkloadMatcher,
+  ranking: PlaceRanking,
+): WorkloadGroup[] {
+  const groups = new Map<string, WorkloadGroup['places']>();
   for (const place of ranking.sort(places)) {
-    const name = identities.groupOf(place);
+    const name = identities.getGroupKey(place);
     const group = groups.get(name);
     if (group) group.push(place);
     else groups.set(name, [place]);
@@ -105,32 +120,35 @@ function markApplied(
 export async function syncKubernetes(ctx: Context): Promise<void> {
   // The run before may have ended on another instance less than a second ago.
   expireReplicas(ctx);
-  const clusters = [...(await clustersOf(ctx)).values()];
-  const stored = new Map((await mirrorOf(ctx, placeReplica)).entries);
+  const clusters = [...(await loadClusters(ctx)).values()];
+  const stored = new Map((await loadMirror(ctx, placeReplica)).entries);
   for (const { environment, waiting } of clusters) {
     if (environment && waiting.length > 0) await ensureEnvironment(ctx, environment);
   }
-  const environments = await allEnvironments(ctx.store);
+  const environments = await loadEnvironments(ctx.store);
   const advanced = await Promise.all(
-    clusters.map(async (cluster) => ({ cluster, ...(await advance(ctx, cluster, [...stored.values()])) })),
+    clusters.map(async (cluster) => ({
+      cluster,
+      ...(await applySnapshots(ctx, cluster, [...stored.values()])),
+    })),
   );
   const located = advanced.flatMap(({ cluster, places }) =>
-    places.map((each) => locate(each, cluster, environments)),
+    places.map((each) => withEnvironment(each, cluster, environments)),
   );
 
-  const identities = new Identities(await catalogOf(ctx));
-  const ranking = new Ranking(environments);
+  const identities = new WorkloadMatcher(await loadCatalog(ctx));
+  const ranking = new PlaceRanking(environments);
   const { places, faults } = await enrichPlaces(ctx, located, identities);
   const groups = groupPlaces(places, identities, ranking);
   await syncClaims(
     ctx,
     KUBERNETES_SCOPE,
-    groups.flatMap((group) => claimsOf(group, ranking)),
+    groups.flatMap((group) => buildClaims(group, ranking)),
   );
 
-  const catalog = await catalogOf(ctx);
+  const catalog = await loadCatalog(ctx);
   const bound = groups.flatMap((group) => {
-    const entity_id = catalog.byKey(keyOf(group.identity))?.entity.id;
+    const entity_id = catalog.byKey(toEntityKey(group.identity))?.entity.id;
     return group.places.map((place) => ({ ...place, entity_id }));
   });
   await savePlaces(ctx, stored, bound, { catalog, ranking });

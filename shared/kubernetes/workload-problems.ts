@@ -1,14 +1,14 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import type { OfferedClaim } from '../catalog/claim.ts';
-import { problemBoardOf } from '../catalog/problem-board.ts';
-import { setManyProblems, type Findings, type StoredProblem } from '../catalog/problems.ts';
+import { loadProblemBoard } from '../catalog/problem-board.ts';
+import { setManyProblems, type SourceFindings, type StoredProblem } from '../catalog/problems.ts';
 import type { Context } from '../platform/context.ts';
-import { sameValue } from '../platform/digest.ts';
-import type { Group } from './claims.ts';
+import { isSameValue } from '../platform/digest.ts';
+import type { WorkloadGroup } from './claims.ts';
 import { KUBERNETES_SCOPE as scope } from './entity-file-record.ts';
-import { placeIdOf, type Place } from './place.ts';
+import { toPlaceId, type WorkloadLocation } from './place.ts';
 
-function problemsOf(place: Place): StoredProblem[] {
+function listProblems(place: WorkloadLocation): StoredProblem[] {
   const where = `${place.kind} ${place.namespace}/${place.name} in cluster ${place.cluster}`;
   const error = place.entity_file?.error;
   const remedy = 'Mend the shoehorn.dev/entityFile annotation, or the file that it names.';
@@ -25,7 +25,7 @@ function problemsOf(place: Place): StoredProblem[] {
 
 type Faults = ReadonlyMap<OfferedClaim | undefined, Diagnostic[]>;
 
-function findingsOf({ places }: Group, faults: Faults): [path: string, Findings] {
+function toFindings({ places }: WorkloadGroup, faults: Faults): [path: string, SourceFindings] {
   const manifest = places.find((place) => place.manifest)?.manifest;
   const inFile = (faults.get(manifest) ?? [])
     .filter(({ severity }) => severity === 'error')
@@ -35,17 +35,17 @@ function findingsOf({ places }: Group, faults: Faults): [path: string, Findings]
       remedy,
       url: manifest?.source.url,
     }));
-  return [placeIdOf(places[0]), { problems: [...places.flatMap(problemsOf), ...inFile] }];
+  return [toPlaceId(places[0]), { problems: [...places.flatMap(listProblems), ...inFile] }];
 }
 
 /** Shows owners their bad annotations and entity files, and marks what was kept from a failing file as stale. */
 export async function reportWorkloadProblems(
   ctx: Context,
-  groups: readonly Group[],
+  groups: readonly WorkloadGroup[],
   faults: Faults,
 ): Promise<void> {
   const found = new Map(
-    groups.map((group) => findingsOf(group, faults)).filter(([, { problems }]) => problems.length),
+    groups.map((group) => toFindings(group, faults)).filter(([, { problems }]) => problems.length),
   );
   const holders = groups.flatMap(({ places }) => places.find(({ manifest }) => manifest) ?? []);
   const working = new Set(
@@ -56,10 +56,10 @@ export async function reportWorkloadProblems(
     if (path && entity_file?.error && !working.has(path))
       found.set(path, { problems: [], stale: entity_file.error });
   }
-  const sets = (await problemBoardOf(ctx)).ofScope(scope);
+  const sets = (await loadProblemBoard(ctx)).listByScope(scope);
   const shown = new Map(sets.map(({ path = '', problems, stale }) => [path, { problems, stale }]));
   const changed = [...new Set([...found.keys(), ...shown.keys()])].filter(
-    (path) => !sameValue(found.get(path), shown.get(path)),
+    (path) => !isSameValue(found.get(path), shown.get(path)),
   );
   await setManyProblems(
     ctx,

@@ -2,12 +2,12 @@ import { Type } from '@sinclair/typebox';
 import { Enum, Strict } from '../../schemas/common.ts';
 import { HIT_TYPES } from '../../schemas/search.ts';
 import { getEntityById } from '../catalog/detail.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
 import type { EntityRow } from '../catalog/rows.ts';
 import { formatReference, parseReference } from '../core/reference.ts';
 import { readDoc } from '../docs/read.ts';
-import { contactOf } from '../impact/contacts.ts';
-import { impactOf } from '../impact/impact.ts';
+import { getOwnerContact } from '../impact/contacts.ts';
+import { loadImpact } from '../impact/impact.ts';
 import type { Context } from '../platform/context.ts';
 import { invalid, PorticoError } from '../platform/errors.ts';
 import { search } from '../search/search.ts';
@@ -23,10 +23,10 @@ const entity = Type.String({
   description: 'A name such as `payments-service`, a reference such as `api:default/payments`, or an id.',
 });
 
-async function findRow(ctx: Context, text: string): Promise<EntityRow> {
-  const catalog = await catalogOf(ctx);
+async function requireRow(ctx: Context, text: string): Promise<EntityRow> {
+  const catalog = await loadCatalog(ctx);
   const reference = parseReference(text);
-  const namesakes = reference.kind ? [] : catalog.named(reference);
+  const namesakes = reference.kind ? [] : catalog.listByName(reference);
   if (namesakes.length > 1) {
     throw invalid(
       `Several entities are named ${text}: ${namesakes.map((row) => formatReference(row.entity)).join(', ')}`,
@@ -62,7 +62,7 @@ export const catalogTools = [
     async call(ctx, input) {
       const { relations, sources, ...detail } = await getEntityById(
         ctx,
-        (await findRow(ctx, input.entity)).entity.id,
+        (await requireRow(ctx, input.entity)).entity.id,
       );
       return {
         entity: detail.entity,
@@ -88,9 +88,12 @@ export const catalogTools = [
     permission: 'entity:read',
     input: Strict({ entity }),
     async call(ctx, input) {
-      const [catalog, row] = await Promise.all([catalogOf(ctx), findRow(ctx, input.entity)]);
+      const [catalog, row] = await Promise.all([loadCatalog(ctx), requireRow(ctx, input.entity)]);
       const ownerRef = row.entity.owner_ref;
-      return { entity: formatReference(row.entity), owner: ownerRef && contactOf(catalog, ownerRef, [row]) };
+      return {
+        entity: formatReference(row.entity),
+        owner: ownerRef && getOwnerContact(catalog, ownerRef, [row]),
+      };
     },
   }),
   defineTool({
@@ -100,9 +103,9 @@ export const catalogTools = [
     permission: 'entity:read',
     input: Strict({ entity }),
     async call(ctx, input) {
-      const { dependents, total, tiers, teams } = await impactOf(
+      const { dependents, total, tiers, teams } = await loadImpact(
         ctx,
-        (await findRow(ctx, input.entity)).entity.id,
+        (await requireRow(ctx, input.entity)).entity.id,
       );
       const listed = dependents.slice(0, DEPENDENTS_LISTED).map(({ entity: each, depth, through }) => ({
         entity: formatReference(each),

@@ -8,22 +8,22 @@ import {
   type CallToolResult,
 } from '@modelcontextprotocol/sdk/types.js';
 import manifest from '../../package.json' with { type: 'json' };
-import { can, demand } from '../platform/actor.ts';
+import { can, requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
-import { validated } from '../platform/validation.ts';
+import { requireValid } from '../platform/validation.ts';
 import { catalogTools } from './catalog-tools.ts';
 import { forgeTools } from './forge-tools.ts';
 import { peopleTools } from './people-tools.ts';
-import type { Tool } from './tool.ts';
+import type { McpTool } from './tool.ts';
 
-const TOOLS: Tool[] = [...catalogTools, ...peopleTools, ...forgeTools];
+const TOOLS: McpTool[] = [...catalogTools, ...peopleTools, ...forgeTools];
 
 /** A failure is a result and not a protocol error, so that the model can read it and try again. */
-async function callTool(ctx: Context, tool: Tool, input: unknown): Promise<CallToolResult> {
+async function callTool(ctx: Context, tool: McpTool, input: unknown): Promise<CallToolResult> {
   try {
-    demand(ctx.actor, tool.permission);
-    const result = await tool.call(ctx, validated(tool.input, input, { subject: 'the arguments' }));
+    requirePermission(ctx.actor, tool.permission);
+    const result = await tool.call(ctx, requireValid(tool.input, input, { subject: 'the arguments' }));
     return { content: [{ type: 'text', text: JSON.stringify(result) }], structuredContent: { ...result } };
   } catch (error) {
     if (!(error instanceof PorticoError))
@@ -34,7 +34,7 @@ async function callTool(ctx: Context, tool: Tool, input: unknown): Promise<CallT
   }
 }
 
-function serverFor(ctx: Context): Server {
+function createServer(ctx: Context): Server {
   const instructions = `Portico is the company's developer portal. Paths in answers are under ${ctx.config.public_url}.`;
   const server = new Server(
     { name: 'portico', version: manifest.version },
@@ -59,8 +59,12 @@ function serverFor(ctx: Context): Server {
 }
 
 /** Answers one MCP request. Nothing is kept between requests, so any instance can take the next. */
-export async function answerMcp(ctx: Context, request: Request, parsedBody: unknown): Promise<Response> {
-  const server = serverFor(ctx);
+export async function handleMcpRequest(
+  ctx: Context,
+  request: Request,
+  parsedBody: unknown,
+): Promise<Response> {
+  const server = createServer(ctx);
   const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
   await server.connect(transport);
   try {

@@ -2,7 +2,7 @@ import type { Static, TObject } from '@sinclair/typebox';
 import type { Permission } from '../../schemas/permissions.ts';
 import type { Context } from '../platform/context.ts';
 
-export interface Tool<Input extends TObject = TObject> {
+export interface McpTool<Input extends TObject = TObject> {
   name: string;
   /** Written for a model: what it answers, and when to choose it. */
   description: string;
@@ -13,4 +13,4 @@ export interface Tool<Input extends TObject = TObject> {
   call(ctx: Context, input: Static<Input>): Promise<object>;
 }
 
-export const defineTool = <Input extends TObject>(tool: Tool<Input>): Tool => tool;
+export const defineTool = <Input extends TObject>(tool: McpTool<Input>): McpTool => tool;

@@ -2,17 +2,17 @@
 // It is over when no step is open, so a step that finds more work adds those steps before it ends.
 
 import { randomUUID } from 'node:crypto';
-import { isoNow } from '../platform/clock.ts';
+import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
-import type { Pause } from '../platform/jobs/job.ts';
+import type { JobPauseError } from '../platform/jobs/job.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { operationRecords, tallies, type Tally } from './records.ts';
+import { operationRecords, tallies, type OperationTally } from './records.ts';
 
 const TALLIES = 8;
 const ERRORS_PER_TALLY = 5;
 
-type Change = (tally: Tally) => void;
+type Change = (tally: OperationTally) => void;
 
 function changeTally(ctx: Context, tx: Transaction, operation: string, step: string, change: Change): void {
   const gathered = tx.gather(
@@ -44,7 +44,7 @@ export function addStep(ctx: Context, tx: Transaction, operation: string, step: 
 /** Returns the operation's id. Add its first steps in the same transaction. */
 export function startOperation(ctx: Context, tx: Transaction, type: string): string {
   const id = `${type}-${randomUUID()}`;
-  tx.put(operationRecords, id, { id, type, started_by: ctx.actor.name, created_at: isoNow(ctx.clock) });
+  tx.put(operationRecords, id, { id, type, started_by: ctx.actor.name, created_at: getIsoNow(ctx.clock) });
   return id;
 }
 
@@ -53,7 +53,7 @@ export interface StepReport {
   ended: boolean;
   /** Why it ended badly. `step` is its name for people. */
   error?: { step: string; message: string };
-  pause?: Pause;
+  pause?: JobPauseError;
   /** Since its last report. */
   githubRequests?: number;
   entityWrites?: number;

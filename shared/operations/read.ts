@@ -2,13 +2,14 @@ import type { Page, Paging } from '../../schemas/common.ts';
 import type { Operation } from '../../schemas/operations.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { operationRecords, tallies, type OperationRecord, type Tally } from './records.ts';
+import { operationRecords, tallies, type OperationRecord, type OperationTally } from './records.ts';
 
-const iso = (time: number) => new Date(time).toISOString();
+const toIso = (time: number) => new Date(time).toISOString();
 
 async function withProgress(ctx: Context, record: OperationRecord): Promise<Operation> {
   const shares = await ctx.store.list(tallies, 'ofOperation', { equal: { operation: record.id } });
-  const sum = (count: (tally: Tally) => number) => shares.reduce((total, tally) => total + count(tally), 0);
+  const sum = (count: (tally: OperationTally) => number) =>
+    shares.reduce((total, tally) => total + count(tally), 0);
   const [open, done, failed] = [sum((t) => t.open.length), sum((t) => t.done), sum((t) => t.failed)];
   const pause = shares.find((t) => t.open.length > 0 && (t.paused?.until ?? 0) > ctx.clock.now())?.paused;
   const whileOpen = pause ? 'paused' : shares.some((t) => t.has_begun) ? 'running' : 'queued';
@@ -20,8 +21,8 @@ async function withProgress(ctx: Context, record: OperationRecord): Promise<Oper
     github_requests: sum((t) => t.github_requests),
     entity_writes: sum((t) => t.entity_writes),
     errors: shares.flatMap((t) => t.errors),
-    paused: pause ? { until: iso(pause.until), reason: pause.reason } : null,
-    finished_at: open > 0 ? null : iso(lastChange),
+    paused: pause ? { until: toIso(pause.until), reason: pause.reason } : null,
+    finished_at: open > 0 ? null : toIso(lastChange),
   };
 }
 

@@ -1,20 +1,20 @@
 import type { Operation } from '../../schemas/operations.ts';
 import { DAY } from '../platform/limits/units.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
 const RETENTION_MS = 14 * DAY;
 
 export type OperationRecord = Pick<Operation, 'id' | 'type' | 'started_by' | 'created_at'>;
 
-export const operationRecords = collectionOf<OperationRecord>()({
+export const operationRecords = defineCollection<OperationRecord>()({
   name: 'operations',
   fields: ({ created_at }) => ({ created_at }),
   queries: { recent: { orderBy: 'created_at', descending: true } },
   expiresAt: ({ created_at }) => Date.parse(created_at) + RETENTION_MS,
 });
 
-/** A share of an operation's steps. There are several, so that jobs side by side do not all write one document. */
-export interface Tally extends Pick<Operation, 'github_requests' | 'entity_writes' | 'errors'> {
+/** Progress for one shard of an operation's steps, so that parallel jobs do not all write one document. */
+export interface OperationTally extends Pick<Operation, 'github_requests' | 'entity_writes' | 'errors'> {
   operation: string;
   /** The ids of the steps that have not ended. */
   open: string[];
@@ -25,7 +25,7 @@ export interface Tally extends Pick<Operation, 'github_requests' | 'entity_write
   updated_at: number;
 }
 
-export const tallies = collectionOf<Tally>()({
+export const tallies = defineCollection<OperationTally>()({
   name: 'operation_tallies',
   fields: ({ operation }) => ({ operation }),
   queries: { ofOperation: { equal: ['operation'] } },

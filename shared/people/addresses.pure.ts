@@ -1,6 +1,6 @@
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 
-export const foldAddress = (text: string): string => fold(text.trim());
+export const foldAddress = (text: string): string => foldCase(text.trim());
 
 export const isAddress = (text: string): boolean =>
   text.length <= 320 && /^[^@\s,;<>]+@[^@\s,;<>]+$/.test(text);
@@ -10,4 +10,4 @@ export const parseUsername = (text: string): string | undefined =>
   /^(?:@|(?:https?:\/\/)?[\w-]+(?:\.[\w-]+)+\/)?([a-z\d][\w-]{0,38})\/?$/i.exec(text.trim())?.[1];
 
 /** A person's page in the portal. */
-export const personPath = (email: string): string => `/people/${encodeURIComponent(email)}`;
+export const toPersonPath = (email: string): string => `/people/${encodeURIComponent(email)}`;

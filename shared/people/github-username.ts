@@ -1,13 +1,13 @@
 import type { Actor } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
-import { identify } from './identify.ts';
+import { loadColleague } from './identify.ts';
 import { isActive } from './roster.ts';
 
 /** A person's GitHub login, or undefined when it is not known. */
-export async function githubUsernameOf(
+export async function loadGitHubUsername(
   ctx: Context,
   person: Pick<Actor, 'userId' | 'trustedEmail'>,
 ): Promise<string | undefined> {
-  const { colleague } = await identify(ctx, person);
+  const { colleague } = await loadColleague(ctx, person);
   return colleague && isActive(colleague) ? colleague.github?.login : undefined;
 }

@@ -1,12 +1,12 @@
-import type { GroupClash, GroupReport, ImportSource } from '../../schemas/people.ts';
+import type { GroupConflict, GroupReport, ImportSource } from '../../schemas/people.ts';
 import type { Role } from '../../schemas/vocabulary.ts';
 import { listRoleMappings } from '../access/role-mappings.ts';
 import { outranks } from '../access/roles.ts';
-import { fold } from '../core/reference.ts';
+import { foldCase } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
 import { isTrustedSource } from './memberships.ts';
-import { tablesOf, type ImportedGroup, type Tables } from './records.ts';
+import { loadPeopleTables, type ImportedGroup, type PeopleTables } from './records.ts';
 
 function listSources(ctx: Context, imported: ImportedGroup[]): ImportSource[] {
   const sources = new Map<string, ImportSource>();
@@ -17,21 +17,25 @@ function listSources(ctx: Context, imported: ImportedGroup[]): ImportSource[] {
   return [...sources.values()].sort((a, b) => a.id.localeCompare(b.id));
 }
 
-async function readMappedRoles(ctx: Context): Promise<Map<string, Role>> {
+async function loadMappedRoles(ctx: Context): Promise<Map<string, Role>> {
   const roles = new Map<string, Role>();
   for (const { group, role } of await listRoleMappings(ctx)) {
-    const other = roles.get(fold(group));
-    if (!other || outranks(role, other)) roles.set(fold(group), role);
+    const other = roles.get(foldCase(group));
+    if (!other || outranks(role, other)) roles.set(foldCase(group), role);
   }
   return roles;
 }
 
-async function findClashes(ctx: Context, tables: Tables, imported: ImportedGroup[]): Promise<GroupClash[]> {
-  const roles = await readMappedRoles(ctx);
-  const byName = new Map<string, GroupClash>();
+async function loadClashes(
+  ctx: Context,
+  tables: PeopleTables,
+  imported: ImportedGroup[],
+): Promise<GroupConflict[]> {
+  const roles = await loadMappedRoles(ctx);
+  const byName = new Map<string, GroupConflict>();
   for (const { key: id, name, source } of imported) {
-    const key = fold(name);
-    const own = tables.of('group').get(key)?.own_id;
+    const key = foldCase(name);
+    const own = tables.byKey('group').get(key)?.own_id;
     const clash = byName.get(key) ?? {
       name,
       role: roles.get(key) ?? null,
@@ -46,11 +50,11 @@ async function findClashes(ctx: Context, tables: Tables, imported: ImportedGroup
 }
 
 /** Where imported groups come from, and which of their names could be taken for something else. */
-export async function reportGroups(ctx: Context): Promise<GroupReport> {
-  const tables = await tablesOf(ctx);
+export async function loadGroupReport(ctx: Context): Promise<GroupReport> {
+  const tables = await loadPeopleTables(ctx);
   const imported = ctx.config.directory ? tables.all('imported_group') : [];
   imported.sort((a, b) => a.key.localeCompare(b.key));
-  const clashes = await findClashes(ctx, tables, imported);
+  const clashes = await loadClashes(ctx, tables, imported);
   return {
     import_sources: listSources(ctx, imported),
     clashes: clashes.slice(0, peopleLimits.listedClashes),

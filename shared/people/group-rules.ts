@@ -1,7 +1,7 @@
 import type { Context } from '../platform/context.ts';
-import type { Group } from './records.ts';
+import type { TrustedGroup } from './records.ts';
 
-type Named = Pick<Group, 'name' | 'kind'>;
+type Named = Pick<TrustedGroup, 'name' | 'kind'>;
 
 /** Only `*` is special, since group names often hold brackets and slashes. */
 function matchesPattern(pattern: string, name: string): boolean {
@@ -17,15 +17,15 @@ function matchesPattern(pattern: string, name: string): boolean {
   return name.startsWith(first) && name.slice(end).endsWith(last);
 }
 
-const matcher = (patterns: string[] | undefined) =>
+const createMatcher = (patterns: string[] | undefined) =>
   patterns &&
   ((name: string) => patterns.some((pattern) => matchesPattern(pattern.toLowerCase(), name.toLowerCase())));
 
 /** Which of the directory's groups are synced, which are teams and which are distribution lists. */
-export const groupRules = (ctx: Context) =>
-  ctx.remember(matcher, () => {
+export const getGroupRules = (ctx: Context) =>
+  ctx.memoize(createMatcher, () => {
     const { groups, teams, lists } = ctx.config.directory ?? {};
-    const [synced, team, list] = [groups, teams, lists].map(matcher);
+    const [synced, team, list] = [groups, teams, lists].map(createMatcher);
     return {
       isSynced: ({ name }: Named) => synced?.(name) ?? true,
       isTeam: ({ name, kind }: Named) => team?.(name) ?? (kind === 'ordinary' && !list?.(name)),

@@ -1,10 +1,10 @@
 import type { Page, Paging } from '../../schemas/common.ts';
-import type { PeopleFilters, PeopleOrder, Person } from '../../schemas/people.ts';
+import type { PeopleFilters, PeopleSortField, Person } from '../../schemas/people.ts';
 import type { Context } from '../platform/context.ts';
 import { toWebOrigin } from '../platform/github/settings.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { simplify } from '../search/words.ts';
-import { rosterOf, type Colleague, type Roster } from './roster.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { simplifyText } from '../search/words.ts';
+import { loadRoster, type Colleague, type Roster } from './roster.ts';
 
 export function presentPerson({ config }: Context, { name, email, account, github }: Colleague): Person {
   return {
@@ -21,17 +21,17 @@ export function presentPerson({ config }: Context, { name, email, account, githu
 
 interface Listed {
   colleague: Colleague;
-  /** Their name, addresses and usernames as `plain` gives them, each between line breaks. */
+  /** Their name, addresses and usernames, normalized, each between line breaks. */
   text: string;
 }
 
 /** So that `obrien` finds O’Brien. */
-const plain = (text: string) => simplify(text).replace(/['’]/g, '');
+const normalize = (text: string) => simplifyText(text).replace(/['’]/g, '');
 
 const listings = new WeakMap<Roster, Listed[]>();
 
 /** In order of name, with which `text` begins. */
-function listed(roster: Roster): Listed[] {
+function indexRoster(roster: Roster): Listed[] {
   const all =
     listings.get(roster) ??
     roster.colleagues
@@ -39,7 +39,7 @@ function listed(roster: Roster): Listed[] {
         const { name, addresses, github, otherLogins } = colleague;
         return {
           colleague,
-          text: plain(['', name, ...addresses, github?.login, ...otherLogins, ''].join('\n')),
+          text: normalize(['', name, ...addresses, github?.login, ...otherLogins, ''].join('\n')),
         };
       })
       .sort((a, b) => (a.text < b.text ? -1 : 1));
@@ -48,16 +48,16 @@ function listed(roster: Roster): Listed[] {
 }
 
 /** Takes what people paste: `@octocat`, a profile's address, `Okafor, Ada` or `Ada <ada@acme.example>`. */
-function wordsOf(q: string): string[] {
+function parseWords(q: string): string[] {
   const typed = /<([^<>]+@[^<>]+)>/.exec(q)?.[1] ?? q;
-  return plain(typed)
+  return normalize(typed)
     .split(/[\s,;]+/)
     .map((word) => word.replace(/^(@|mailto:|(https?:\/\/)?[\w-]+(\.[\w-]+)+\/)|\/$/g, ''))
     .filter(Boolean);
 }
 
 /** Whole matches first, then those at the start of a name, then the rest. */
-function matching(all: Listed[], words: string[]): Listed[] {
+function findMatches(all: Listed[], words: string[]): Listed[] {
   const phrase = words.join(' ');
   const ranks: [Listed[], Listed[], Listed[]] = [[], [], []];
   for (const each of all) {
@@ -69,7 +69,7 @@ function matching(all: Listed[], words: string[]): Listed[] {
   return ranks.flat();
 }
 
-const SORT_VALUES: Record<PeopleOrder, (each: Listed) => string | null | undefined> = {
+const SORT_VALUES: Record<PeopleSortField, (each: Listed) => string | null | undefined> = {
   name: ({ text }) => text,
   email: ({ colleague }) => colleague.email,
   github_username: ({ colleague }) => colleague.github?.login.toLowerCase(),
@@ -77,29 +77,29 @@ const SORT_VALUES: Record<PeopleOrder, (each: Listed) => string | null | undefin
 };
 
 /** Those without a value come last in either direction. */
-function sorted(found: Listed[], sort: string): Listed[] {
-  const valueOf = SORT_VALUES[sort.replace(/^-/, '') as PeopleOrder];
+function sortPeople(found: Listed[], sort: string): Listed[] {
+  const getValue = SORT_VALUES[sort.replace(/^-/, '') as PeopleSortField];
   const direction = sort.startsWith('-') ? -1 : 1;
   return found
-    .map((each) => ({ each, value: valueOf(each) ?? '' }))
+    .map((each) => ({ each, value: getValue(each) ?? '' }))
     .sort(({ value: a }, { value: b }) => (a === b ? 0 : !a ? 1 : !b ? -1 : a < b ? -direction : direction))
     .map(({ each }) => each);
 }
 
-export type Audience = 'everyone' | 'linked';
+export type PeopleScope = 'everyone' | 'linked';
 
-export async function findPeople(ctx: Context, audience: Audience, { q = '', sort }: PeopleFilters) {
-  const all = listed(await rosterOf(ctx));
-  const words = wordsOf(q);
-  const found = q.trim() ? (words.length > 0 ? matching(all, words) : []) : all;
-  return (sort ? sorted(found, sort) : found)
+export async function searchPeople(ctx: Context, audience: PeopleScope, { q = '', sort }: PeopleFilters) {
+  const all = indexRoster(await loadRoster(ctx));
+  const words = parseWords(q);
+  const found = q.trim() ? (words.length > 0 ? findMatches(all, words) : []) : all;
+  return (sort ? sortPeople(found, sort) : found)
     .map(({ colleague }) => colleague)
     .filter(({ github }) => audience === 'everyone' || github);
 }
 
 export const listPeople = async (
   ctx: Context,
-  audience: Audience,
+  audience: PeopleScope,
   query: PeopleFilters & Paging,
 ): Promise<Page<Person>> =>
-  mapPage(pageOf(await findPeople(ctx, audience, query), query), (each) => presentPerson(ctx, each));
+  mapPage(toPage(await searchPeople(ctx, audience, query), query), (each) => presentPerson(ctx, each));

@@ -1,9 +1,9 @@
-import { best } from '../search/matches.ts';
-import { snippetOf } from '../search/snippet.ts';
+import { takeBest } from '../search/matches.ts';
+import { buildSnippet } from '../search/snippet.ts';
 import type { SearchSource } from '../search/source.ts';
-import { textIndexOf } from '../search/text-index.ts';
-import { personPath } from './addresses.pure.ts';
-import { rosterOf, type Colleague, type Roster } from './roster.ts';
+import { defineTextIndex } from '../search/text-index.ts';
+import { toPersonPath } from './addresses.pure.ts';
+import { loadRoster, type Colleague, type Roster } from './roster.ts';
 
 interface Card {
   name: string;
@@ -12,14 +12,14 @@ interface Card {
   title: string | undefined;
 }
 
-const cardOf = ({ name, email, github, account }: Colleague): Card => ({
+const toCard = ({ name, email, github, account }: Colleague): Card => ({
   name,
   email,
   login: github?.login,
   title: account?.title ?? undefined,
 });
 
-const CardIndex = textIndexOf<Card>(({ name, email, login }) => ({
+const CardIndex = defineTextIndex<Card>(({ name, email, login }) => ({
   name: login,
   title: name,
   keywords: [email],
@@ -33,7 +33,7 @@ class PeopleIndex {
 
   follow(roster: Roster): void {
     if (roster === this.roster) return;
-    const cards = new Map(roster.colleagues.map((colleague) => [colleague.email, cardOf(colleague)]));
+    const cards = new Map(roster.colleagues.map((colleague) => [colleague.email, toCard(colleague)]));
     for (const id of new Set([...this.cards.keys(), ...cards.keys()])) {
       const card = cards.get(id);
       if (JSON.stringify(card) !== JSON.stringify(this.cards.get(id))) this.index.apply(id, card);
@@ -46,19 +46,19 @@ export const searchSource: SearchSource = {
   type: 'person',
   permission: 'people:read',
   async find(ctx, query, count) {
-    const people = ctx.remember(PeopleIndex, () => new PeopleIndex());
-    people.follow(await rosterOf(ctx));
+    const people = ctx.memoize(PeopleIndex, () => new PeopleIndex());
+    people.follow(await loadRoster(ctx));
     const { all, words } = people.index.search(query, { nearNames: true });
-    const top = best(all, count).map(({ id, score, value: { name, email, login, title } }) => ({
+    const top = takeBest(all, count).map(({ id, score, value: { name, email, login, title } }) => ({
       id,
       score,
       hit: () => ({
         type: 'person' as const,
         name: email,
         title: name,
-        url: personPath(email),
+        url: toPersonPath(email),
         context: title ?? 'person',
-        ...snippetOf(login ? `${email} · ${login} on GitHub` : email, words),
+        ...buildSnippet(login ? `${email} · ${login} on GitHub` : email, words),
       }),
     }));
     return { total: all.length, top };

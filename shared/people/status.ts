@@ -1,20 +1,29 @@
 import type { Page, Paging } from '../../schemas/common.ts';
-import type { ConnectionTest, DirectoryStatus, SyncStatus, UnmatchedAccount } from '../../schemas/people.ts';
+import type {
+  ConnectionTest,
+  DirectoryStatus,
+  DirectorySyncStatus,
+  UnmatchedAccount,
+} from '../../schemas/people.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
-import { Pause } from '../platform/jobs/job.ts';
-import { Okta } from '../platform/okta/client.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { reportGroups } from './group-report.ts';
-import { DIRECTORY_SYNC, listingKey, listingsOf } from './listings.ts';
-import { rosterOf } from './roster.ts';
-import { neverSynced } from './sync/jobs.ts';
+import { JobPauseError } from '../platform/jobs/job.ts';
+import { OktaClient } from '../platform/okta/client.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { loadGroupReport } from './group-report.ts';
+import { DIRECTORY_SYNC, getListings, toListingKey } from './listings.ts';
+import { loadRoster } from './roster.ts';
+import { createSyncRecord } from './sync/jobs.ts';
 
-export async function directoryStatus(ctx: Context): Promise<DirectoryStatus> {
+export async function loadDirectoryStatus(ctx: Context): Promise<DirectoryStatus> {
   const { directory } = ctx.config;
-  const { tables, colleagues } = await rosterOf(ctx);
-  const statusOf = (id: string, about: Pick<SyncStatus, 'source' | 'target'>): SyncStatus => {
-    const { type, key, confirmed_deactivations, ...status } = tables.of('sync').get(id) ?? neverSynced(id);
+  const { tables, colleagues } = await loadRoster(ctx);
+  const getStatus = (
+    id: string,
+    about: Pick<DirectorySyncStatus, 'source' | 'target'>,
+  ): DirectorySyncStatus => {
+    const { type, key, confirmed_deactivations, ...status } =
+      tables.byKey('sync').get(id) ?? createSyncRecord(id);
     return { ...about, ...status };
   };
   return {
@@ -23,26 +32,27 @@ export async function directoryStatus(ctx: Context): Promise<DirectoryStatus> {
       : null,
     people: colleagues.length,
     linked: colleagues.filter(({ github }) => github).length,
-    groups: directory ? tables.of('group').size : 0,
-    ...(await reportGroups(ctx)),
+    groups: directory ? tables.byKey('group').size : 0,
+    ...(await loadGroupReport(ctx)),
     syncs: [
-      ...(directory ? [statusOf(DIRECTORY_SYNC, { source: 'directory', target: directory.domain })] : []),
-      ...listingsOf(ctx.config).map((listing) => statusOf(listingKey(listing), listing)),
+      ...(directory ? [getStatus(DIRECTORY_SYNC, { source: 'directory', target: directory.domain })] : []),
+      ...getListings(ctx.config).map((listing) => getStatus(toListingKey(listing), listing)),
     ],
   };
 }
 
-export async function testConnection(ctx: Context): Promise<ConnectionTest> {
+export async function testOktaConnection(ctx: Context): Promise<ConnectionTest> {
   try {
-    await new Okta(ctx).check();
+    await new OktaClient(ctx).checkAccess();
     return { ok: true, message: 'Okta accepted the credentials, and they may read users and groups.' };
   } catch (error) {
-    if (error instanceof PorticoError || error instanceof Pause) return { ok: false, message: error.message };
+    if (error instanceof PorticoError || error instanceof JobPauseError)
+      return { ok: false, message: error.message };
     throw error;
   }
 }
 
-export async function listUnmatched(ctx: Context, paging: Paging): Promise<Page<UnmatchedAccount>> {
-  const { unmatched } = await rosterOf(ctx);
-  return mapPage(pageOf(unmatched, paging), ({ login, name }) => ({ github_username: login, name }));
+export async function listUnmatchedAccounts(ctx: Context, paging: Paging): Promise<Page<UnmatchedAccount>> {
+  const { unmatched } = await loadRoster(ctx);
+  return mapPage(toPage(unmatched, paging), ({ login, name }) => ({ github_username: login, name }));
 }

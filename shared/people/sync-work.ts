@@ -1,15 +1,15 @@
-import type { Work } from '../platform/jobs/worker.ts';
-import { configuredTenants } from '../platform/tenants.ts';
+import type { FeatureWork } from '../platform/jobs/worker.ts';
+import { createTenantContexts } from '../platform/tenants.ts';
 import { syncDirectoryHandler } from './sync/directory-sync.ts';
 import { syncListingHandler } from './sync/github-sync.ts';
 import { scheduleSyncs } from './sync/jobs.ts';
 import { syncPersonHandler } from './sync/person-sync.ts';
 
-export const syncWork: Work = {
+export const syncWork: FeatureWork = {
   handlers: [syncDirectoryHandler, syncPersonHandler, syncListingHandler],
   schedules: {
     async sync(platform) {
-      for (const ctx of configuredTenants(platform, 'people.schedule')) await scheduleSyncs(ctx);
+      for (const ctx of createTenantContexts(platform, 'people.schedule')) await scheduleSyncs(ctx);
     },
   },
 };

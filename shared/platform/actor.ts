@@ -20,7 +20,7 @@ export interface Actor {
   userId: string | null;
 }
 
-export const systemActor = (name: string): Actor => ({
+export const createSystemActor = (name: string): Actor => ({
   type: 'system',
   id: name,
   name,
@@ -32,11 +32,11 @@ export const systemActor = (name: string): Actor => ({
   userId: null,
 });
 
-export const ANONYMOUS: Actor = { ...systemActor('anonymous'), role: 'viewer', permissions: [] };
+export const ANONYMOUS: Actor = { ...createSystemActor('anonymous'), role: 'viewer', permissions: [] };
 
 export const can = (actor: Actor, permission: Permission): boolean => actor.permissions.includes(permission);
 
-export function demand(actor: Actor, permission: Permission): void {
+export function requirePermission(actor: Actor, permission: Permission): void {
   if (can(actor, permission)) return;
   const holder = actor.type === 'api_key' ? 'This API key' : `Your role, ${actor.role},`;
   throw forbidden(`${holder} lacks the permission ${permission}`);

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { AuditEntry } from '../../schemas/audit.ts';
 import type { Page, Paging } from '../../schemas/common.ts';
-import { isoNow } from './clock.ts';
+import { getIsoNow } from './clock.ts';
 import type { Context } from './context.ts';
-import { collectionOf } from './store/collection.ts';
+import { defineCollection } from './store/collection.ts';
 import type { Transaction } from './store/transaction.ts';
 
-export const auditLog = collectionOf<AuditEntry>()({
+export const auditLog = defineCollection<AuditEntry>()({
   name: 'audit',
   fields: ({ id, actor, action, resource_type, resource_id }) => ({
     // Ids begin with the time, so they order entries even within one millisecond.
@@ -25,7 +25,7 @@ export const auditLog = collectionOf<AuditEntry>()({
   },
 });
 
-export interface Change {
+export interface AuditedChange {
   /** `<resource type>.<past-tense verb>`, such as `entity.updated`. */
   action: `${string}.${string}`;
   id: string;
@@ -39,8 +39,8 @@ let sequence = 0;
 const instance = randomBytes(4).toString('hex');
 
 /** Records a change in the transaction that makes it. `before` and `after` must hold no secret. */
-export function audit(ctx: Context, tx: Transaction, change: Change): void {
-  const at = isoNow(ctx.clock);
+export function audit(ctx: Context, tx: Transaction, change: AuditedChange): void {
+  const at = getIsoNow(ctx.clock);
   const id = `${at}-${(sequence++).toString(36).padStart(8, '0')}-${instance}`;
   const { type, id: actorId, name, email } = ctx.actor;
   tx.put(auditLog, id, {

@@ -4,4 +4,4 @@ export interface Clock {
 
 export const systemClock: Clock = { now: () => Date.now() };
 
-export const isoNow = (clock: Clock): string => new Date(clock.now()).toISOString();
+export const getIsoNow = (clock: Clock): string => new Date(clock.now()).toISOString();

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Config } from '../../schemas/config/index.ts';
 import type { Actor } from './actor.ts';
 import type { Clock } from './clock.ts';
-import { configOfTenant } from './config/tenant-config.ts';
+import { toTenantConfig } from './config/tenant-config.ts';
 import type { Feature } from './feature.ts';
 import type { Logger } from './log.ts';
-import { remember, storeOf, type Platform } from './platform.ts';
+import { getStore, memoize, type Platform } from './platform.ts';
 import type { Queue } from './queue/queue.ts';
 import type { Secrets } from './secrets/secrets.ts';
 import type { Store } from './store/store.ts';
@@ -25,37 +25,37 @@ export interface Context {
   requestId: string | null;
   traceId: string;
   /** A value kept in this instance's memory for this tenant, such as a cache or a client. */
-  remember<T>(key: unknown, create: () => T): T;
+  memoize<T>(key: unknown, create: () => T): T;
 }
 
-export interface Origin {
+export interface ContextOptions {
   tenant: string;
   actor: Actor;
   requestId?: string;
   traceId?: string;
 }
 
-export const newTraceId = (): string => randomUUID().replaceAll('-', '');
+export const createTraceId = (): string => randomUUID().replaceAll('-', '');
 
-export const traceFields = ({ projectId }: Platform, traceId: string): Record<string, string> =>
+export const getTraceFields = ({ projectId }: Platform, traceId: string): Record<string, string> =>
   projectId
     ? { trace_id: traceId, 'logging.googleapis.com/trace': `projects/${projectId}/traces/${traceId}` }
     : { trace_id: traceId };
 
-export function createContext(platform: Platform, origin: Origin): Context {
-  const { tenant, actor, requestId, traceId = newTraceId() } = origin;
+export function createContext(platform: Platform, origin: ContextOptions): Context {
+  const { tenant, actor, requestId, traceId = createTraceId() } = origin;
   return {
     tenant,
     actor,
-    store: storeOf(platform, tenant),
-    config: remember(platform, tenant, configOfTenant, () => configOfTenant(platform.config, tenant)),
+    store: getStore(platform, tenant),
+    config: memoize(platform, tenant, toTenantConfig, () => toTenantConfig(platform.config, tenant)),
     features: platform.features,
     secrets: platform.secrets,
     queue: platform.queue,
     clock: platform.clock,
-    log: platform.log.child({ tenant, request_id: requestId, ...traceFields(platform, traceId) }),
+    log: platform.log.child({ tenant, request_id: requestId, ...getTraceFields(platform, traceId) }),
     requestId: requestId ?? null,
     traceId,
-    remember: (key, create) => remember(platform, tenant, key, create),
+    memoize: (key, create) => memoize(platform, tenant, key, create),
   };
 }

@@ -3,10 +3,7 @@ import { SECOND } from './limits/units.ts';
 export class DeadlineError extends Error {}
 
 /** The work is told to stop when its time is up. It may ignore that, so it is not waited for. */
-export async function beforeDeadline<T>(
-  ms: number,
-  work: (signal: AbortSignal) => Promise<T> | T,
-): Promise<T> {
+export async function withDeadline<T>(ms: number, work: (signal: AbortSignal) => Promise<T> | T): Promise<T> {
   const controller = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   const timeUp = new Promise<never>((_resolve, reject) => {

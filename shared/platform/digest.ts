@@ -8,17 +8,17 @@ function withSortedKeys(_key: string, value: unknown): unknown {
 }
 
 /** JSON that is the same for equal values, whatever the order of their keys. */
-export const canonicalJson = (value: unknown): string => JSON.stringify(value ?? null, withSortedKeys);
+export const toCanonicalJson = (value: unknown): string => JSON.stringify(value ?? null, withSortedKeys);
 
-export const sameValue = (a: unknown, b: unknown): boolean =>
-  a === b || canonicalJson(a) === canonicalJson(b);
+export const isSameValue = (a: unknown, b: unknown): boolean =>
+  a === b || toCanonicalJson(a) === toCanonicalJson(b);
 
 /** A short fingerprint of a JSON value, for telling whether it changed. */
-export const digestOf = (value: unknown): string =>
-  createHash('sha256').update(canonicalJson(value)).digest('base64url').slice(0, 22);
+export const toDigest = (value: unknown): string =>
+  createHash('sha256').update(toCanonicalJson(value)).digest('base64url').slice(0, 22);
 
 /** A UUID that is always the same for the same parts. */
-export function derivedUuid(...parts: string[]): string {
+export function deriveUuid(...parts: string[]): string {
   const hex = sha256(parts.join('\0'));
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-5${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }

@@ -43,7 +43,7 @@ export const hasReason = (error: unknown, ...reasons: UpstreamReason[]): boolean
   error instanceof UpstreamError && reasons.includes(error.reason);
 
 /** Undefined in place of what is missing, or of a repository with no commit. */
-export const unlessMissing = <T>(call: Promise<T>): Promise<T | undefined> =>
+export const ignoreMissing = <T>(call: Promise<T>): Promise<T | undefined> =>
   call.catch((error: unknown) => {
     if (hasReason(error, 'missing', 'empty')) return undefined;
     throw error;
@@ -75,4 +75,5 @@ export const notConfigured = (message: string, options?: ErrorOptions) =>
 
 export const upstreamFailed = (message: string) => new PorticoError(502, 'UPSTREAM_FAILED', message);
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export const getErrorMessage = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);

@@ -1,7 +1,7 @@
 import { PorticoError } from './errors.ts';
 
 /** Refuses a change made against an older version. `ifMatch` is the header: versions, quoted or not, or `*`. */
-export function demandVersion(
+export function requireVersion(
   ifMatch: string | null | undefined,
   version: number,
   whatHappened: string,

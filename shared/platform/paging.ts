@@ -1,7 +1,7 @@
 import type { Page, Paging } from '../../schemas/common.ts';
 
 /** One page of a list that is already in memory. */
-export const pageOf = <T>(items: readonly T[], { offset, limit }: Paging): Page<T> => ({
+export const toPage = <T>(items: readonly T[], { offset, limit }: Paging): Page<T> => ({
   data: items.slice(offset, offset + limit),
   pagination: { offset, limit, total: items.length },
 });
@@ -12,7 +12,7 @@ export const mapPage = <T, U>(page: Page<T>, convert: (item: T) => U): Page<U> =
 });
 
 /** The first `count` of `items` in the order of `compare`, without sorting the rest. */
-export function firstInOrder<T>(items: readonly T[], count: number, compare: (a: T, b: T) => number): T[] {
+export function takeFirstSorted<T>(items: readonly T[], count: number, compare: (a: T, b: T) => number): T[] {
   let kept: T[] = [];
   let threshold: T | undefined;
   for (const item of items) {

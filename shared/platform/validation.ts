@@ -2,8 +2,8 @@ import type { Static, TSchema } from '@sinclair/typebox';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import addFormats from 'ajv-formats';
 import type { FieldError } from '../../schemas/common.ts';
-import { didYouMean } from '../core/suggest.ts';
-import type { Path } from '../core/values.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import type { ValuePath } from '../core/values.ts';
 import { invalidFields } from './errors.ts';
 
 const MOST_ERRORS_REPORTED = 20;
@@ -23,7 +23,7 @@ const OPTIONS = { allErrors: true, verbose: true, strict: false, useDefaults: tr
 /** Checking our own schemas and polishing their code would be a sixth of a cold start. */
 const QUICK_TO_COMPILE = { validateSchema: false, code: { optimize: false } };
 
-function compiler(coerceTypes: 'array' | false) {
+function createCompiler(coerceTypes: 'array' | false) {
   const ajv = new Ajv({ ...OPTIONS, ...QUICK_TO_COMPILE, coerceTypes });
   addFormats(ajv, ['date', 'date-time', 'email', 'uuid', 'uri', 'hostname']);
   ajv.addFormat('http-url', isHttpUrl).addFormat('entity-name', isEntityName);
@@ -35,8 +35,8 @@ function compiler(coerceTypes: 'array' | false) {
     return validate;
   };
 }
-const compileExact = compiler(false);
-const compileCoercing = compiler('array');
+const compileExact = createCompiler(false);
+const compileCoercing = createCompiler('array');
 
 /** Throws if a schema that is not one of ours breaks the rules of JSON Schema, or cannot be compiled. */
 export function checkSchema(schema: TSchema): void {
@@ -44,13 +44,13 @@ export function checkSchema(schema: TSchema): void {
   compileExact(schema);
 }
 
-export interface Violation extends FieldError {
-  path: Path;
+export interface SchemaViolation extends FieldError {
+  path: ValuePath;
   keyword: string;
 }
 
 /** `['links', 0, 'url']` as `links[0].url`. */
-export const fieldName = (path: Path): string =>
+export const formatFieldPath = (path: ValuePath): string =>
   path.map((part, at) => (typeof part === 'number' ? `[${part}]` : at ? `.${part}` : part)).join('');
 
 function explain(error: ErrorObject): { key?: string; problem: string } {
@@ -61,11 +61,11 @@ function explain(error: ErrorObject): { key?: string; problem: string } {
     case 'additionalProperties': {
       const key = String(params.additionalProperty);
       const known = Object.keys((error.parentSchema?.properties ?? {}) as object);
-      return { key, problem: `is not a known field${didYouMean(key, known)}` };
+      return { key, problem: `is not a known field${formatSuggestion(key, known)}` };
     }
     case 'enum': {
       const allowed = (params.allowedValues as unknown[]).map(String);
-      const hint = typeof error.data === 'string' ? didYouMean(error.data, allowed) : '';
+      const hint = typeof error.data === 'string' ? formatSuggestion(error.data, allowed) : '';
       return { problem: `must be one of: ${allowed.join(', ')}${hint}` };
     }
     case 'const':
@@ -79,14 +79,14 @@ function explain(error: ErrorObject): { key?: string; problem: string } {
   }
 }
 
-function toViolation(error: ErrorObject, subject: string): Violation {
+function toViolation(error: ErrorObject, subject: string): SchemaViolation {
   const { key, problem } = explain(error);
-  const path: Path = error.instancePath
+  const path: ValuePath = error.instancePath
     .split('/')
     .slice(1)
     .map((part) => (/^\d+$/.test(part) ? Number(part) : part.replaceAll('~1', '/').replaceAll('~0', '~')));
   if (key !== undefined) path.push(key);
-  const field = fieldName(path) || subject;
+  const field = formatFieldPath(path) || subject;
   return { path, field, keyword: error.keyword, message: `${field} ${problem}` };
 }
 
@@ -98,7 +98,7 @@ interface Options {
 }
 
 /** Every way in which `value` breaks `schema`, in plain words. Fills in the schema's defaults. */
-export function violations(schema: TSchema, value: unknown, options: Options = {}): Violation[] {
+export function listViolations(schema: TSchema, value: unknown, options: Options = {}): SchemaViolation[] {
   const validate = (options.coerce ? compileCoercing : compileExact)(schema);
   if (validate(value)) return [];
   // A nullable field fails twice more, as "not null" and as "none of these", which tells nobody anything.
@@ -111,8 +111,8 @@ export function violations(schema: TSchema, value: unknown, options: Options = {
 }
 
 /** Returns `value`, typed, or throws a 400 that names each bad field. */
-export function validated<S extends TSchema>(schema: S, value: unknown, options?: Options): Static<S> {
-  const found = violations(schema, value, options);
+export function requireValid<S extends TSchema>(schema: S, value: unknown, options?: Options): Static<S> {
+  const found = listViolations(schema, value, options);
   if (found.length === 0) return value;
   throw invalidFields(found.slice(0, MOST_ERRORS_REPORTED).map(({ field, message }) => ({ field, message })));
 }

@@ -1,14 +1,14 @@
 import type { TSchema } from '@sinclair/typebox';
 import type { ActionResult as PluginResult } from '../../sdk/backend.ts';
-import { StepFailure, type Action } from '../forge/actions/action.ts';
-import { demand } from '../platform/actor.ts';
+import { StepError, type MoldAction } from '../forge/actions/action.ts';
+import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
-import { actionName, type Backend } from './backend.ts';
-import { asJson, callerOf, prepareCall } from './call.ts';
-import { readChoices, recentChoices } from './choices.ts';
-import { isRunning, setupsOf, type Setup } from './settings.ts';
+import { toActionName, type PluginBackend } from './backend.ts';
+import { cloneAsJson, prepareCall, toCaller } from './call.ts';
+import { loadCachedChoices, loadChoices } from './choices.ts';
+import { isRunning, loadSetups, type PluginSetup } from './settings.ts';
 
-function toAction(setup: Setup, provider: Backend['actions'][number], id: string): Action {
+function toAction(setup: PluginSetup, provider: PluginBackend['actions'][number], id: string): MoldAction {
   return {
     id,
     inputs: provider.schema.input as TSchema,
@@ -17,35 +17,36 @@ function toAction(setup: Setup, provider: Backend['actions'][number], id: string
     trustedOnly: !provider.allowSandboxed,
     isRepeatable: () => provider.repeatable === true,
     async run(inputs, { ctx, runId, signal, log, redact }) {
-      for (const permission of setup.plugin.manifest.portico.permissions) demand(ctx.actor, permission);
+      for (const permission of setup.plugin.manifest.portico.permissions)
+        requirePermission(ctx.actor, permission);
       const call = await prepareCall(ctx, setup, redact);
       const context = {
         ...call.context,
-        caller: callerOf(ctx),
+        caller: toCaller(ctx),
         runId,
         signal,
         log: (message: string) => log(call.redact(String(message))),
       };
       let result: PluginResult | undefined;
       try {
-        result = asJson({ given: await provider.handler(context, inputs) }).given;
+        result = cloneAsJson({ given: await provider.handler(context, inputs) }).given;
       } catch (error) {
-        throw new StepFailure(call.noteFailure(error), 'unknown');
+        throw new StepError(call.logFailure(error), 'unknown');
       }
       if (result?.status === 'success') return { output: call.redact(result.outputs) };
-      if (result?.status === 'failed') throw new StepFailure(call.redact(String(result.error)));
-      throw new StepFailure(`${id} gave neither the status "success" nor "failed"`, 'unknown');
+      if (result?.status === 'failed') throw new StepError(call.redact(String(result.error)));
+      throw new StepError(`${id} gave neither the status "success" nor "failed"`, 'unknown');
     },
   };
 }
 
 /** The mold actions that the tenant's plugins add, each with and without its version. */
-export async function loadMoldActions(ctx: Context, fresh: boolean): Promise<Action[]> {
-  return (await setupsOf(ctx, fresh ? readChoices : recentChoices))
+export async function loadMoldActions(ctx: Context, fresh: boolean): Promise<MoldAction[]> {
+  return (await loadSetups(ctx, fresh ? loadChoices : loadCachedChoices))
     .filter(isRunning)
     .flatMap((setup) =>
       setup.plugin.actions.flatMap((action) =>
-        [actionName(action), action.id].map((id) => toAction(setup, action, id)),
+        [toActionName(action), action.id].map((id) => toAction(setup, action, id)),
       ),
     );
 }

@@ -4,14 +4,14 @@ import { ACTION_INPUTS } from '../../schemas/mold-actions.ts';
 import { PERMISSIONS } from '../../schemas/permissions.ts';
 import type { PluginManifest } from '../../schemas/plugin-manifest.ts';
 import type { ActionProvider, BackendRoute, BackendSdk, CatalogProvider } from '../../sdk/backend.ts';
-import { entryOf, isMapping } from '../core/values.ts';
+import { getOwn, isMapping } from '../core/values.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
-import { routerOf, type PluginRouter } from '../platform/plugins/router.ts';
-import { checkSchema, violations } from '../platform/validation.ts';
-import { capabilityMismatches } from './capabilities.pure.ts';
-import { isUnder, normalPath } from './paths.pure.ts';
+import { createPluginRouter, type PluginRouter } from '../platform/plugins/router.ts';
+import { checkSchema, listViolations } from '../platform/validation.ts';
+import { listMismatches } from './capabilities.pure.ts';
+import { isUnder, normalizePath } from './paths.pure.ts';
 
-export interface Backend {
+export interface PluginBackend {
   /** The most specific path first. */
   routes: (Omit<BackendRoute, 'handler'> & { router: PluginRouter })[];
   actions: ActionProvider<unknown, unknown>[];
@@ -29,32 +29,32 @@ const ProviderShape = Type.Object({
   intervalMinutes: Type.Optional(Type.Number({ minimum: pluginLimits.shortestIntervalMinutes })),
 });
 
-export const actionName = ({ id, version }: Backend['actions'][number]): string => `${id}@${version}`;
-export const routeBase = (pluginId: string): string => `/api/v1/plugins/${pluginId}`;
+export const toActionName = ({ id, version }: PluginBackend['actions'][number]): string => `${id}@${version}`;
+export const toRouteBase = (pluginId: string): string => `/api/v1/plugins/${pluginId}`;
 
 /** The types promise all this, but a plugin need not have been compiled against them. */
 function checkShape(what: string, shape: TSchema, given: object, method: string): void {
-  const problems = violations(shape, given, { subject: 'it' }).map(({ message }) => message);
+  const problems = listViolations(shape, given, { subject: 'it' }).map(({ message }) => message);
   if (typeof Reflect.get(given, method) !== 'function') problems.push(`${method} must be a function`);
   if (problems.length > 0) throw new Error(`${what} is not valid: ${problems.join('; ')}`);
 }
 
-function sdkFor(id: string, backend: Backend): BackendSdk {
+function createSdk(id: string, backend: PluginBackend): BackendSdk {
   return {
     registerBackendRoute(route) {
       checkShape('A route', RouteShape, route, 'handler');
-      const path = normalPath(route.path);
+      const path = normalizePath(route.path);
       backend.routes.push({
         path,
         permission: route.permission,
-        router: routerOf(routeBase(id) + path, route),
+        router: createPluginRouter(toRouteBase(id) + path, route),
       });
       backend.routes.sort((a, b) => b.path.length - a.path.length);
     },
     registerActionProvider(action) {
       checkShape('An action', ActionShape, action, 'handler');
-      if (entryOf(ACTION_INPUTS, action.id)) throw new Error(`The action ${action.id} is built in`);
-      // Now, and not in somebody's run.
+      if (getOwn(ACTION_INPUTS, action.id)) throw new Error(`The action ${action.id} is built in`);
+      // An invalid schema should fail now, at load, and not during a run.
       checkSchema(action.schema.input as TSchema);
       backend.actions.push(action);
     },
@@ -66,29 +66,29 @@ function sdkFor(id: string, backend: Backend): BackendSdk {
 }
 
 /** A manifest may write a route in full. */
-function relativeRoute(id: string, path: string): string {
-  const base = [routeBase(id), `/api/v1/${id}`].find((each) => isUnder(path, each)) ?? '';
-  return normalPath(path).slice(base.length) || '/';
+function toRelativeRoute(id: string, path: string): string {
+  const base = [toRouteBase(id), `/api/v1/${id}`].find((each) => isUnder(path, each)) ?? '';
+  return normalizePath(path).slice(base.length) || '/';
 }
 
-/** Lets a backend entry register its parts, and holds them to the manifest. */
+/** Lets a backend entry register its parts, and checks them against the manifest. */
 export async function registerBackend(
   id: string,
   manifest: PluginManifest,
   entry: unknown,
-): Promise<Backend> {
+): Promise<PluginBackend> {
   const register = isMapping(entry) ? entry.registerBackendPlugin : undefined;
   if (typeof register !== 'function')
     throw new Error('Its backend entry does not export registerBackendPlugin');
-  const backend: Backend = { routes: [], actions: [], providers: [] };
-  await (register as (sdk: BackendSdk) => unknown)(sdkFor(id, backend));
+  const backend: PluginBackend = { routes: [], actions: [], providers: [] };
+  await (register as (sdk: BackendSdk) => unknown)(createSdk(id, backend));
 
   const declared = manifest.portico.capabilities.backend;
-  const mismatches = capabilityMismatches(
-    { ...declared, routes: declared?.routes?.map((path) => relativeRoute(id, path)) },
+  const mismatches = listMismatches(
+    { ...declared, routes: declared?.routes?.map((path) => toRelativeRoute(id, path)) },
     {
       routes: backend.routes.map(({ path }) => path || '/'),
-      actionProviders: backend.actions.map(actionName),
+      actionProviders: backend.actions.map(toActionName),
       catalogProviders: backend.providers.map((provider) => provider.id),
     },
   );

@@ -3,7 +3,7 @@ import { isUnder } from './paths.pure.ts';
 type Names = Partial<Record<string, string[]>>;
 
 /** How what a plugin registered differs from what its manifest declares. A route covers those below it. */
-export function capabilityMismatches(declared: Names, registered: Record<string, string[]>): string[] {
+export function listMismatches(declared: Names, registered: Record<string, string[]>): string[] {
   return Object.entries(registered).flatMap(([capability, names]) => {
     const listed = declared[capability] ?? [];
     const covers = (entry: string, name: string) =>

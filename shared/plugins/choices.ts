@@ -1,37 +1,37 @@
 import type { SettingValue } from '../../schemas/plugin-manifest.ts';
 import type { Context } from '../platform/context.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
-import type { Sealed } from '../platform/plugins/sealing.ts';
-import { collectionOf } from '../platform/store/collection.ts';
+import type { SealedValue } from '../platform/plugins/sealing.ts';
+import { defineCollection } from '../platform/store/collection.ts';
 
 /** What a tenant's admins have chosen for one plugin. */
-export interface Choices {
+export interface PluginChoices {
   enabled?: boolean;
   config: Record<string, SettingValue>;
-  secrets: Record<string, Sealed>;
+  secrets: Record<string, SealedValue>;
 }
 
-export const NO_CHOICES: Choices = { config: {}, secrets: {} };
+export const NO_CHOICES: PluginChoices = { config: {}, secrets: {} };
 
-export const pluginChoices = collectionOf<Choices>()({ name: 'plugin_choices' });
+export const pluginChoices = defineCollection<PluginChoices>()({ name: 'plugin_choices' });
 
-const recent = (ctx: Context) =>
-  ctx.remember(recent, () => new Map<string, { at: number; choices: Promise<Choices> }>());
+const getCache = (ctx: Context) =>
+  ctx.memoize(getCache, () => new Map<string, { at: number; choices: Promise<PluginChoices> }>());
 
-export const readChoices = async (ctx: Context, id: string): Promise<Choices> =>
+export const loadChoices = async (ctx: Context, id: string): Promise<PluginChoices> =>
   (await ctx.store.get(pluginChoices, id)) ?? NO_CHOICES;
 
 /** At most a few seconds old. */
-export function recentChoices(ctx: Context, id: string): Promise<Choices> {
+export function loadCachedChoices(ctx: Context, id: string): Promise<PluginChoices> {
   const at = ctx.clock.now();
-  const kept = recent(ctx).get(id);
+  const kept = getCache(ctx).get(id);
   if (kept && Math.abs(at - kept.at) < pluginLimits.stateCacheMs) return kept.choices;
-  const choices = readChoices(ctx, id);
-  choices.catch(() => forgetChoices(ctx, id));
-  recent(ctx).set(id, { at, choices });
+  const choices = loadChoices(ctx, id);
+  choices.catch(() => evictChoices(ctx, id));
+  getCache(ctx).set(id, { at, choices });
   return choices;
 }
 
-export function forgetChoices(ctx: Context, id: string): void {
-  recent(ctx).delete(id);
+export function evictChoices(ctx: Context, id: string): void {
+  getCache(ctx).delete(id);
 }

@@ -1,21 +1,21 @@
 import type { PluginDetail, PluginSummary, PluginUi, ProviderStatus } from '../../schemas/plugins.ts';
 import type { Context } from '../platform/context.ts';
-import { messageOf } from '../platform/errors.ts';
-import { readChoices } from './choices.ts';
-import { installedPlugins, isLoaded, type LoadedPlugin, type Plugin } from './load.ts';
-import { intervalMinutesOf, providerRuns, runId } from './provider-runs.ts';
+import { getErrorMessage } from '../platform/errors.ts';
+import { loadChoices } from './choices.ts';
+import { isLoaded, loadInstalledPlugins, type InstalledPlugin, type LoadedPlugin } from './load.ts';
+import { getIntervalMinutes, providerRuns, toProviderRunId } from './provider-runs.ts';
 import {
+  buildSetup,
+  canUsePlugin,
+  getPlainSettings,
   isRunning,
-  mayUse,
-  missingSettings,
-  plainSettings,
-  secretSettings,
-  setupOf,
-  setupsOf,
-  type Setup,
+  listMissingSettings,
+  loadSecretSettings,
+  loadSetups,
+  type PluginSetup,
 } from './settings.ts';
 
-function summaryOf({ plugin, enabled, status }: Setup<Plugin>) {
+function toSummary({ plugin, enabled, status }: PluginSetup<InstalledPlugin>) {
   const manifest = isLoaded(plugin) ? plugin.manifest : undefined;
   return {
     id: plugin.id,
@@ -29,29 +29,32 @@ function summaryOf({ plugin, enabled, status }: Setup<Plugin>) {
   };
 }
 
-function uiOf(ctx: Context, setup: Setup<Plugin>): PluginUi | null {
-  if (!isRunning(setup) || !setup.plugin.uiUrl || !mayUse(ctx, setup.plugin)) return null;
+function getUi(ctx: Context, setup: PluginSetup<InstalledPlugin>): PluginUi | null {
+  if (!isRunning(setup) || !setup.plugin.uiUrl || !canUsePlugin(ctx, setup.plugin)) return null;
   const capabilities = setup.plugin.manifest.portico.capabilities.ui ?? {};
-  return { url: setup.plugin.uiUrl, capabilities, config: plainSettings(setup) };
+  return { url: setup.plugin.uiUrl, capabilities, config: getPlainSettings(setup) };
 }
 
 export const listPlugins = async (ctx: Context): Promise<PluginSummary[]> =>
-  (await setupsOf(ctx)).map((setup) => ({ ...summaryOf(setup), ui: uiOf(ctx, setup) }));
+  (await loadSetups(ctx)).map((setup) => ({ ...toSummary(setup), ui: getUi(ctx, setup) }));
 
-async function problemOf(ctx: Context, setup: Setup<Plugin>): Promise<string | null> {
+async function loadProblem(ctx: Context, setup: PluginSetup<InstalledPlugin>): Promise<string | null> {
   if (!isLoaded(setup.plugin)) return setup.plugin.problem;
   if (setup.status === 'needs_settings')
-    return `It needs a value for ${missingSettings(setup.settings).join(', ')}.`;
-  return isRunning(setup) ? secretSettings(ctx, setup).then(() => null, messageOf) : null;
+    return `It needs a value for ${listMissingSettings(setup.settings).join(', ')}.`;
+  return isRunning(setup) ? loadSecretSettings(ctx, setup).then(() => null, getErrorMessage) : null;
 }
 
-const providersOf = (ctx: Context, plugin: LoadedPlugin): Promise<ProviderStatus[]> =>
+const loadProviderStatuses = (ctx: Context, plugin: LoadedPlugin): Promise<ProviderStatus[]> =>
   Promise.all(
     plugin.providers.map(async (provider) => {
-      const run = await ctx.store.get(providerRuns, runId(ctx, { plugin: plugin.id, provider: provider.id }));
+      const run = await ctx.store.get(
+        providerRuns,
+        toProviderRunId(ctx, { plugin: plugin.id, provider: provider.id }),
+      );
       return {
         id: provider.id,
-        interval_minutes: intervalMinutesOf(provider),
+        interval_minutes: getIntervalMinutes(provider),
         last_run_at: run && !run.paused ? new Date(run.at).toISOString() : null,
         entities: run?.entities ?? null,
         error: run?.error ?? null,
@@ -59,16 +62,16 @@ const providersOf = (ctx: Context, plugin: LoadedPlugin): Promise<ProviderStatus
     }),
   );
 
-export async function describePlugin(ctx: Context, plugin: Plugin): Promise<PluginDetail> {
-  const setup = setupOf(ctx, plugin, await readChoices(ctx, plugin.id));
+export async function describePlugin(ctx: Context, plugin: InstalledPlugin): Promise<PluginDetail> {
+  const setup = buildSetup(ctx, plugin, await loadChoices(ctx, plugin.id));
   return {
-    ...summaryOf(setup),
-    problem: await problemOf(ctx, setup),
+    ...toSummary(setup),
+    problem: await loadProblem(ctx, setup),
     capabilities: isLoaded(plugin) ? plugin.manifest.portico.capabilities : {},
     settings: setup.settings,
-    providers: isLoaded(plugin) ? await providersOf(ctx, plugin) : [],
+    providers: isLoaded(plugin) ? await loadProviderStatuses(ctx, plugin) : [],
   };
 }
 
 export const describePlugins = async (ctx: Context): Promise<PluginDetail[]> =>
-  Promise.all((await installedPlugins(ctx)).map((plugin) => describePlugin(ctx, plugin)));
+  Promise.all((await loadInstalledPlugins(ctx)).map((plugin) => describePlugin(ctx, plugin)));

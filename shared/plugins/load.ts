@@ -1,16 +1,16 @@
 import type { Config } from '../../schemas/config/index.ts';
 import type { PluginEntry } from '../../schemas/config/plugins.ts';
 import type { PluginManifest } from '../../schemas/plugin-manifest.ts';
-import { didYouMean } from '../core/suggest.ts';
-import { entryOf } from '../core/values.ts';
-import { beforeDeadline, DeadlineError } from '../platform/deadline.ts';
-import { messageOf } from '../platform/errors.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import { getOwn } from '../core/values.ts';
+import { DeadlineError, withDeadline } from '../platform/deadline.ts';
+import { getErrorMessage } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import type { Logger } from '../platform/log.ts';
-import { pluginSource, type PluginSource } from '../platform/plugins/source.ts';
-import { registerBackend, type Backend } from './backend.ts';
+import { getPluginSource, type PluginSource } from '../platform/plugins/source.ts';
+import { registerBackend, type PluginBackend } from './backend.ts';
 
-export interface LoadedPlugin extends Backend {
+export interface LoadedPlugin extends PluginBackend {
   id: string;
   entry: PluginEntry;
   manifest: PluginManifest;
@@ -25,25 +25,25 @@ export interface SkippedPlugin {
   timedOut: boolean;
 }
 
-export type Plugin = LoadedPlugin | SkippedPlugin;
+export type InstalledPlugin = LoadedPlugin | SkippedPlugin;
 
 /** `plugins/gitops` is a part of Portico's own API. */
 const RESERVED_IDS = ['gitops'];
 
-export const isLoaded = (plugin: Plugin): plugin is LoadedPlugin => 'manifest' in plugin;
+export const isLoaded = (plugin: InstalledPlugin): plugin is LoadedPlugin => 'manifest' in plugin;
 
 /** `@acme/portico-plugin-oncall` and `./plugins/oncall` are both `oncall`. */
-const idOf = (specifier: string) =>
+const toPluginId = (specifier: string) =>
   (specifier.split(/[/\\]/).findLast(Boolean) ?? '').toLowerCase().replace(/^((portico|forge)-)?plugin-/, '');
 
-function* settingProblems({ config = {}, secrets = {} }: PluginEntry, manifest: PluginManifest) {
+function* listSettingProblems({ config = {}, secrets = {} }: PluginEntry, manifest: PluginManifest) {
   const declared = manifest.portico.config;
   for (const [section, values] of Object.entries({ config, secrets })) {
     for (const [name, value] of Object.entries(values)) {
-      const setting = entryOf(declared, name);
+      const setting = getOwn(declared, name);
       const home = setting?.secret ? 'secrets' : 'config';
       if (!setting)
-        yield `${section}.${name} is not one of its settings${didYouMean(name, Object.keys(declared))}`;
+        yield `${section}.${name} is not one of its settings${formatSuggestion(name, Object.keys(declared))}`;
       else if (section !== home) yield `${section}.${name} belongs under ${home}`;
       else if (!setting.secret && typeof value !== setting.type)
         yield `config.${name} must be a ${setting.type}`;
@@ -51,10 +51,10 @@ function* settingProblems({ config = {}, secrets = {} }: PluginEntry, manifest: 
   }
 }
 
-async function load(
+async function loadPlugin(
   id: string,
   entry: PluginEntry,
-  others: Plugin[],
+  others: InstalledPlugin[],
   source: PluginSource,
 ): Promise<LoadedPlugin> {
   if (!/^[a-z0-9][\w.-]*$/.test(id)) throw new Error('Name it as its package is named, with no version');
@@ -63,10 +63,10 @@ async function load(
   if (namesake) throw new Error(`The id ${id} is taken by ${namesake.entry.package}`);
 
   const { manifest, uiUrl, importBackend } = await source(entry.package);
-  const problems = [...settingProblems(entry, manifest)];
+  const problems = [...listSettingProblems(entry, manifest)];
   if (problems.length > 0) throw new Error(`In portico.yaml, ${problems.join('; ')}`);
   const backend = importBackend
-    ? await beforeDeadline(pluginLimits.loadMs, async () =>
+    ? await withDeadline(pluginLimits.loadMs, async () =>
         registerBackend(id, manifest, await importBackend()),
       )
     : { routes: [], actions: [], providers: [] };
@@ -78,28 +78,35 @@ async function load(
   return { id, entry, manifest, uiUrl, ...backend };
 }
 
-const hasTimedOut = (plugin: Plugin) => !isLoaded(plugin) && plugin.timedOut;
+const hasTimedOut = (plugin: InstalledPlugin) => !isLoaded(plugin) && plugin.timedOut;
 
-function loadOrSkip(entry: PluginEntry, others: Plugin[], source: PluginSource): Promise<Plugin> {
-  const id = idOf(entry.package);
-  return load(id, entry, others, source).catch((error: unknown) => ({
+function loadOrSkip(
+  entry: PluginEntry,
+  others: InstalledPlugin[],
+  source: PluginSource,
+): Promise<InstalledPlugin> {
+  const id = toPluginId(entry.package);
+  return loadPlugin(id, entry, others, source).catch((error: unknown) => ({
     id,
     entry,
-    problem: messageOf(error),
+    problem: getErrorMessage(error),
     timedOut: error instanceof DeadlineError,
   }));
 }
 
 /** Checks and loads each plugin. One that fails is skipped, with the reason. */
-export async function loadPlugins(named: Config['plugins'], source: PluginSource): Promise<Plugin[]> {
-  const plugins: Plugin[] = [];
+export async function loadPlugins(
+  named: Config['plugins'],
+  source: PluginSource,
+): Promise<InstalledPlugin[]> {
+  const plugins: InstalledPlugin[] = [];
   for (const each of named)
     plugins.push(await loadOrSkip(typeof each === 'string' ? { package: each } : each, plugins, source));
   return plugins;
 }
 
 /** Replaces plugins in the list as they load. It runs in the background, so that no request waits for them twice. */
-function scheduleReload(plugins: Plugin[], source: PluginSource, log: Logger): void {
+function scheduleReload(plugins: InstalledPlugin[], source: PluginSource, log: Logger): void {
   if (!plugins.some(hasTimedOut)) return;
   const reload = async () => {
     for (const [index, late] of plugins.entries()) {
@@ -113,13 +120,19 @@ function scheduleReload(plugins: Plugin[], source: PluginSource, log: Logger): v
   setTimeout(() => void reload(), pluginLimits.reloadMs).unref();
 }
 
-const loading = new WeakMap<Config['plugins'], Promise<Plugin[]>>();
+const loading = new WeakMap<Config['plugins'], Promise<InstalledPlugin[]>>();
 
 /** The installation's plugins, which are loaded once and shared by its tenants. */
-export function installedPlugins({ config, log }: { config: Config; log: Logger }): Promise<Plugin[]> {
+export function loadInstalledPlugins({
+  config,
+  log,
+}: {
+  config: Config;
+  log: Logger;
+}): Promise<InstalledPlugin[]> {
   let plugins = loading.get(config.plugins);
   if (plugins) return plugins;
-  const source = pluginSource();
+  const source = getPluginSource();
   plugins = loadPlugins(config.plugins, source).then((all) => {
     for (const plugin of all) {
       if (!isLoaded(plugin))

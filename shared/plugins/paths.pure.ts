@@ -1,5 +1,5 @@
 /** With one leading slash and none at the end; the root is the empty text. */
-export const normalPath = (path: string): string =>
+export const normalizePath = (path: string): string =>
   path
     .split('/')
     .filter(Boolean)
@@ -7,4 +7,4 @@ export const normalPath = (path: string): string =>
     .join('');
 
 export const isUnder = (path: string, base: string): boolean =>
-  `${normalPath(path)}/`.startsWith(`${normalPath(base)}/`);
+  `${normalizePath(path)}/`.startsWith(`${normalizePath(base)}/`);

@@ -1,16 +1,16 @@
-import { demand } from '../platform/actor.ts';
+import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
+import { withDeadline } from '../platform/deadline.ts';
 import { notConfigured, notFound, PorticoError } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
-import { beforeDeadline } from '../platform/deadline.ts';
 import type { PluginRequest } from '../platform/plugins/router.ts';
-import { routeBase } from './backend.ts';
-import { callerOf, prepareCall } from './call.ts';
+import { toRouteBase } from './backend.ts';
+import { prepareCall, toCaller } from './call.ts';
 import { isUnder } from './paths.pure.ts';
-import { isRunning, setupsOf, type Setup } from './settings.ts';
+import { isRunning, loadSetups, type PluginSetup } from './settings.ts';
 
-async function runningSetup(ctx: Context, id: string): Promise<Setup> {
-  const setup = (await setupsOf(ctx)).find(({ plugin }) => plugin.id === id);
+async function requireRunningSetup(ctx: Context, id: string): Promise<PluginSetup> {
+  const setup = (await loadSetups(ctx)).find(({ plugin }) => plugin.id === id);
   if (!setup) throw notFound(`The plugin ${id}`);
   if (isRunning(setup)) return setup;
   if (setup.status === 'disabled')
@@ -20,21 +20,25 @@ async function runningSetup(ctx: Context, id: string): Promise<Setup> {
 }
 
 /** Hands a request to the plugin's route, if the caller may use it. */
-export async function answerByPlugin(ctx: Context, id: string, request: PluginRequest): Promise<Response> {
-  const setup = await runningSetup(ctx, id);
+export async function handlePluginRequest(
+  ctx: Context,
+  id: string,
+  request: PluginRequest,
+): Promise<Response> {
+  const setup = await requireRunningSetup(ctx, id);
   const { routes, manifest } = setup.plugin;
-  const route = routes.find(({ path }) => isUnder(request.url.pathname, routeBase(id) + path));
+  const route = routes.find(({ path }) => isUnder(request.url.pathname, toRouteBase(id) + path));
   if (!route) throw notFound('That route of the plugin');
   for (const permission of [...manifest.portico.permissions, route.permission]) {
-    if (permission !== 'signed-in') demand(ctx.actor, permission);
+    if (permission !== 'signed-in') requirePermission(ctx.actor, permission);
   }
   const call = await prepareCall(ctx, setup);
-  const caller = callerOf(ctx);
-  return beforeDeadline(pluginLimits.routeMs, (signal) =>
+  const caller = toCaller(ctx);
+  return withDeadline(pluginLimits.routeMs, (signal) =>
     route.router(request, { ...call.context, caller, signal }),
   ).catch((error: unknown) => {
     if (error instanceof PorticoError) throw error;
-    call.noteFailure(error);
+    call.logFailure(error);
     throw new PorticoError(
       502,
       'PLUGIN_FAILED',

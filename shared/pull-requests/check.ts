@@ -1,62 +1,62 @@
 // Reads a pull request's files, and writes to GitHub only. Nothing here may store any of them.
 
-import { repositoryScope } from '../catalog/claim.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
+import { toRepositoryScope } from '../catalog/claim.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
 import type { Repository } from '../core/repository.ts';
-import { forJobRunner } from '../crawl/failures.ts';
-import { isSelected, withoutExcludedPaths } from '../crawl/selection.ts';
+import { toJobError } from '../crawl/failures.ts';
+import { dropExcludedPaths, isSelectedForCrawl } from '../crawl/selection.ts';
 import { isManifestPath, mayBeManifestPath, readManifest } from '../formats/read.ts';
-import { aboutFile, validateManifest } from '../formats/validate.ts';
+import { createFileDiagnostic, validateManifest } from '../formats/validate.ts';
 import { isCopy } from '../gitops/copies.ts';
 import { isLayoutPath, mayHoldEntities } from '../gitops/layout.ts';
-import { targetIn } from '../gitops/target.ts';
+import { findGitOpsTarget } from '../gitops/target.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf } from '../platform/digest.ts';
+import { toDigest } from '../platform/digest.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { writeCheckRun } from '../platform/github/check-runs.ts';
-import { githubFor, type GitHub } from '../platform/github/client.ts';
-import { pullRequestChanges, type PullRequestChanges } from '../platform/github/pull-request-changes.ts';
-import { findRepository } from '../platform/github/repositories.ts';
-import { listTree } from '../platform/github/tree.ts';
-import { handleJob } from '../platform/jobs/job.ts';
-import type { Work } from '../platform/jobs/worker.ts';
+import { connectGitHub, type GitHub } from '../platform/github/client.ts';
+import { fetchPullRequestChanges, type PullRequestChanges } from '../platform/github/pull-request-changes.ts';
+import { fetchRepository } from '../platform/github/repositories.ts';
+import { fetchTree } from '../platform/github/tree.ts';
+import { defineJobHandler } from '../platform/jobs/job.ts';
+import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
 import { checkPullRequestJob } from './on-pull-request.ts';
-import { breakingRemovals } from './removals.ts';
-import { reportOf, type Review } from './report.ts';
+import { loadBreakingRemovals } from './removals.ts';
+import { buildCheckReport, type PullRequestReview } from './report.ts';
 
 const CHECK_NAME = 'Portico';
 const JSON_MOLD = /^(\.shoehorn|\.portico|molds)\/.+\.json$/;
 
 /** Reads manifests as they are at one commit. */
-async function readerAt(ctx: Context, github: GitHub, repository: Repository, commit: string) {
-  const { files, complete } = withoutExcludedPaths(ctx, await listTree(github, repository, commit));
+async function openReader(ctx: Context, github: GitHub, repository: Repository, commit: string) {
+  const { files, complete } = dropExcludedPaths(ctx, await fetchTree(github, repository, commit));
   const blobs = new BlobReader(github, repository);
   const readFile = (path: string) => {
     const file = files.get(path);
     return file && file.size <= crawlLimits.fileBytes ? blobs.read(file) : Promise.resolve(undefined);
   };
-  const gitops = targetIn(ctx, repository.full_name);
+  const gitops = findGitOpsTarget(ctx, repository.full_name);
   return async (path: string) => {
     const bytes = await readFile(path);
     const expected = (gitops && isLayoutPath(gitops.prefix, path)) || undefined;
     const options = { path, readFile, repositoryUrl: repository.html_url, expected };
     const file = bytes && (await readManifest(bytes, options));
-    // An entity outlives its GitOps copy.
+    // Deleting a GitOps copy does not delete its entity, so copies are not counted.
     const drafts = file && !(gitops && isCopy(bytes)) ? file.entities.map(({ draft }) => draft) : [];
-    // As in a crawl, a file that is there but cannot be read gives up none of its entities.
+    // As in a crawl, the entities of a file that exists but cannot be read do not count as removed.
     const isUnclear = file ? file.unreadable > 0 || file.skipped !== undefined : files.has(path) || !complete;
     return { bytes, options, drafts, isUnclear, skipped: file?.skipped };
   };
 }
 
 /** The paths that a crawl or a GitOps pull would read. */
-async function candidatesAmong(ctx: Context, repository: Repository, paths: string[]): Promise<string[]> {
-  const gitops = targetIn(ctx, repository.full_name);
+async function loadCandidates(ctx: Context, repository: Repository, paths: string[]): Promise<string[]> {
+  const gitops = findGitOpsTarget(ctx, repository.full_name);
   if (gitops) return paths.filter((path) => mayHoldEntities(gitops.prefix, path));
-  const scope = repositoryScope(repository.id);
-  const rows = (await catalogOf(ctx)).ofScope(scope);
+  const scope = toRepositoryScope(repository.id);
+  const rows = (await loadCatalog(ctx)).listByScope(scope);
   const crawled = new Set(
     rows.flatMap(({ sources }) => sources.filter((each) => each.scope === scope).map(({ path }) => path)),
   );
@@ -65,18 +65,18 @@ async function candidatesAmong(ctx: Context, repository: Repository, paths: stri
   );
 }
 
-async function review(
+async function reviewChanges(
   ctx: Context,
   github: GitHub,
   repository: Repository,
   changes: PullRequestChanges,
-): Promise<Review | undefined> {
-  const candidates = await candidatesAmong(ctx, repository, changes.paths);
+): Promise<PullRequestReview | undefined> {
+  const candidates = await loadCandidates(ctx, repository, changes.paths);
   if (candidates.length === 0) return undefined;
 
   const [atHead, atBase] = await Promise.all([
-    readerAt(ctx, github, repository, changes.head),
-    readerAt(ctx, github, repository, await changes.mergeBase()),
+    openReader(ctx, github, repository, changes.head),
+    openReader(ctx, github, repository, await changes.fetchMergeBase()),
   ]);
   const read = async (path: string) => {
     const [now, before] = await Promise.all([atHead(path), atBase(path)]);
@@ -87,18 +87,18 @@ async function review(
   const touched = (await Promise.all(candidates.slice(0, pullRequestLimits.files).map(read))).flat();
   if (touched.length === 0) return undefined;
 
-  const diagnostics: Review['diagnostics'] = [];
+  const diagnostics: PullRequestReview['diagnostics'] = [];
   for (const { path, now } of touched) {
     const result =
       now.bytes && (await validateManifest(now.bytes, { ...now.options, features: ctx.features }));
     const unread = now.isUnclear
-      ? [aboutFile('error', 'The file could not be read; it may be too large')]
+      ? [createFileDiagnostic('error', 'The file could not be read; it may be too large')]
       : [];
     diagnostics.push(
       ...(result ? [...result.errors, ...result.warnings] : unread).map((each) => ({ ...each, path })),
     );
   }
-  const removals = await breakingRemovals(
+  const removals = await loadBreakingRemovals(
     ctx,
     touched.flatMap(({ path, now, before }) =>
       now.isUnclear ? [] : before.drafts.map((draft) => ({ path, draft })),
@@ -109,28 +109,29 @@ async function review(
   return { checked: touched.length, skipped, diagnostics, removals };
 }
 
-async function check(ctx: Context, organization: string, nodeId: string, number: number): Promise<void> {
-  const github = await githubFor(ctx, organization);
-  const repository = await findRepository(github, nodeId);
-  if (!repository || !(isSelected(ctx, repository) || targetIn(ctx, repository.full_name))) return;
-  const changes = await pullRequestChanges(github, repository, number);
-  const found = changes && (await review(ctx, github, repository, changes));
+async function runCheck(ctx: Context, organization: string, nodeId: string, number: number): Promise<void> {
+  const github = await connectGitHub(ctx, organization);
+  const repository = await fetchRepository(github, nodeId);
+  if (!repository || !(isSelectedForCrawl(ctx, repository) || findGitOpsTarget(ctx, repository.full_name)))
+    return;
+  const changes = await fetchPullRequestChanges(github, repository, number);
+  const found = changes && (await reviewChanges(ctx, github, repository, changes));
   if (!changes || !found) return;
-  const report = reportOf(found);
+  const report = buildCheckReport(found);
   const { owner, name: repo } = repository;
   await writeCheckRun(
     github,
-    { owner, repo, commit: changes.head, name: CHECK_NAME, externalId: digestOf(report) },
+    { owner, repo, commit: changes.head, name: CHECK_NAME, externalId: toDigest(report) },
     report,
   );
 }
 
-const checkPullRequest = handleJob({
+const checkPullRequest = defineJobHandler({
   job: checkPullRequestJob,
   run: (ctx, { payload: { organization, node_id, number } }) =>
-    check(ctx, organization, node_id, number).catch((error: unknown) => {
-      throw forJobRunner(error, `Checking pull request ${number}`);
+    runCheck(ctx, organization, node_id, number).catch((error: unknown) => {
+      throw toJobError(error, `Checking pull request ${number}`);
     }),
 });
 
-export const crawlerWork: Work = { handlers: [checkPullRequest] };
+export const crawlerWork: FeatureWork = { handlers: [checkPullRequest] };

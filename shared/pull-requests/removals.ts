@@ -1,53 +1,53 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
-import { catalogOf } from '../catalog/entity-index.ts';
+import { loadCatalog } from '../catalog/entity-index.ts';
 import type { EntityRow } from '../catalog/rows.ts';
-import { fold, keyOf, parseOwner, parseReference, type Reference } from '../core/reference.ts';
-import { backstageKindOf } from '../formats/write.ts';
-import { impactOf } from '../impact/impact.ts';
+import { foldCase, parseOwner, parseReference, toEntityKey, type EntityRef } from '../core/reference.ts';
+import { toBackstageKind } from '../formats/write.ts';
+import { loadImpact } from '../impact/impact.ts';
 import type { Context } from '../platform/context.ts';
 
-export interface Described {
+export interface DraftInFile {
   path: string;
   draft: EntityDraft;
 }
 
-export interface Removal extends Described {
+export interface BreakingRemoval extends DraftInFile {
   /** Those whose references to it would dangle. */
   referrers: EntityRow[];
-  /** How many depend on it at any remove. */
+  /** How many entities depend on it, directly or not. */
   affected: number;
 }
 
-const nameOf = ({ namespace, name }: Reference) => fold(`${namespace}/${name}`);
-/** A service that becomes a website is still what references to it mean. */
-const familyOf = (draft: EntityDraft) => `${backstageKindOf(draft.kind)}:${nameOf(draft)}`;
+const toName = ({ namespace, name }: EntityRef) => foldCase(`${namespace}/${name}`);
+/** Equal for kinds of one family: references to a service still resolve if it becomes a website. */
+const toFamilyKey = (draft: EntityDraft) => `${toBackstageKind(draft.kind)}:${toName(draft)}`;
 
 const refersTo = ({ relations = [], owner_ref }: EntityDraft, target: EntityDraft) =>
-  relations.some((relation) => nameOf(parseReference(relation.target)) === nameOf(target)) ||
-  (owner_ref !== undefined && keyOf(parseOwner(owner_ref)) === keyOf(target));
+  relations.some((relation) => toName(parseReference(relation.target)) === toName(target)) ||
+  (owner_ref !== undefined && toEntityKey(parseOwner(owner_ref)) === toEntityKey(target));
 
 /** The entities in `before` and not in `after` to which something would still refer. */
-export async function breakingRemovals(
+export async function loadBreakingRemovals(
   ctx: Context,
-  before: Described[],
+  before: DraftInFile[],
   after: EntityDraft[],
-): Promise<Removal[]> {
-  const catalog = await catalogOf(ctx);
-  const edited = new Map(after.map((draft) => [keyOf(draft), draft]));
-  const remaining = new Set(after.map(familyOf));
-  const gone = before.filter(({ draft }) => !remaining.has(familyOf(draft)));
-  const goneKeys = new Set(gone.map(({ draft }) => keyOf(draft)));
+): Promise<BreakingRemoval[]> {
+  const catalog = await loadCatalog(ctx);
+  const edited = new Map(after.map((draft) => [toEntityKey(draft), draft]));
+  const remaining = new Set(after.map(toFamilyKey));
+  const gone = before.filter(({ draft }) => !remaining.has(toFamilyKey(draft)));
+  const goneKeys = new Set(gone.map(({ draft }) => toEntityKey(draft)));
 
-  const removals: Removal[] = [];
+  const removals: BreakingRemoval[] = [];
   for (const { path, draft } of gone) {
-    const row = catalog.byKey(keyOf(draft));
+    const row = catalog.byKey(toEntityKey(draft));
     if (!row) continue;
     const referrers = [...new Set(catalog.incoming(row).map(({ from }) => from))].filter(({ entity }) => {
-      const next = edited.get(keyOf(entity));
-      return next ? refersTo(next, draft) : !goneKeys.has(keyOf(entity));
+      const next = edited.get(toEntityKey(entity));
+      return next ? refersTo(next, draft) : !goneKeys.has(toEntityKey(entity));
     });
     if (referrers.length > 0)
-      removals.push({ path, draft, referrers, affected: (await impactOf(ctx, row.entity.id)).total });
+      removals.push({ path, draft, referrers, affected: (await loadImpact(ctx, row.entity.id)).total });
   }
   return removals;
 }

@@ -1,20 +1,20 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
-import { plural } from '../core/plural.ts';
+import { pluralize } from '../core/plural.ts';
 import { formatReference } from '../core/reference.ts';
-import type { Annotation, CheckReport } from '../platform/github/check-runs.ts';
-import { asCode } from '../platform/github/markdown.ts';
+import type { CheckAnnotation, CheckReport } from '../platform/github/check-runs.ts';
+import { toInlineCode } from '../platform/github/markdown.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
-import type { Removal } from './removals.ts';
+import type { BreakingRemoval } from './removals.ts';
 
-export interface Review {
+export interface PullRequestReview {
   checked: number;
-  /** Files left unchecked for their number. */
+  /** How many files were over the limit, and not checked. */
   skipped: number;
   diagnostics: (Diagnostic & { path: string })[];
-  removals: Removal[];
+  removals: BreakingRemoval[];
 }
 
-function referrerList({ referrers }: Removal, quote: (text: string) => string): string[] {
+function listReferrers({ referrers }: BreakingRemoval, quote: (text: string) => string): string[] {
   const named = referrers
     .slice(0, pullRequestLimits.dependents)
     .map(
@@ -24,28 +24,33 @@ function referrerList({ referrers }: Removal, quote: (text: string) => string): 
   return referrers.length > named.length ? [...named, `and ${referrers.length - named.length} more`] : named;
 }
 
-const removalSection = (removal: Removal) =>
+const formatRemoval = (removal: BreakingRemoval) =>
   [
-    `### ${asCode(formatReference(removal.draft))} is removed or renamed`,
+    `### ${toInlineCode(formatReference(removal.draft))} is removed or renamed`,
     'These still refer to it:',
-    referrerList(removal, asCode)
+    listReferrers(removal, toInlineCode)
       .map((line) => `- ${line}`)
       .join('\n'),
     `Entities that depend on it, directly or not: ${removal.affected}.`,
   ].join('\n\n');
 
-const removalAnnotation = (removal: Removal): Annotation => ({
+const annotateRemoval = (removal: BreakingRemoval): CheckAnnotation => ({
   path: removal.path,
   line: 1,
   level: 'warning',
   message: [
     `${formatReference(removal.draft)} is removed or renamed. These still refer to it:`,
-    ...referrerList(removal, String),
+    ...listReferrers(removal, String),
   ].join('\n'),
 });
 
-export function reportOf({ checked, skipped, diagnostics, removals }: Review): CheckReport {
-  const annotationsOf = (wanted: Diagnostic['severity'], level: Annotation['level']) =>
+export function buildCheckReport({
+  checked,
+  skipped,
+  diagnostics,
+  removals,
+}: PullRequestReview): CheckReport {
+  const toAnnotations = (wanted: Diagnostic['severity'], level: CheckAnnotation['level']) =>
     diagnostics
       .filter(({ severity }) => severity === wanted)
       .map(({ path, line, message, remedy }) => ({
@@ -54,11 +59,11 @@ export function reportOf({ checked, skipped, diagnostics, removals }: Review): C
         level,
         message: remedy ? `${message}\n${remedy}` : message,
       }));
-  const errors = annotationsOf('error', 'failure');
-  const warnings = [...removals.map(removalAnnotation), ...annotationsOf('warning', 'warning')];
+  const errors = toAnnotations('error', 'failure');
+  const warnings = [...removals.map(annotateRemoval), ...toAnnotations('warning', 'warning')];
   const annotations = [...errors, ...warnings].slice(0, pullRequestLimits.annotations);
   const unlisted = errors.length + warnings.length - annotations.length;
-  const title = `${plural(errors.length, 'error')} and ${plural(warnings.length, 'warning')} in ${plural(checked, 'file')}`;
+  const title = `${pluralize(errors.length, 'error')} and ${pluralize(warnings.length, 'warning')} in ${pluralize(checked, 'file')}`;
   return {
     conclusion: errors.length > 0 ? 'failure' : removals.length > 0 || skipped > 0 ? 'neutral' : 'success',
     title,
@@ -66,7 +71,7 @@ export function reportOf({ checked, skipped, diagnostics, removals }: Review): C
       `${title}. To check a file before pushing, run \`portico validate FILE\`.`,
       ...(unlisted > 0 ? [`${unlisted} of them are not marked on their lines.`] : []),
       ...(skipped > 0 ? [`${skipped} more files were not checked.`] : []),
-      ...removals.map(removalSection),
+      ...removals.map(formatRemoval),
     ].join('\n\n'),
     annotations,
   };

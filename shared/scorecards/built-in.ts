@@ -1,7 +1,7 @@
-import type { Rule, ScorecardFile, Selector } from '../../schemas/scorecard.ts';
+import type { EntitySelector, ScorecardFile, ScorecardRule } from '../../schemas/scorecard.ts';
 
 /** Systems, APIs and resources are described in a repository without being its code. */
-const CODE: Selector = { kinds: ['service', 'library', 'website', 'component'] };
+const CODE: EntitySelector = { kinds: ['service', 'library', 'website', 'component'] };
 
 const README = `# {{ entity.title }}
 
@@ -27,7 +27,7 @@ For each alert: what it means, what to check first, and how to recover.
 Describe how to return to the last good version.
 `;
 
-const rules: Rule[] = [
+const rules: ScorecardRule[] = [
   {
     id: 'owner',
     title: 'Has an owner',

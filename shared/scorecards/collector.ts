@@ -1,23 +1,23 @@
 import type { Collector } from '../crawl/collector.ts';
-import { holdersOf, inForce } from './definitions.ts';
-import { collectFacts, fileQuestions, forgetFacts } from './repository-facts.ts';
-import { collectScorecards, withdrawScorecards } from './scorecard-files.ts';
+import { listActive, loadHolders } from './definitions.ts';
+import { collectFacts, collectFileChecks, deleteFacts } from './repository-facts.ts';
+import { collectScorecards, removeScorecards } from './scorecard-files.ts';
 
-const BUILT_IN_QUESTIONS = [...fileQuestions([]).keys()];
+const BUILT_IN_CHECKS = [...collectFileChecks([]).keys()];
 
-/** Finds scorecards, and answers what their rules ask about each repository's files. */
+/** Finds scorecards, and runs their rules' file checks on each repository. */
 export const collector: Collector = {
   name: 'scorecards',
-  dependsOn: ({ config }) => [config.forge.trusted_repositories, BUILT_IN_QUESTIONS],
+  dependsOn: ({ config }) => [config.forge.trusted_repositories, BUILT_IN_CHECKS],
 
   async collect(ctx, view) {
     await collectScorecards(ctx, view);
-    await collectFacts(ctx, view, inForce(await holdersOf(ctx)));
+    await collectFacts(ctx, view, listActive(await loadHolders(ctx)));
     return {};
   },
 
   async remove(ctx, { id }) {
-    await withdrawScorecards(ctx, id);
-    await forgetFacts(ctx, id);
+    await removeScorecards(ctx, id);
+    await deleteFacts(ctx, id);
   },
 };

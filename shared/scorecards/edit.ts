@@ -1,27 +1,27 @@
-import type { ChangedScorecard } from '../../schemas/scorecard-api.ts';
 import type { ScorecardFile } from '../../schemas/scorecard.ts';
+import type { ChangedScorecard } from '../../schemas/scorecard-api.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf } from '../platform/digest.ts';
+import { toDigest } from '../platform/digest.ts';
 import { conflict, invalidField, invalidFields, notFound } from '../platform/errors.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
 import {
   BUILT_IN_DEFINITION,
   changeDefinition,
-  contentOf,
-  holdersOf,
+  formatSource,
+  getContent,
+  getName,
   isEnabled,
-  labelOf,
-  nameOf,
-  type Definition,
+  loadHolders,
+  type ScorecardRecord,
 } from './definitions.ts';
 import { readScorecard } from './read.ts';
 
-const idOf = (name: string) => `api:${name}`;
+const toDefinitionId = (name: string) => `api:${name}`;
 
-export const versionOf = (definition: Definition): string => digestOf(contentOf(definition));
+export const getVersion = (definition: ScorecardRecord): string => toDigest(getContent(definition));
 
-function accepted(content: string): ScorecardFile {
+function parseScorecard(content: string): ScorecardFile {
   const { scorecard, diagnostics } = readScorecard(content);
   if (scorecard) return scorecard;
   throw invalidFields(
@@ -30,12 +30,12 @@ function accepted(content: string): ScorecardFile {
 }
 
 /** The holder of a name, which must not be a file, and how many other scorecards are enabled. */
-async function editable(ctx: Context, name: string) {
+async function requireEditable(ctx: Context, name: string) {
   expireReplicas(ctx);
-  const holders = await holdersOf(ctx);
-  const holder = holders.find((each) => nameOf(each) === name);
+  const holders = await loadHolders(ctx);
+  const holder = holders.find((each) => getName(each) === name);
   if (holder?.file) {
-    throw conflict(`The scorecard ${name} is defined by ${labelOf(holder.file)}. Change it there.`, {
+    throw conflict(`The scorecard ${name} is defined by ${formatSource(holder.file)}. Change it there.`, {
       url: holder.file.url,
     });
   }
@@ -46,37 +46,37 @@ async function save(
   ctx: Context,
   scorecard: ScorecardFile,
   content: string,
-  guard: (now?: Definition) => void,
+  guard: (now?: ScorecardRecord) => void,
 ) {
   const { name } = scorecard.metadata;
-  const { others } = await editable(ctx, name);
+  const { others } = await requireEditable(ctx, name);
   if (others >= scorecardLimits.scorecards && scorecard.spec.enabled !== false) {
     throw conflict(`At most ${scorecardLimits.scorecards} scorecards can be enabled at once`);
   }
-  const builtIn = name === nameOf(BUILT_IN_DEFINITION) ? BUILT_IN_DEFINITION : undefined;
-  await changeDefinition(ctx, idOf(name), (before) => {
+  const builtIn = name === getName(BUILT_IN_DEFINITION) ? BUILT_IN_DEFINITION : undefined;
+  await changeDefinition(ctx, toDefinitionId(name), (before) => {
     guard(before ?? builtIn);
-    return { id: idOf(name), scorecard, content, since: before?.since ?? ctx.clock.now() };
+    return { id: toDefinitionId(name), scorecard, content, since: before?.since ?? ctx.clock.now() };
   });
 }
 
 /** Returns its name. */
 export async function createScorecard(ctx: Context, content: string): Promise<string> {
-  const scorecard = accepted(content);
+  const scorecard = parseScorecard(content);
   await save(ctx, scorecard, content, (now) => {
-    if (now) throw conflict(`A scorecard named ${nameOf(now)} already exists`);
+    if (now) throw conflict(`A scorecard named ${getName(now)} already exists`);
   });
   return scorecard.metadata.name;
 }
 
 /** Creates it if there is none. */
 export async function replaceScorecard(ctx: Context, name: string, { content, version }: ChangedScorecard) {
-  const scorecard = accepted(content);
+  const scorecard = parseScorecard(content);
   if (scorecard.metadata.name !== name) {
     throw invalidField('metadata.name', `must stay ${name}. For another name, create a new scorecard`);
   }
   await save(ctx, scorecard, content, (now) => {
-    if (version !== undefined && version !== (now && versionOf(now))) {
+    if (version !== undefined && version !== (now && getVersion(now))) {
       throw conflict(`Somebody changed ${name} after you opened it. Copy your changes, then load it again.`);
     }
   });
@@ -84,7 +84,7 @@ export async function replaceScorecard(ctx: Context, name: string, { content, ve
 
 /** Deleting an admin's `default` brings the built-in one back. */
 export async function deleteScorecard(ctx: Context, name: string): Promise<void> {
-  const { holder } = await editable(ctx, name);
+  const { holder } = await requireEditable(ctx, name);
   if (!holder) throw notFound(`Scorecard ${name}`);
   if (holder === BUILT_IN_DEFINITION) {
     throw conflict('The built-in scorecard cannot be deleted. To turn it off, set spec.enabled to false.');

@@ -1,22 +1,22 @@
 import type { EntityScorecards } from '../../schemas/scorecard-api.ts';
-import { rowById } from '../catalog/lookup.ts';
+import { loadRowById } from '../catalog/lookup.ts';
 import type { Context } from '../platform/context.ts';
-import { nameOf, titleOf } from './definitions.ts';
-import { evaluateEntity, overallScore } from './evaluate.ts';
+import { getName, getTitle } from './definitions.ts';
+import { computeOverallScore, evaluateEntity } from './evaluate.ts';
 import { planAdoption, planFix, toOffer } from './fixes/plan.ts';
-import { inputsOf } from './inputs.ts';
+import { loadInputs } from './inputs.ts';
 
 /** Evaluated now, so it never waits for the job that scores the whole catalog. */
-export async function scorecardsOfEntity(ctx: Context, id: string): Promise<EntityScorecards> {
-  const [inputs, row] = await Promise.all([inputsOf(ctx), rowById(ctx, id)]);
+export async function loadEntityScorecards(ctx: Context, id: string): Promise<EntityScorecards> {
+  const [inputs, row] = await Promise.all([loadInputs(ctx), loadRowById(ctx, id)]);
   const evaluations = evaluateEntity(inputs, row);
   return {
-    score: overallScore(evaluations),
+    score: computeOverallScore(evaluations),
     scorecards: evaluations.map(({ definition, results, percent, level }) => {
       const { levels = [] } = definition.scorecard.spec;
       return {
-        name: nameOf(definition),
-        title: titleOf(definition),
+        name: getName(definition),
+        title: getTitle(definition),
         percent,
         level,
         next_level: levels[levels.indexOf(level ?? '') + 1] ?? null,

@@ -1,9 +1,9 @@
 import type { Feature } from '../platform/feature.ts';
-import { rescore } from './rescore.ts';
+import { enqueueRescore } from './rescore.ts';
 
 export const feature: Feature = {
-  onEntityChange: rescore,
-  onFactsChange: rescore,
+  onEntityChange: enqueueRescore,
+  onFactsChange: enqueueRescore,
   parts: {
     collector: () => import('./collector.ts'),
     fileChecker: () => import('./read.ts'),

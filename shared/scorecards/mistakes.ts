@@ -1,18 +1,18 @@
 // What a scorecard can get wrong while keeping to its schema.
 
 import { Entity } from '../../schemas/entity.ts';
-import type { Check, Condition, Fix, ScorecardFile } from '../../schemas/scorecard.ts';
-import { didYouMean } from '../core/suggest.ts';
-import type { Path } from '../core/values.ts';
-import { safeFilePath } from '../forge/actions/paths.ts';
+import type { RuleCheck, RuleCondition, RuleFix, ScorecardFile } from '../../schemas/scorecard.ts';
+import { formatSuggestion } from '../core/suggest.ts';
+import type { ValuePath } from '../core/values.ts';
+import { requireFilePath } from '../forge/actions/paths.ts';
 import { compilePattern } from '../forge/inputs.pure.ts';
-import { messageOf } from '../platform/errors.ts';
+import { getErrorMessage } from '../platform/errors.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
-import { valueProblem } from './fixes/field-value.ts';
-import { PLACEHOLDER_NAMES, placeholdersIn } from './fixes/placeholders.ts';
+import { findFixValueProblem } from './fixes/field-value.ts';
+import { listPlaceholders, PLACEHOLDER_NAMES } from './fixes/placeholders.ts';
 
 /** The problem completes a sentence that starts with the field's name. */
-export type Mistake = [path: Path, problem: string, remedy?: string];
+export type ScorecardMistake = [path: ValuePath, problem: string, remedy?: string];
 
 const VALUE_TESTS = [
   'oneOf',
@@ -37,15 +37,22 @@ const SUBJECTS = {
 };
 const FIELDS = ['owner', ...Object.keys(Entity.properties)];
 
-function* thrownBy(path: Path, problem: string, attempt: () => unknown): Generator<Mistake, void, void> {
+function* catchMistake(
+  path: ValuePath,
+  problem: string,
+  attempt: () => unknown,
+): Generator<ScorecardMistake, void, void> {
   try {
     attempt();
   } catch (error) {
-    yield [path, `${problem}: ${messageOf(error)}`];
+    yield [path, `${problem}: ${getErrorMessage(error)}`];
   }
 }
 
-function* conditionMistakes(condition: Condition, at: Path): Generator<Mistake, void, void> {
+function* validateCondition(
+  condition: RuleCondition,
+  at: ValuePath,
+): Generator<ScorecardMistake, void, void> {
   const [subject, second] = Object.entries(SUBJECTS).filter(([key]) => key in condition);
   if (!subject || second) return yield [at, `must have exactly one of: ${Object.keys(SUBJECTS).join(', ')}`];
   const [name, companions] = subject;
@@ -56,39 +63,44 @@ function* conditionMistakes(condition: Condition, at: Path): Generator<Mistake, 
   if (root !== undefined && !FIELDS.includes(root)) {
     yield [
       [...at, 'field'],
-      `is not a field of an entity${didYouMean(root, FIELDS)}`,
+      `is not a field of an entity${formatSuggestion(root, FIELDS)}`,
       'Your own fields start with spec.',
     ];
   }
   for (const key of ['matches', 'contains'] as const) {
     const pattern = condition[key];
-    if (pattern) yield* thrownBy([...at, key], 'is not a usable pattern', () => compilePattern(pattern));
+    if (pattern) yield* catchMistake([...at, key], 'is not a usable pattern', () => compilePattern(pattern));
   }
   if ((condition.min ?? -Infinity) > (condition.max ?? Infinity)) yield [[...at, 'min'], 'is more than max'];
 }
 
-function* checkMistakes(check: Check, at: Path): Generator<Mistake, void, void> {
-  yield* conditionMistakes(check, at);
+function* validateCheck(check: RuleCheck, at: ValuePath): Generator<ScorecardMistake, void, void> {
+  yield* validateCondition(check, at);
   for (const [index, each] of (check.any ?? []).entries())
-    yield* conditionMistakes(each, [...at, 'any', index]);
+    yield* validateCondition(each, [...at, 'any', index]);
 }
 
-function* fixMistakes({ file, content, field, value }: Fix, at: Path): Generator<Mistake, void, void> {
+function* validateFix(
+  { file, content, field, value }: RuleFix,
+  at: ValuePath,
+): Generator<ScorecardMistake, void, void> {
   if (field && !file && !content) {
-    const problem = value && valueProblem(field, value);
+    const problem = value && findFixValueProblem(field, value);
     if (problem) yield [[...at, 'value'], problem];
   } else if (file && content && !field && !value) {
-    yield* thrownBy([...at, 'file'], 'cannot be written', () => safeFilePath('the path', file));
-    for (const name of placeholdersIn(content).filter((each) => !PLACEHOLDER_NAMES.includes(each))) {
+    yield* catchMistake([...at, 'file'], 'cannot be written', () => requireFilePath('the path', file));
+    for (const name of listPlaceholders(content).filter((each) => !PLACEHOLDER_NAMES.includes(each))) {
       yield [
         [...at, 'content'],
-        `has the unknown placeholder entity.${name}${didYouMean(name, PLACEHOLDER_NAMES)}`,
+        `has the unknown placeholder entity.${name}${formatSuggestion(name, PLACEHOLDER_NAMES)}`,
       ];
     }
   } else yield [at, 'must have either a file and its content, or a field'];
 }
 
-export function* mistakesIn({ spec: { levels = [], rules } }: ScorecardFile): Generator<Mistake, void, void> {
+export function* findMistakes({
+  spec: { levels = [], rules },
+}: ScorecardFile): Generator<ScorecardMistake, void, void> {
   if (levels.length > scorecardLimits.levels)
     yield [['spec', 'levels'], `may be at most ${scorecardLimits.levels}`];
   if (rules.length > scorecardLimits.rules)
@@ -101,8 +113,8 @@ export function* mistakesIn({ spec: { levels = [], rules } }: ScorecardFile): Ge
     if (rules.findIndex((rule) => rule.id === id) < index)
       yield [[...at, 'id'], 'is the id of an earlier rule'];
     if (level && !levels.includes(level))
-      yield [[...at, 'level'], `is not in spec.levels${didYouMean(level, levels)}`];
-    yield* checkMistakes(check, [...at, 'check']);
-    if (fix) yield* fixMistakes(fix, [...at, 'fix']);
+      yield [[...at, 'level'], `is not in spec.levels${formatSuggestion(level, levels)}`];
+    yield* validateCheck(check, [...at, 'check']);
+    if (fix) yield* validateFix(fix, [...at, 'fix']);
   }
 }

@@ -1,15 +1,15 @@
 import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { ScorecardFile } from '../../schemas/scorecard.ts';
-import { jsonBytes } from '../core/batches.ts';
-import { conform, rulesAt, type Rules } from '../formats/conform.ts';
+import { countJsonBytes } from '../core/batches.ts';
+import { coerceToSchema, findRules, type SchemaRules } from '../formats/conform.ts';
 import { decodeText } from '../formats/text.ts';
 import type { FileChecker } from '../formats/validate.ts';
-import { oversized, parseDocuments, type ParsedDocument } from '../formats/yaml.ts';
+import { parseDocuments, toOversizedDocument, type ParsedDocument } from '../formats/yaml.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { KIB } from '../platform/limits/units.ts';
-import { fieldName, violations } from '../platform/validation.ts';
-import { mistakesIn, type Mistake } from './mistakes.ts';
+import { formatFieldPath, listViolations } from '../platform/validation.ts';
+import { findMistakes, type ScorecardMistake } from './mistakes.ts';
 
 export interface ScorecardReading {
   /** Absent when there are diagnostics: half a scorecard would give wrong scores. */
@@ -18,25 +18,28 @@ export interface ScorecardReading {
 }
 
 const tooLarge = (): ScorecardReading => ({
-  diagnostics: oversized('', `${scorecardLimits.scorecardBytes / KIB} KiB`).diagnostics,
+  diagnostics: toOversizedDocument('', `${scorecardLimits.scorecardBytes / KIB} KiB`).diagnostics,
 });
 
-function refusal({ locate }: Pick<ParsedDocument, 'locate'>, mistakes: Mistake[]): ScorecardReading {
+function toFailedReading(
+  { locate }: Pick<ParsedDocument, 'locate'>,
+  mistakes: ScorecardMistake[],
+): ScorecardReading {
   const diagnostics = mistakes
     .slice(0, formatLimits.diagnosticsPerDocument)
     .map(([path, problem, remedy]) => ({
       severity: 'error' as const,
-      field: fieldName(path),
-      message: `${fieldName(path) || 'The scorecard'} ${problem}`,
+      field: formatFieldPath(path),
+      message: `${formatFieldPath(path) || 'The scorecard'} ${problem}`,
       ...locate(path),
       ...(remedy && { remedy }),
     }));
   return { diagnostics: diagnostics.sort((a, b) => a.line - b.line) };
 }
 
-function schemaMistakes(value: unknown): Mistake[] {
-  return violations(ScorecardFile, value).map(({ path, field, keyword, message }) => {
-    const rules = rulesAt(ScorecardFile as Rules, path);
+function findSchemaMistakes(value: unknown): ScorecardMistake[] {
+  return listViolations(ScorecardFile, value).map(({ path, field, keyword, message }) => {
+    const rules = findRules(ScorecardFile as SchemaRules, path);
     const problem = (keyword === 'pattern' && rules?.patternErrorMessage) || message.slice(field.length + 1);
     return [path, problem, rules?.['x-remedy']];
   });
@@ -46,16 +49,16 @@ function schemaMistakes(value: unknown): Mistake[] {
 export function readScorecard(content: string | Uint8Array): ScorecardReading {
   if (Buffer.byteLength(content) > scorecardLimits.scorecardBytes) return tooLarge();
   const [document, second] = parseDocuments(typeof content === 'string' ? content : decodeText(content));
-  if (!document) return refusal({ locate: () => ({ line: 1, column: 1 }) }, [[[], 'is empty']]);
+  if (!document) return toFailedReading({ locate: () => ({ line: 1, column: 1 }) }, [[[], 'is empty']]);
   if (document.diagnostics.length > 0) return { diagnostics: document.diagnostics };
-  if (second) return refusal(second, [[[], 'must be the only document in its file']]);
-  if (jsonBytes(document.value) > scorecardLimits.scorecardBytes) return tooLarge();
+  if (second) return toFailedReading(second, [[[], 'must be the only document in its file']]);
+  if (countJsonBytes(document.value) > scorecardLimits.scorecardBytes) return tooLarge();
 
-  const value = conform(document.value, ScorecardFile as Rules, document.sourceOf);
-  const malformed = schemaMistakes(value);
+  const value = coerceToSchema(document.value, ScorecardFile as SchemaRules, document.getWritten);
+  const malformed = findSchemaMistakes(value);
   const scorecard = value as ScorecardFile;
-  const mistakes = malformed.length > 0 ? malformed : [...mistakesIn(scorecard)];
-  return mistakes.length > 0 ? refusal(document, mistakes) : { scorecard, diagnostics: [] };
+  const mistakes = malformed.length > 0 ? malformed : [...findMistakes(scorecard)];
+  return mistakes.length > 0 ? toFailedReading(document, mistakes) : { scorecard, diagnostics: [] };
 }
 
 export const fileChecker: FileChecker = { kind: 'scorecard', read: (content) => readScorecard(content) };

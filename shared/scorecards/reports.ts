@@ -4,48 +4,48 @@ import type {
   ScorecardSummary,
   ScoredEntity,
   ScoredEntityQuery,
-  TeamStanding,
+  TeamScoreStats,
   TrendPoint,
   TrendQuery,
 } from '../../schemas/scorecard-api.ts';
-import { summaryOf } from '../catalog/entity-index.ts';
-import { ownerMatcher } from '../catalog/filter.ts';
-import { ownerKey } from '../core/reference.ts';
+import { toEntitySummary } from '../catalog/entity-index.ts';
+import { createOwnerMatcher } from '../catalog/filter.ts';
+import { toOwnerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
 import { MINUTE } from '../platform/limits/units.ts';
-import { mapPage, pageOf } from '../platform/paging.ts';
-import { changeTotal } from '../platform/replica/freshness.ts';
+import { mapPage, toPage } from '../platform/paging.ts';
+import { loadChangeTotal } from '../platform/replica/freshness.ts';
 import {
   BUILT_IN_DEFINITION,
-  contentOf,
+  formatSource,
+  getContent,
+  getName,
+  getTitle,
   isEnabled,
-  labelOf,
-  nameOf,
-  titleOf,
-  type Definition,
+  type ScorecardRecord,
 } from './definitions.ts';
-import { versionOf } from './edit.ts';
-import { evaluateAll, type Scored } from './evaluate.ts';
-import { inputsOf } from './inputs.ts';
-import { byOwner, byScorecard, standingOf } from './standings.ts';
-import { trendOf } from './trend.ts';
+import { getVersion } from './edit.ts';
+import { evaluateAll, type ScoredEvaluation } from './evaluate.ts';
+import { loadInputs } from './inputs.ts';
+import { groupByOwner, groupByScorecard, toScoreStats } from './stats.ts';
+import { loadTrend } from './trend.ts';
 
 interface Board {
-  definition: Definition;
-  scored: Scored[];
+  definition: ScorecardRecord;
+  scored: ScoredEvaluation[];
 }
 
 async function computeBoards(ctx: Context): Promise<Board[]> {
-  const inputs = await inputsOf(ctx);
-  const scored = byScorecard(await evaluateAll(inputs));
+  const inputs = await loadInputs(ctx);
+  const scored = groupByScorecard(await evaluateAll(inputs));
   return inputs.holders.map((definition) => ({ definition, scored: scored.get(definition) ?? [] }));
 }
 
 /** Evaluated again when any index has changed, or the minute has. */
-async function boardsOf(ctx: Context, owner?: string): Promise<Board[]> {
-  const cache = ctx.remember<{ key?: string; boards?: Promise<Board[]> }>(boardsOf, () => ({}));
-  const key = `${await changeTotal(ctx)} ${Math.floor(ctx.clock.now() / MINUTE)}`;
+async function loadBoards(ctx: Context, owner?: string): Promise<Board[]> {
+  const cache = ctx.memoize<{ key?: string; boards?: Promise<Board[]> }>(loadBoards, () => ({}));
+  const key = `${await loadChangeTotal(ctx)} ${Math.floor(ctx.clock.now() / MINUTE)}`;
   if (cache.key !== key || !cache.boards) {
     cache.key = key;
     cache.boards = computeBoards(ctx);
@@ -53,44 +53,45 @@ async function boardsOf(ctx: Context, owner?: string): Promise<Board[]> {
   }
   const boards = await cache.boards;
   if (!owner) return boards;
-  const isOwner = ownerMatcher(owner);
-  const isOwned = ({ row: { entity } }: Scored) => entity.owner_ref && isOwner(ownerKey(entity.owner_ref));
+  const isOwner = createOwnerMatcher(owner);
+  const isOwned = ({ row: { entity } }: ScoredEvaluation) =>
+    entity.owner_ref && isOwner(toOwnerKey(entity.owner_ref));
   return boards.map(({ definition, scored }) => ({ definition, scored: scored.filter(isOwned) }));
 }
 
-async function boardOf(ctx: Context, name: string, owner?: string): Promise<Board> {
-  const board = (await boardsOf(ctx, owner)).find(({ definition }) => nameOf(definition) === name);
+async function loadBoard(ctx: Context, name: string, owner?: string): Promise<Board> {
+  const board = (await loadBoards(ctx, owner)).find(({ definition }) => getName(definition) === name);
   if (!board) throw notFound(`Scorecard ${name}`);
   return board;
 }
 
-function sourceOf(definition: Definition): ScorecardSummary['source'] {
+function describeSource(definition: ScorecardRecord): ScorecardSummary['source'] {
   const { file, stale = false } = definition;
-  if (file) return { type: 'file', label: labelOf(file), url: file.url, stale };
+  if (file) return { type: 'file', label: formatSource(file), url: file.url, stale };
   return definition === BUILT_IN_DEFINITION
     ? { type: 'built_in', label: 'Built in', url: null, stale }
     : { type: 'api', label: 'Edited in Portico', url: null, stale };
 }
 
 const summarize = ({ definition, scored }: Board): ScorecardSummary => ({
-  name: nameOf(definition),
-  title: titleOf(definition),
+  name: getName(definition),
+  title: getTitle(definition),
   description: definition.scorecard.metadata.description ?? null,
   enabled: isEnabled(definition),
-  source: sourceOf(definition),
+  source: describeSource(definition),
   rule_count: definition.scorecard.spec.rules.length,
-  ...standingOf(definition, scored),
+  ...toScoreStats(definition, scored),
 });
 
 export const listScorecards = async (ctx: Context, owner?: string): Promise<ScorecardSummary[]> =>
-  (await boardsOf(ctx, owner)).map(summarize);
+  (await loadBoards(ctx, owner)).map(summarize);
 
 export async function describeScorecard(
   ctx: Context,
   name: string,
   owner?: string,
 ): Promise<ScorecardDetail> {
-  const board = await boardOf(ctx, name, owner);
+  const board = await loadBoard(ctx, name, owner);
   const { definition, scored } = board;
   const rules = new Map(
     definition.scorecard.spec.rules.map(({ id, title, level = null, remedy }) => [
@@ -105,20 +106,20 @@ export async function describeScorecard(
   }
   return {
     ...summarize(board),
-    content: contentOf(definition),
-    version: versionOf(definition),
+    content: getContent(definition),
+    version: getVersion(definition),
     rules: [...rules.values()],
   };
 }
 
 /** Best first. */
-export async function listTeams(ctx: Context, name: string, paging: Paging): Promise<Page<TeamStanding>> {
-  const { definition, scored } = await boardOf(ctx, name);
-  const teams = [...byOwner(scored).values()].map((owned) => ({
+export async function listTeams(ctx: Context, name: string, paging: Paging): Promise<Page<TeamScoreStats>> {
+  const { definition, scored } = await loadBoard(ctx, name);
+  const teams = [...groupByOwner(scored).values()].map((owned) => ({
     owner: owned[0]?.row.entity.owner_ref ?? null,
-    ...standingOf(definition, owned),
+    ...toScoreStats(definition, owned),
   }));
-  return pageOf(
+  return toPage(
     teams.sort((a, b) => (b.percent ?? 0) - (a.percent ?? 0) || b.entities - a.entities),
     paging,
   );
@@ -130,19 +131,22 @@ export async function listScored(
   name: string,
   query: ScoredEntityQuery,
 ): Promise<Page<ScoredEntity>> {
-  const { scored } = await boardOf(ctx, name, query.owner);
-  const failures = ({ results }: Scored) =>
+  const { scored } = await loadBoard(ctx, name, query.owner);
+  const listFailures = ({ results }: ScoredEvaluation) =>
     results.filter(({ status }) => status === 'fail').map(({ rule: { id, title } }) => ({ id, title }));
   const matching = scored
-    .filter((each) => !query.failing || failures(each).some(({ id }) => id === query.failing))
+    .filter((each) => !query.failing || listFailures(each).some(({ id }) => id === query.failing))
     .sort((a, b) => a.percent - b.percent);
-  return mapPage(pageOf(matching, query), (each) => ({
-    entity: summaryOf(each.row),
+  return mapPage(toPage(matching, query), (each) => ({
+    entity: toEntitySummary(each.row),
     percent: each.percent,
     level: each.level,
-    failing: failures(each),
+    failing: listFailures(each),
   }));
 }
 
-export const scorecardTrend = async (ctx: Context, name: string, query: TrendQuery): Promise<TrendPoint[]> =>
-  trendOf(ctx, name, query, (await boardOf(ctx, name, query.owner)).scored);
+export const loadScorecardTrend = async (
+  ctx: Context,
+  name: string,
+  query: TrendQuery,
+): Promise<TrendPoint[]> => loadTrend(ctx, name, query, (await loadBoard(ctx, name, query.owner)).scored);

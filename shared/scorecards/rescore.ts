@@ -7,7 +7,7 @@ import type { Transaction } from '../platform/store/transaction.ts';
 export const scoreJob = defineJob('scorecards.evaluate', 'sync');
 
 /** Call it in a transaction that changes something that scorecards read. */
-export function rescore(ctx: Context, tx: Transaction): void {
+export function enqueueRescore(ctx: Context, tx: Transaction): void {
   // A transaction may change hundreds of entities, and asks once.
   const asked = tx.gather(
     scoreJob,

@@ -1,33 +1,33 @@
 import type { EntityScore } from '../../schemas/catalog-api.ts';
 import { setProblems, type StoredProblem } from '../catalog/problems.ts';
 import { scoreReplica } from '../catalog/scores.ts';
-import { batches } from '../core/batches.ts';
+import { toBatches } from '../core/batches.ts';
 import { repositoryRecords, repositoryReplica, saveRepository } from '../crawl/records.ts';
 import { requestCrawl } from '../crawl/requests.ts';
 import type { Context } from '../platform/context.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { publish } from '../platform/replica/publish.ts';
-import { definitionReplica, isEnabled, labelOf, nameOf } from './definitions.ts';
-import { evaluateAll, scoresOf } from './evaluate.ts';
-import { inputsOf, storedInputs, type Inputs } from './inputs.ts';
-import { factReplica, fileQuestions } from './repository-facts.ts';
-import { byScorecard } from './standings.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { publishEntry } from '../platform/replica/publish.ts';
+import { definitionReplica, formatSource, getName, isEnabled } from './definitions.ts';
+import { evaluateAll, toScores } from './evaluate.ts';
+import { loadInputs, loadStoredInputs, type ScoringInputs } from './inputs.ts';
+import { collectFileChecks, factReplica } from './repository-facts.ts';
+import { groupByScorecard } from './stats.ts';
 import { recordDay } from './trend.ts';
 
 const SCORES_PER_COMMIT = 5000;
 const CRAWLS_PER_COMMIT = 100;
 
 async function publishScores(ctx: Context, scores: Map<string, EntityScore>): Promise<void> {
-  const { entries } = await mirrorOf(ctx, scoreReplica);
+  const { entries } = await loadMirror(ctx, scoreReplica);
   const changed = [...new Set([...scores.keys(), ...entries.keys()])].filter((id) => {
     const [before, after] = [entries.get(id), scores.get(id)];
     return before?.percent !== after?.percent || before?.level !== after?.level;
   });
-  for (const batch of batches(changed, { count: SCORES_PER_COMMIT })) {
+  for (const batch of toBatches(changed, { count: SCORES_PER_COMMIT })) {
     await ctx.store.transaction((tx) => {
-      for (const id of batch) publish(ctx, tx, scoreReplica, id, scores.get(id) ?? null);
+      for (const id of batch) publishEntry(ctx, tx, scoreReplica, id, scores.get(id) ?? null);
     });
   }
 }
@@ -36,15 +36,15 @@ async function publishScores(ctx: Context, scores: Map<string, EntityScore>): Pr
  * Has the crawler look again at repositories that a new rule about files has not been tried on.
  * One with no fingerprint is failing or waiting already, and is left to the crawler, so this cannot loop.
  */
-async function askNewQuestions(ctx: Context, { scorecards }: Inputs): Promise<void> {
-  const keys = [...fileQuestions(scorecards).keys()];
-  const behind = [...(await mirrorOf(ctx, factReplica)).entries]
+async function recrawlForNewRules(ctx: Context, { scorecards }: ScoringInputs): Promise<void> {
+  const keys = [...collectFileChecks(scorecards).keys()];
+  const behind = [...(await loadMirror(ctx, factReplica)).entries]
     .filter(([, { found }]) => keys.some((key) => !(key in found)))
     .map(([id]) => id);
   if (behind.length === 0 || !ctx.config.github) return;
-  const { entries } = await mirrorOf(ctx, repositoryReplica);
+  const { entries } = await loadMirror(ctx, repositoryReplica);
   const settled = behind.filter((id) => entries.get(id)?.fingerprint && !entries.get(id)?.stale);
-  for (const batch of batches(settled, { count: CRAWLS_PER_COMMIT })) {
+  for (const batch of toBatches(settled, { count: CRAWLS_PER_COMMIT })) {
     await ctx.store.transaction(async (tx) => {
       for (const record of await tx.getMany(repositoryRecords, batch)) {
         if (!record) continue;
@@ -56,20 +56,23 @@ async function askNewQuestions(ctx: Context, { scorecards }: Inputs): Promise<vo
 }
 
 /** Which files are left out depends on all the others, so no one repository's crawl can tell. */
-async function reportUnused(ctx: Context, { holders, scorecards }: Inputs): Promise<void> {
-  const stored = [...(await mirrorOf(ctx, definitionReplica)).entries.values()];
+async function reportUnused(ctx: Context, { holders, scorecards }: ScoringInputs): Promise<void> {
+  const stored = [...(await loadMirror(ctx, definitionReplica)).entries.values()];
   const problems = stored.flatMap((definition): StoredProblem | [] => {
     const { id, file } = definition;
-    const holder = holders.find((each) => nameOf(each) === nameOf(definition));
+    const holder = holders.find((each) => getName(each) === getName(definition));
     if (!file || !holder?.file) return [];
-    const unused = (cause: string, remedy: string) => {
-      const message = `The scorecard in ${labelOf(file)} is not used: ${cause}`;
+    const toProblem = (cause: string, remedy: string) => {
+      const message = `The scorecard in ${formatSource(file)} is not used: ${cause}`;
       return { severity: 'error' as const, message, remedy, url: file.url };
     };
     if (holder.id !== id)
-      return unused(`${labelOf(holder.file)} already has the name ${nameOf(holder)}`, 'Rename one of them.');
+      return toProblem(
+        `${formatSource(holder.file)} already has the name ${getName(holder)}`,
+        'Rename one of them.',
+      );
     if (!isEnabled(holder) || scorecards.includes(holder)) return [];
-    return unused(`at most ${scorecardLimits.scorecards} can be enabled at once`, 'Disable another.');
+    return toProblem(`at most ${scorecardLimits.scorecards} can be enabled at once`, 'Disable another.');
   });
   await setProblems(ctx, { scope: 'scorecards' }, { problems });
 }
@@ -78,13 +81,13 @@ async function reportUnused(ctx: Context, { holders, scorecards }: Inputs): Prom
 export async function scoreCatalog(ctx: Context): Promise<void> {
   // The change that asked for this may be another instance's, and under a second old.
   expireReplicas(ctx);
-  const inputs = await inputsOf(ctx);
+  const inputs = await loadInputs(ctx);
   const all = await evaluateAll(inputs);
-  await publishScores(ctx, scoresOf(all));
-  await recordDay(ctx, byScorecard(all));
-  await askNewQuestions(ctx, inputs);
+  await publishScores(ctx, toScores(all));
+  await recordDay(ctx, groupByScorecard(all));
+  await recrawlForNewRules(ctx, inputs);
   await reportUnused(ctx, inputs);
 }
 
 export const computeScores = async (ctx: Context): Promise<Map<string, EntityScore>> =>
-  scoresOf(await evaluateAll(await storedInputs(ctx)));
+  toScores(await evaluateAll(await loadStoredInputs(ctx)));

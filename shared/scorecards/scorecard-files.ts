@@ -1,30 +1,30 @@
 import { clearProblems, setProblems, type StoredProblem } from '../catalog/problems.ts';
 import { formatFileUrl } from '../core/repository.ts';
-import { entryOf } from '../core/values.ts';
+import { getOwn } from '../core/values.ts';
 import type { RepositoryView } from '../crawl/collector.ts';
 import { isManifestPath, mayBeManifestPath } from '../formats/paths.ts';
 import { surveyFile } from '../formats/survey.ts';
 import { decodeText } from '../formats/text.ts';
 import type { Context } from '../platform/context.ts';
-import { digestOf, sameValue } from '../platform/digest.ts';
+import { isSameValue, toDigest } from '../platform/digest.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
-import { collectionOf } from '../platform/store/collection.ts';
-import { changeDefinition, isTrustedFile, nameOf, type FileSource } from './definitions.ts';
+import { defineCollection } from '../platform/store/collection.ts';
+import { changeDefinition, getName, isTrustedFile, type ScorecardSource } from './definitions.ts';
 import { readScorecard } from './read.ts';
 
-interface Seen {
+interface SeenFile {
   /** Of the file, its address and whether it is trusted. */
   digest: string;
   is_scorecard: boolean;
 }
 
-/** Stored before a scorecard is changed, so that after a crawl that dies the next looks again, whatever the file holds by then. */
-const CHANGING: Seen = { digest: '', is_scorecard: true };
+/** Stored before a scorecard is changed, so that if the crawl dies the next one reads the file again. */
+const CHANGING: SeenFile = { digest: '', is_scorecard: true };
 
 /** By repository id: each file that might be a scorecard, by path. */
-const seenFiles = collectionOf<Record<string, Seen>>()({ name: 'scorecard_files' });
+const seenFiles = defineCollection<Record<string, SeenFile>>()({ name: 'scorecard_files' });
 
-const SCORECARD_PLACE = /(^|\/)scorecards\/.+\.ya?ml$|(^|[/.])scorecard\.ya?ml$|^\.portico\/[^/]+\.ya?ml$/;
+const SCORECARD_PATH = /(^|\/)scorecards\/.+\.ya?ml$|(^|[/.])scorecard\.ya?ml$|^\.portico\/[^/]+\.ya?ml$/;
 const UNTRUSTED: StoredProblem = {
   severity: 'warning',
   message: 'This scorecard is not used, because its repository is not trusted',
@@ -33,11 +33,11 @@ const UNTRUSTED: StoredProblem = {
 const TOO_LARGE: StoredProblem = { severity: 'error', message: 'The file is too large' };
 
 const mayBeScorecard = (path: string) =>
-  SCORECARD_PLACE.test(path) &&
+  SCORECARD_PATH.test(path) &&
   !/(^|\/)skeletons?\//.test(path) &&
   (isManifestPath(path) || mayBeManifestPath(path));
-const problemScope = (repositoryId: number) => `scorecards:${repositoryId}`;
-const definitionId = (repositoryId: number, path: string) => `file:${repositoryId}:${path}`;
+const toProblemScope = (repositoryId: number) => `scorecards:${repositoryId}`;
+const toDefinitionId = (repositoryId: number, path: string) => `file:${repositoryId}:${path}`;
 
 /** A file that was a scorecard stays one while it is too broken to tell, so that its last good version is kept. */
 function isScorecard(path: string, bytes: Uint8Array | undefined, wasOne: boolean): boolean {
@@ -49,10 +49,10 @@ function isScorecard(path: string, bytes: Uint8Array | undefined, wasOne: boolea
 
 async function importFile(
   ctx: Context,
-  file: FileSource,
+  file: ScorecardSource,
   bytes: Uint8Array | undefined,
 ): Promise<StoredProblem[]> {
-  const id = definitionId(file.repository_id, file.path);
+  const id = toDefinitionId(file.repository_id, file.path);
   if (!isTrustedFile(ctx, file)) {
     await changeDefinition(ctx, id, () => undefined);
     return [UNTRUSTED];
@@ -62,15 +62,15 @@ async function importFile(
     : { scorecard: undefined, diagnostics: [TOO_LARGE] };
   await changeDefinition(ctx, id, (before) => {
     if (!scorecard || !bytes) return before && { ...before, file, stale: true };
-    const since = before && nameOf(before) === scorecard.metadata.name ? before.since : ctx.clock.now();
+    const since = before && getName(before) === scorecard.metadata.name ? before.since : ctx.clock.now();
     return { id, scorecard, content: decodeText(bytes), file, since };
   });
   return diagnostics;
 }
 
-async function withdrawFile(ctx: Context, repositoryId: number, path: string): Promise<void> {
-  await changeDefinition(ctx, definitionId(repositoryId, path), () => undefined);
-  await setProblems(ctx, { scope: problemScope(repositoryId), path }, null);
+async function removeFile(ctx: Context, repositoryId: number, path: string): Promise<void> {
+  await changeDefinition(ctx, toDefinitionId(repositoryId, path), () => undefined);
+  await setProblems(ctx, { scope: toProblemScope(repositoryId), path }, null);
 }
 
 export async function collectScorecards(ctx: Context, view: RepositoryView): Promise<void> {
@@ -85,8 +85,8 @@ export async function collectScorecards(ctx: Context, view: RepositoryView): Pro
       const file = { repository_id: id, repository: repo, path, url: formatFileUrl(view.repository, path) };
       return {
         file,
-        digest: digestOf([sha, file.url, isTrustedFile(ctx, file)]),
-        seen: entryOf(before, path),
+        digest: toDigest([sha, file.url, isTrustedFile(ctx, file)]),
+        seen: getOwn(before, path),
       };
     })
     .filter(({ digest, seen }) => view.forced || seen?.digest !== digest);
@@ -94,27 +94,27 @@ export async function collectScorecards(ctx: Context, view: RepositoryView): Pro
   const contents = await Promise.all(changed.map(({ file }) => view.read(file.path)));
   const owners = [...new Set(view.entities.flatMap(({ draft }) => draft.owner_ref ?? []))];
   const stored = { ...before };
-  const noteChanging = (path: string) =>
+  const markChanging = (path: string) =>
     ctx.store.put(seenFiles, String(id), Object.assign(stored, { [path]: CHANGING }));
   for (const [at, { file, digest, seen }] of changed.entries()) {
     const is_scorecard = isScorecard(file.path, contents[at], seen?.is_scorecard ?? false);
     after.set(file.path, { digest, is_scorecard });
     if (!is_scorecard) continue;
-    await noteChanging(file.path);
+    await markChanging(file.path);
     const found = await importFile(ctx, file, contents[at]);
     const problems = found.map((problem) => ({ ...problem, url: `${file.url}#L${problem.line ?? 1}` }));
-    await setProblems(ctx, { scope: problemScope(id), path: file.path }, { problems, repo, owners });
+    await setProblems(ctx, { scope: toProblemScope(id), path: file.path }, { problems, repo, owners });
   }
   for (const [path, { is_scorecard }] of Object.entries(before)) {
     if (!is_scorecard || after.get(path)?.is_scorecard) continue;
-    await noteChanging(path);
-    await withdrawFile(ctx, id, path);
+    await markChanging(path);
+    await removeFile(ctx, id, path);
   }
   const files = Object.fromEntries(after);
-  if (!sameValue(files, stored)) await ctx.store.put(seenFiles, String(id), files);
+  if (!isSameValue(files, stored)) await ctx.store.put(seenFiles, String(id), files);
 }
 
-export async function withdrawScorecards(ctx: Context, repositoryId: number): Promise<void> {
+export async function removeScorecards(ctx: Context, repositoryId: number): Promise<void> {
   const seen = await ctx.store.get(seenFiles, String(repositoryId));
   if (!seen) return;
   const paths = Object.keys(seen).filter((path) => seen[path]?.is_scorecard);
@@ -123,7 +123,7 @@ export async function withdrawScorecards(ctx: Context, repositoryId: number): Pr
     String(repositoryId),
     Object.fromEntries(paths.map((path) => [path, CHANGING])),
   );
-  for (const path of paths) await changeDefinition(ctx, definitionId(repositoryId, path), () => undefined);
-  await clearProblems(ctx, problemScope(repositoryId));
+  for (const path of paths) await changeDefinition(ctx, toDefinitionId(repositoryId, path), () => undefined);
+  await clearProblems(ctx, toProblemScope(repositoryId));
   await ctx.store.delete(seenFiles, String(repositoryId));
 }

@@ -2,12 +2,12 @@ import type { Permission } from '../../schemas/permissions.ts';
 import type { HitType, SearchHit } from '../../schemas/search.ts';
 import type { Context } from '../platform/context.ts';
 import type { Replica } from '../platform/replica/log.ts';
-import { mirrorOf } from '../platform/replica/mirror.ts';
-import { best } from './matches.ts';
-import { snippetOf } from './snippet.ts';
+import { loadMirror } from '../platform/replica/mirror.ts';
+import { takeBest } from './matches.ts';
+import { buildSnippet } from './snippet.ts';
 import type { TextIndex } from './text-index.ts';
 
-export interface Found {
+export interface SourceHits {
   total: number;
   /** The best, in order. A hit is only worked out if it makes the page. */
   top: { id: string; score: number; hit: () => SearchHit }[];
@@ -16,7 +16,7 @@ export interface Found {
 export interface SearchSource {
   type: HitType;
   permission: Permission;
-  find(ctx: Context, query: string, count: number): Promise<Found>;
+  find(ctx: Context, query: string, count: number): Promise<SourceHits>;
 }
 
 declare module '../platform/feature.ts' {
@@ -26,18 +26,18 @@ declare module '../platform/feature.ts' {
 }
 
 /** A hit, with the plain `text` that its snippet is cut from. */
-export type Presented = Omit<SearchHit, 'type' | 'snippet' | 'highlights'> & { text: string };
+export type HitContent = Omit<SearchHit, 'type' | 'snippet' | 'highlights'> & { text: string };
 
 interface ReplicaSource<T> extends Pick<SearchSource, 'type' | 'permission'> {
   replica: Replica<T>;
-  /** From `textIndexOf`. */
+  /** From `defineTextIndex`. */
   index: new () => TextIndex<T>;
-  present: (value: T, id: string) => Presented;
+  present: (value: T, id: string) => HitContent;
   /** For records that not every holder of the permission may see. */
   isVisible?: (ctx: Context, value: T) => boolean;
 }
 
-export function replicaSource<T>({
+export function createReplicaSource<T>({
   type,
   permission,
   replica,
@@ -49,14 +49,14 @@ export function replicaSource<T>({
     type,
     permission,
     async find(ctx, query, count) {
-      const { all, words } = (await mirrorOf(ctx, replica)).view(index).search(query, { nearNames: true });
+      const { all, words } = (await loadMirror(ctx, replica)).view(index).search(query, { nearNames: true });
       const visible = isVisible ? all.filter(({ value }) => isVisible(ctx, value)) : all;
-      const top = best(visible, count).map(({ id, score, value }) => ({
+      const top = takeBest(visible, count).map(({ id, score, value }) => ({
         id,
         score,
         hit() {
           const { name, title, url, context, text } = present(value, id);
-          return { type, name, title, url, context, ...snippetOf(text, words) };
+          return { type, name, title, url, context, ...buildSnippet(text, words) };
         },
       }));
       return { total: visible.length, top };

@@ -8,7 +8,7 @@ const ASCII_RUNS = /[A-Za-z0-9]+/g;
 const CHUNKS = /[A-Za-z0-9\u0080-\uffff]+/g;
 const PLAIN_WORD = new RegExp(`^[A-Za-z0-9][a-z0-9]{0,${searchLimits.wordLength - 1}}$`);
 const NON_ASCII = /[\u0080-\uffff]/;
-const HUMP = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
+const CAMEL_BOUNDARY = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
 const ACCENTS = /[\u0300-\u036f]/g;
 /** Letters that Unicode does not take apart into a base and an accent. */
 const SPELLINGS: Record<string, string> = {
@@ -23,63 +23,63 @@ const SPELLINGS: Record<string, string> = {
 };
 const SPELLED = new RegExp(`[${Object.keys(SPELLINGS).join('')}]`, 'g');
 
-const withoutAccents = (text: string) => text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC');
+const stripAccents = (text: string) => text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC');
 
 /** Without case, accents or the difference between wide and narrow forms. */
-export function simplify(text: string): string {
+export function simplifyText(text: string): string {
   if (!NON_ASCII.test(text)) return text.toLowerCase();
-  return withoutAccents(text)
+  return stripAccents(text)
     .toLowerCase()
     .replace(SPELLED, (letter) => SPELLINGS[letter] ?? letter);
 }
 
-const runsOf = (text: string): string[] =>
-  (NON_ASCII.test(text) ? withoutAccents(text).match(RUNS) : text.match(ASCII_RUNS)) ?? [];
+const splitRuns = (text: string): string[] =>
+  (NON_ASCII.test(text) ? stripAccents(text).match(RUNS) : text.match(ASCII_RUNS)) ?? [];
 
-const termOf = (run: string) => simplify(run).slice(0, searchLimits.wordLength);
+const toTerm = (run: string) => simplifyText(run).slice(0, searchLimits.wordLength);
 
 export const isUnspaced = (word: string): boolean => word.charCodeAt(0) > 0x7f && IS_UNSPACED.test(word);
 
 /** The last character stands alone, so that every character begins a term and can be found as a prefix. */
-const pairsOf = (run: string): string[] => Array.from(run).map((each, at, all) => each + (all[at + 1] ?? ''));
+const toPairs = (run: string): string[] => Array.from(run).map((each, at, all) => each + (all[at + 1] ?? ''));
 
 function addTerms(run: string, terms: string[]): void {
   if (isUnspaced(run)) {
-    for (const pair of pairsOf(run)) terms.push(pair);
+    for (const pair of toPairs(run)) terms.push(pair);
     return;
   }
-  terms.push(termOf(run));
-  const parts = run.split(HUMP);
-  if (parts.length > 1) for (const part of parts) terms.push(termOf(part));
+  terms.push(toTerm(run));
+  const parts = run.split(CAMEL_BOUNDARY);
+  if (parts.length > 1) for (const part of parts) terms.push(toTerm(part));
 }
 
 /** What a text can be found by, with repeats. A camelCase word gives itself and its parts. */
-export function termsOf(text: string): string[] {
+export function extractTerms(text: string): string[] {
   const terms: string[] = [];
   for (const chunk of text.match(CHUNKS) ?? []) {
     // Nearly every word is a plain one, and Unicode's tables are slow.
     if (PLAIN_WORD.test(chunk)) terms.push(chunk.toLowerCase());
-    else for (const run of runsOf(chunk)) addTerms(run, terms);
+    else for (const run of splitRuns(chunk)) addTerms(run, terms);
   }
   return terms;
 }
 
 /** The same for `foo-bar`, `FooBar` and `Foo bar`. */
-export const joined = (text: string): string => termOf(runsOf(text).join(''));
+export const toJoinedTerm = (text: string): string => toTerm(splitRuns(text).join(''));
 
 /** The ways to read a query, each a list of words that must all match: as typed, and with camelCase taken apart. */
-export function readingsOf(query: string): string[][] {
+export function parseQueryWords(query: string): string[][] {
   const read = (split: (run: string) => string[]) => {
-    const words = runsOf(query).flatMap((run) => {
-      if (!isUnspaced(run)) return split(run).map(termOf);
-      const pairs = pairsOf(run);
+    const words = splitRuns(query).flatMap((run) => {
+      if (!isUnspaced(run)) return split(run).map(toTerm);
+      const pairs = toPairs(run);
       return pairs.length > 1 ? pairs.slice(0, -1) : pairs;
     });
     return [...new Set(words)].slice(0, searchLimits.queryWords);
   };
   const whole = read((run) => [run]);
   if (whole.length === 0) return [];
-  return HUMP.test(query) ? [whole, read((run) => run.split(HUMP))] : [whole];
+  return CAMEL_BOUNDARY.test(query) ? [whole, read((run) => run.split(CAMEL_BOUNDARY))] : [whole];
 }
 
 /** Numbers are exempt: `node-12` is not a misspelt `node-13`. */

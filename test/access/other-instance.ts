@@ -3,7 +3,7 @@ import { loadAllRoutes } from '../../functions/registry.ts';
 import { gate } from '../../shared/access/gate.ts';
 import { createApi } from '../../shared/platform/http/api.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
-import { Usage } from '../../shared/platform/store/reader.ts';
+import { StoreUsage } from '../../shared/platform/store/reader.ts';
 import { apiClient, type ApiClient } from '../support/client.ts';
 import type { Portico } from '../support/portico.ts';
 
@@ -12,7 +12,7 @@ export async function startOtherInstance(portico: Portico) {
   const listener = await listen(0);
   let now = portico.clock.now();
   const clock = { now: () => now, advance: (ms: number) => void (now += ms) };
-  const platform = { ...portico.platform, clock, memory: new Map(), usage: new Usage() };
+  const platform = { ...portico.platform, clock, memory: new Map(), usage: new StoreUsage() };
   const api = createApi({ platform, routes: await loadAllRoutes(), gate });
   listener.answerWith(getRequestListener((request, env) => api(request, env)));
   /** The same caller, sent to this instance. */

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadAllRoutes, loadRoutes } from '../../functions/registry.ts';
-import { functionFor } from '../../functions/table.ts';
-import { fullPath } from '../../shared/platform/http/route.ts';
+import { findHttpFunction } from '../../functions/table.ts';
+import { getFullPath } from '../../shared/platform/http/route.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
 import { callTool, listTools, nameOf, requestFor } from './requests.ts';
 import { startTwoTenants, type TwoTenants } from './two-tenants.ts';
@@ -249,7 +249,7 @@ test('the table has each route once, and no other', async () => {
 
 test('each route is in the function to which its path is sent', async () => {
   for (const [name, load] of Object.entries(loadRoutes))
-    for (const route of await load()) expect(functionFor(fullPath(route)), nameOf(route)).toBe(name);
+    for (const route of await load()) expect(findHttpFunction(getFullPath(route)), nameOf(route)).toBe(name);
 });
 
 test.each(CALLERS.slice(1))(

@@ -155,7 +155,7 @@ describe('organizations made in the portal', () => {
 
   test('deleting one erases all that it stored, even what is written late, and nothing else', async () => {
     const { portico } = site;
-    async function furnished(id: string) {
+    async function seeded(id: string) {
       const { owner } = await organization(id);
       const services = Array.from(
         { length: 120 },
@@ -169,10 +169,10 @@ describe('organizations made in the portal', () => {
       expect(answers.map(({ status }) => status)).toEqual([200, 201, 201]);
       return owner;
     }
-    await furnished('kept');
+    await seeded('kept');
     await portico.rest();
     const kept = await storedBy(portico, 'kept');
-    const owner = await furnished('erased');
+    const owner = await seeded('erased');
 
     expect((await owner.inside.delete('admin/organizations/erased')).status).toBe(204);
     await portico.settle();

@@ -3,7 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { expect } from 'vitest';
-import { setHold } from '../../shared/crawl/removals.ts';
+import { setRemovalHold } from '../../shared/crawl/removals.ts';
 import { jobs } from '../../shared/platform/jobs/job.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
 import { moldText, onRepo, textInputs } from '../forge/support.ts';
@@ -195,7 +195,12 @@ async function addRuns(developer, colleague) {
 
 /** What only a mishap leaves: a held removal and failed jobs. */
 async function addMishaps(ctx, admin) {
-  await setHold(ctx, 'zebra', { source: 'acme', entities: 99, reason: 'The zebras left', repositories: [] });
+  await setRemovalHold(ctx, 'zebra', {
+    source: 'acme',
+    entities: 99,
+    reason: 'The zebras left',
+    repositories: [],
+  });
   const failed = { retry: randomUUID(), dismiss: randomUUID() };
   for (const id of Object.values(failed)) {
     await ctx.store.put(jobs, id, {

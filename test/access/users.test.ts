@@ -2,9 +2,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { syncPerson } from '../../shared/access/jobs.ts';
 import {
   deactivateUser,
+  loadUsersByEmail,
   reactivateUser,
   setDirectoryGroups,
-  usersWithEmail,
 } from '../../shared/access/users.ts';
 import { jobs } from '../../shared/platform/jobs/job.ts';
 import { bearerClient } from '../support/client.ts';
@@ -34,7 +34,7 @@ describe('users', () => {
       { email: 'list.c@corp.example', role: null, last_sign_in_at: null },
     ]);
     expect((await admin.get('admin/users?q=list.&offset=2')).body.pagination.total).toBe(3);
-    expect(await usersWithEmail(site.portico.context(), 'LIST.B@corp.example')).toHaveLength(1);
+    expect(await loadUsersByEmail(site.portico.context(), 'LIST.B@corp.example')).toHaveLength(1);
   });
 
   test('an assigned role replaces that of groups until it is cleared, and is audited', async () => {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { batches } from '../../shared/core/batches.ts';
+import { toBatches } from '../../shared/core/batches.ts';
 import { generator } from './tools.ts';
 
 const ENTITIES_PER_FILE = 20;
@@ -15,7 +15,7 @@ function docText(seed: number, entities) {
     const { name, description } = entities[Math.floor(random() ** 3 * entities.length)].metadata;
     sentences.push(`${name}: ${description} See case ${Math.floor(random() * 50_000)}.`);
   }
-  return `# Guide ${seed}\n\n${batches(sentences, { count: 5 })
+  return `# Guide ${seed}\n\n${toBatches(sentences, { count: 5 })
     .map((part) => part.join(' '))
     .join('\n\n')}\n`;
 }
@@ -26,7 +26,7 @@ export function foundCompany(
   { entities: count, docs = 0, perFile = ENTITIES_PER_FILE, filesPerRepository = FILES_PER_REPOSITORY },
 ) {
   const entities = generator.generate(count);
-  const repositories = batches(batches(entities, { count: perFile }), { count: filesPerRepository });
+  const repositories = toBatches(toBatches(entities, { count: perFile }), { count: filesPerRepository });
   for (const [number, files] of repositories.entries()) {
     const contents = files.map((part, at) => [`part-${at}/catalog-info.yaml`, generator.toYaml(part)]);
     for (let doc = number; doc < docs; doc += repositories.length) {

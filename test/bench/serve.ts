@@ -8,11 +8,11 @@ import { join } from 'node:path';
 import { startLocalHost } from '../../cli/serve/local-host.ts';
 import { startGitHubStandIn } from '../../demo/github/index.ts';
 import { createApiKey } from '../../shared/access/api-keys.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { capturedLog, scratchDir, until } from '../support/basics.ts';
 import { apiClient, bearerClient } from '../support/client.ts';
 import { checkRelations, foundCompany } from './company.ts';
@@ -46,11 +46,11 @@ async function install(dataDir, github) {
   writeFileSync(join(dataDir, 'portico.yaml'), JSON.stringify(settings));
   const parts = {
     config: parseConfig(settings),
-    secretSource: localSecrets(dataDir),
+    secretSource: createLocalSecrets(dataDir),
     log: capturedLog().log,
   };
   const host = await startLocalHost({ listener, dataDir, ...parts, schedules: false });
-  const ctx = createContext(host.platform, { tenant: 'default', actor: systemActor('benchmark') });
+  const ctx = createContext(host.platform, { tenant: 'default', actor: createSystemActor('benchmark') });
   const { key } = await createApiKey(ctx, { name: 'benchmark', role: 'admin' });
   await host.close();
   return bearerClient(listener.url, key);

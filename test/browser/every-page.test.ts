@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { describeInBrowser, startPortal, type Portal } from '../support/browser.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { EXAMPLES } from '../support/portico.ts';
-import { furnish } from './furnish.ts';
+import { seed } from './seed.ts';
 import { expectSound, tourOf } from './tour.ts';
 
 const WEB = join(REPOSITORY_ROOT, 'web');
@@ -63,7 +63,7 @@ describeInBrowser('every page of the demo company', () => {
   let examples: Record<string, string[]>;
   beforeAll(async () => {
     portal = await startPortal({ reposDir: EXAMPLES });
-    examples = await furnish(portal);
+    examples = await seed(portal);
   });
   afterAll(() => portal?.close());
   const addressesOf = (path: string) => examples[path] ?? [path];

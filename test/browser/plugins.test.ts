@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { API_KEY, startStandIn } from '../../examples/plugin-oncall/stand-in.js';
-import { entityPath } from '../../shared/core/reference.ts';
+import { toEntityPath } from '../../shared/core/reference.ts';
 import {
   addMolds,
   EXAMPLE_NAME,
@@ -13,7 +13,7 @@ import {
 import { scratchDir } from '../support/basics.ts';
 import { describeInBrowser, expectAccessible, startPortal, type Portal } from '../support/browser.ts';
 
-const PAYMENTS = entityPath({ kind: 'service', namespace: 'default', name: 'payments-service' });
+const PAYMENTS = toEntityPath({ kind: 'service', namespace: 'default', name: 'payments-service' });
 
 const CLUMSY = `
   import { useState } from 'react';

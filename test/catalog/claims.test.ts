@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { ownershipOf } from '../../shared/catalog/ownership.ts';
+import { loadOwnership } from '../../shared/catalog/ownership.ts';
 import { setProblems } from '../../shared/catalog/problems.ts';
 import { saveSourceFiles } from '../../shared/catalog/source-files.ts';
 import { planSync, syncClaims } from '../../shared/catalog/sync-claims.ts';
@@ -211,7 +211,7 @@ it("counts a team's members for permissions only when a platform engineer set th
   await admin.post('catalog/entities', team('vouched'));
   await (await portico.clientAs('developer')).post('catalog/entities', team('self-declared'));
   await syncClaims(ctx, 'r8', [file('from-a-file', team('from-a-file'))]);
-  const ownership = await ownershipOf(ctx, { trustedEmail: 'ann@acme.example', groups: [] });
+  const ownership = await loadOwnership(ctx, { trustedEmail: 'ann@acme.example', groups: [] });
   expect([...ownership.teams]).toEqual(['group:default/vouched']);
   expect([...ownership.allTeams].sort()).toEqual(
     ['from-a-file', 'self-declared', 'vouched'].map((name) => `group:default/${name}`),

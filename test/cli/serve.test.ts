@@ -8,7 +8,7 @@ import { startLocalHost } from '../../cli/serve/local-host.ts';
 import { startStandIns } from '../../demo/stand-ins.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { prepareStorage } from '../../shared/platform/store/format.ts';
 import { capturedLog, scratchDir } from '../support/basics.ts';
 import { portico, spawnPortico } from '../support/cli.ts';
@@ -123,7 +123,7 @@ it('refuses a store from a newer version, and leaves what is in it alone', async
     listener: await listen(0),
     dataDir: cwd,
     config: await readConfigFile(join(cwd, 'portico.yaml')),
-    secretSource: localSecrets(cwd),
+    secretSource: createLocalSecrets(cwd),
     log: capturedLog().log,
     schedules: false,
   });
@@ -131,7 +131,7 @@ it('refuses a store from a newer version, and leaves what is in it alone', async
   await newer.close();
   function contents() {
     const database = new LocalDatabase(join(cwd, 'portico.db'));
-    const all = (sql) => database.statement(sql).all([]);
+    const all = (sql) => database.prepare(sql).all([]);
     const found = all('SELECT * FROM sqlite_master').map((part) => ({
       ...part,
       rows: part.type === 'table' && all(`SELECT * FROM "${part.name}"`),

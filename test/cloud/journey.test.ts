@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { describeCluster } from '../../cli/kubernetes/snapshot.ts';
+import { buildSnapshot } from '../../cli/kubernetes/snapshot.ts';
 import { catalogLimits } from '../../shared/platform/limits/catalog.ts';
 import { workload } from '../kubernetes/support.ts';
 import { bearerClient } from '../support/client.ts';
@@ -62,7 +62,7 @@ it('signs a person in, crawls, follows a webhook, finds the result, a colleague 
     .poll(async () => (await person.get('lookup/github?q=dev@acme.example')).data)
     .toMatchObject([{ name: 'Devi Raman', github_username: 'devi-raman' }]);
 
-  await person.post('kubernetes/clusters/prod/snapshots', describeCluster([workload('shop')], {}));
+  await person.post('kubernetes/clusters/prod/snapshots', buildSnapshot([workload('shop')], {}));
   await expect
     .poll(async () => (await person.get('kubernetes/workloads')).data)
     .toMatchObject([

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { fromEnvelope } from '../../shared/platform/google/envelope.ts';
+import { parseEnvelope } from '../../shared/platform/google/envelope.ts';
 import { GoogleQueue } from '../../shared/platform/google/google-queue.ts';
 import { DAY, HOUR, SECOND } from '../../shared/platform/limits/units.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
@@ -11,7 +11,7 @@ import { newProjectId, provisionQueues } from './support/queues.ts';
 async function startQueue(consumer) {
   const [workers, clock] = [await listen(0), movableClock()];
   workers.answerWith(async (request, response) => {
-    const handled = consumer(request.url.slice(1), fromEnvelope(await buffer(request)));
+    const handled = consumer(request.url.slice(1), parseEnvelope(await buffer(request)));
     response
       .writeHead(
         await handled.then(
@@ -38,7 +38,7 @@ describe('a task', () => {
   beforeAll(async () => void (queue = await startQueue(async () => undefined)));
   afterAll(() => queue.close());
   const tasksOf = (job) =>
-    queue.tasks.created().filter(({ httpRequest }) => fromEnvelope(httpRequest.body).job === job);
+    queue.tasks.created().filter(({ httpRequest }) => parseEnvelope(httpRequest.body).job === job);
 
   it('calls its worker as the invoker, and is made once however often it is asked for', async () => {
     const at = queue.clock.now() + HOUR;

@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
-import { declaredReplicas, emptyHead, heads, laneIds } from '../../shared/platform/replica/log.ts';
+import {
+  createEmptyHead,
+  heads,
+  listDeclaredReplicas,
+  listShardIds,
+} from '../../shared/platform/replica/log.ts';
 import { DOWNLOADS, LISTING, manifest, numbered, startCrawling, TREES } from './support.ts';
 
 async function withDocs(options = {}) {
@@ -116,11 +121,11 @@ describe('admin/backfill', () => {
   it('rebuilds every index, docs included, with no call to GitHub', async () => {
     const { github, run, context, names, found, admin } = await withDocs();
     const { store } = context();
-    const lanes = declaredReplicas().flatMap(laneIds);
-    for (const [at, head] of (await store.getMany(heads, lanes)).entries()) {
+    const shards = listDeclaredReplicas().flatMap(listShardIds);
+    for (const [at, head] of (await store.getMany(heads, shards)).entries()) {
       if (head)
-        await store.put(heads, lanes[at], {
-          ...emptyHead(),
+        await store.put(heads, shards[at], {
+          ...createEmptyHead(),
           version: head.version + 1,
           epoch: head.epoch + 1,
         });
@@ -129,7 +134,7 @@ describe('admin/backfill', () => {
     expect(await found('zeppelins')).toEqual([]);
 
     const { status, progress } = await run('admin/backfill');
-    expect([status, progress.done]).toEqual(['succeeded', declaredReplicas().length + 1]);
+    expect([status, progress.done]).toEqual(['succeeded', listDeclaredReplicas().length + 1]);
     expect(await names()).toEqual(['a', 'b']);
     expect(await found('zeppelins')).toHaveLength(2);
     expect((await admin.get('admin/repositories')).data).toHaveLength(2);

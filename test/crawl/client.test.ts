@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { githubFor } from '../../shared/platform/github/client.ts';
-import { RateLimited } from '../../shared/platform/github/errors.ts';
+import { connectGitHub } from '../../shared/platform/github/client.ts';
+import { GitHubRateLimitError } from '../../shared/platform/github/errors.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { startCrawling } from './support.ts';
 
@@ -11,7 +11,7 @@ describe('the GitHub client', () => {
   it('sorts failures, sends nothing twice, and quotes no token', async () => {
     const { github, context } = await startCrawling();
     github.createRepository('acme/shop');
-    const { octokit } = await githubFor(context(), 'acme');
+    const { octokit } = await connectGitHub(context(), 'acme');
     const cases = [
       [{ status: 401, message: `Bad credentials ${github.token}` }, { reason: 'unauthenticated' }],
       [{ status: 403, message: 'Resource not accessible' }, { reason: 'denied' }],
@@ -37,13 +37,13 @@ describe('the GitHub client', () => {
       const { github, context, clock } = await startCrawling();
       github.createRepository('acme/shop');
       github.setQuota(resource, { remaining: 2, resetAt: new Date(Date.now() + 30 * MINUTE) });
-      const client = await githubFor(context(), 'acme');
+      const client = await connectGitHub(context(), 'acme');
       const call = () =>
         resource === 'core' ? client.octokit.rest.repos.get(SHOP) : client.graphql('{ viewer { login } }');
       await call();
       await call();
       const error = await call().catch((thrown) => thrown);
-      expect(error).toBeInstanceOf(RateLimited);
+      expect(error).toBeInstanceOf(GitHubRateLimitError);
       expect((error.until - clock.now()) / MINUTE).toBeCloseTo(30, 0);
       expect([client.requestCount, client.quotas[resource].remaining]).toEqual([3, 0]);
     },
@@ -53,7 +53,7 @@ describe('the GitHub client', () => {
     const { github, context, url, logs } = await startCrawling();
     github.createRepository('acme/shop');
     github.rename('acme/shop', 'store');
-    const { octokit } = await githubFor(context(), 'acme');
+    const { octokit } = await connectGitHub(context(), 'acme');
     expect((await octokit.rest.repos.get(SHOP)).data.name).toBe('store');
     github.failNext({}, { status: 302, headers: { location: `${url}/api/v1/me` } });
     await expect(octokit.rest.repos.get(SHOP)).rejects.toThrow(/another host/);
@@ -71,7 +71,7 @@ describe('the GitHub client', () => {
   it('says when the App is not installed, or its key is no key', async () => {
     const { context, secrets, after } = await startCrawling({ app: true });
     const viewer = async (organization: string) =>
-      (await githubFor(context(), organization)).graphql('{ viewer { login } }');
+      (await connectGitHub(context(), organization)).graphql('{ viewer { login } }');
     await expect(viewer('nowhere')).rejects.toThrow(/not installed in nowhere/);
     secrets.github_app_private_key = 'not a key';
     await after(2 * MINUTE);

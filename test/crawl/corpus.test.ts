@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { catalogOf } from '../../shared/catalog/entity-index.ts';
+import { loadCatalog } from '../../shared/catalog/entity-index.ts';
 import { scratchDir } from '../support/basics.ts';
 import { material } from '../support/material.ts';
 import { startCrawling } from './support.ts';
@@ -48,7 +48,7 @@ describe.skipIf(!corpus)('real files, each as a repository', () => {
     const { crawl, context } = await startCrawling({ reposDir });
     expect((await crawl()).status).toBe('succeeded');
 
-    const described = (await catalogOf(context())).rows().filter(({ entity }) => !entity.inferred);
+    const described = (await loadCatalog(context())).rows().filter(({ entity }) => !entity.inferred);
     const references = described.map(({ entity, origin }) =>
       `${origin.kind}:${entity.namespace}/${entity.name}`.toLowerCase(),
     );

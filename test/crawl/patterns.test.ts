@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { globMatcher } from '../../shared/core/glob.ts';
+import { compileGlob } from '../../shared/core/glob.ts';
 import { CodeOwners } from '../../shared/crawl/codeowners.ts';
-import { pathMatcher } from '../../shared/crawl/patterns.ts';
+import { createPathMatcher } from '../../shared/crawl/patterns.ts';
 
 describe('globs', () => {
   it.each([
@@ -15,14 +15,14 @@ describe('globs', () => {
     ['{broken', '{broken', 'broken'],
     [`${'*a'.repeat(40)}b`, `${'a'.repeat(200)}b`, 'a'.repeat(200)],
   ])('%s', (pattern, matching, other) => {
-    expect([matching, other].map(globMatcher(pattern))).toEqual([true, false]);
+    expect([matching, other].map(compileGlob(pattern))).toEqual([true, false]);
   });
 });
 
 it.each(['samples', 'Samples/', './samples', '/samples/**', '**/a.yaml'])(
   'the setting %s excludes a path',
   (pattern) => {
-    expect(['samples/x/a.yaml', 'samples-2/b.yaml'].map(pathMatcher([pattern]))).toEqual([true, false]);
+    expect(['samples/x/a.yaml', 'samples-2/b.yaml'].map(createPathMatcher([pattern]))).toEqual([true, false]);
   },
 );
 
@@ -48,11 +48,11 @@ describe('CODEOWNERS', () => {
     ['a/logs/b', ['ops']],
     ['free/a', []],
   ])('gives %s to the last rule that matches', (path, expected) => {
-    expect(owners.ownersOf(path)).toEqual(expected);
+    expect(owners.findOwners(path)).toEqual(expected);
   });
 
   it('takes the most frequent owner when no rule covers everything', () => {
-    expect(new CodeOwners('/a @acme/x\n/b @acme/y\n/c @acme/y').mainOwner()).toBe('y');
-    expect(new CodeOwners('# nobody').mainOwner()).toBeUndefined();
+    expect(new CodeOwners('/a @acme/x\n/b @acme/y\n/c @acme/y').findMainOwner()).toBe('y');
+    expect(new CodeOwners('# nobody').findMainOwner()).toBeUndefined();
   });
 });

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { catalogOf } from '../../shared/catalog/entity-index.ts';
+import { loadCatalog } from '../../shared/catalog/entity-index.ts';
 import { startPortico } from '../support/portico.ts';
 
 export const manifest = (name: string, { owner = 'team-a', description = `About ${name}` } = {}) =>
@@ -66,7 +66,7 @@ export async function startCrawling({ github = {}, app = false, configure = unde
       for (const name of names)
         portico.github.createRepository(`acme/${name}`, { 'catalog-info.yaml': manifest(name) });
     },
-    names: async () => (await catalogOf(portico.context())).rows().map(({ entity }) => entity.name),
+    names: async () => (await loadCatalog(portico.context())).rows().map(({ entity }) => entity.name),
     detail: async (name: string, kind = 'service', namespace = 'default') =>
       (await admin.get(`catalog/entities/by-name/${kind}/${namespace}/${name}`)).data,
     problems: async (query = '') => (await admin.get(`catalog/problems?${query}`)).data,

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { entityRecords } from '../../shared/catalog/record.ts';
-import { entityReplica, toRow } from '../../shared/catalog/rows.ts';
-import { publish } from '../../shared/platform/replica/publish.ts';
+import { entityReplica, toEntityRow } from '../../shared/catalog/rows.ts';
+import { publishEntry } from '../../shared/platform/replica/publish.ts';
 import { onRepo, startForge, textInputs } from '../forge/support.ts';
 
 const DEV = 'dev@acme.example';
@@ -28,7 +28,7 @@ test('a list that the earlier release vouched for gives no access, and is named 
     const record = await tx.get(entityRecords, 'group:default/growth');
     record.claims[0].vouched = true;
     tx.put(entityRecords, record.key, record);
-    publish(ctx, tx, entityReplica, record.id, { ...toRow(record), vouched_members: true });
+    publishEntry(ctx, tx, entityReplica, record.id, { ...toEntityRow(record), vouched_members: true });
   });
   const id = await createService('seeds', 'growth');
   const edit = async () => (await dev.put(`catalog/entities/${id}`, { title: 'Seeds' })).status;

@@ -1,9 +1,9 @@
 import { RE2JS } from 're2js';
 import firebase from '../../firebase.json' with { type: 'json' };
-import { globMatcher } from '../../shared/core/glob.ts';
+import { compileGlob } from '../../shared/core/glob.ts';
 
 const matches = ({ regex, source }, path: string) =>
-  regex ? RE2JS.matches(regex, path) : globMatcher(source.replace(/^!/, ''))(path) !== source.startsWith('!');
+  regex ? RE2JS.matches(regex, path) : compileGlob(source.replace(/^!/, ''))(path) !== source.startsWith('!');
 
 /** The first rewrite of firebase.json that matches, which Hosting uses when there is no such file. */
 export const rewriteFor = (path: string) => firebase.hosting.rewrites.find((rule) => matches(rule, path));

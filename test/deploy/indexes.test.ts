@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { INDEX_FILE } from '../../scripts/index-file.ts';
-import { indexFileFor } from '../../shared/platform/google/indexes.ts';
+import { buildIndexFile } from '../../shared/platform/google/indexes.ts';
 
 it('firestore.indexes.json is what npm run indexes would write', () => {
   // In a process of its own, since this one also knows the collections that other tests have declared.
@@ -13,7 +13,7 @@ it('firestore.indexes.json is what npm run indexes would write', () => {
 });
 
 const indexesOf = (...shapes) =>
-  indexFileFor([{ name: 'runs', queries: { ...shapes } }]).indexes.map(({ fields }) =>
+  buildIndexFile([{ name: 'runs', queries: { ...shapes } }]).indexes.map(({ fields }) =>
     fields.map(({ fieldPath, order }) => (order === 'DESCENDING' ? `-${fieldPath}` : fieldPath)).join(' '),
   );
 
@@ -38,7 +38,7 @@ it.each([{ descending: true }, { equal: ['at'], orderBy: 'at' }])('no index can 
 });
 
 it('bodies are never indexed, and only a collection that expires has a TTL', () => {
-  expect(indexFileFor([{ name: 'logins', expiresAt: () => 1 }, { name: 'audit' }]).fieldOverrides).toEqual([
+  expect(buildIndexFile([{ name: 'logins', expiresAt: () => 1 }, { name: 'audit' }]).fieldOverrides).toEqual([
     { collectionGroup: 'audit', fieldPath: 'body', indexes: [] },
     { collectionGroup: 'logins', fieldPath: 'body', indexes: [] },
     { collectionGroup: 'logins', fieldPath: 'expires_at', ttl: true, indexes: [] },

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { functionFor, HTTP_FUNCTIONS, SCHEDULES } from '../../functions/table.ts';
+import firebase from '../../firebase.json' with { type: 'json' };
+import { findHttpFunction, HTTP_FUNCTIONS, SCHEDULES } from '../../functions/table.ts';
 import { ENTRY_POINT } from '../../scripts/build-functions.ts';
 import { CLOUD_VARIABLES } from '../../shared/platform/google/cloud-platform.ts';
 import { PAGE_HEADERS } from '../../shared/platform/http/headers.ts';
 import { LEASE_MS } from '../../shared/platform/jobs/runner.ts';
 import { TOPICS } from '../../shared/platform/queue/queue.ts';
-import firebase from '../../firebase.json' with { type: 'json' };
 import table from '../../terraform/table.json' with { type: 'json' };
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { headersFor, rewriteFor } from './hosting-rules.ts';
@@ -33,7 +33,7 @@ const PAGE_PATHS = [
 describe('firebase.json', () => {
   it('sends each path where the table of functions does', () => {
     for (const path of [...API_PATHS, '/api', '/api/', '/api/v1/openapi-json']) {
-      expect(rewriteFor(path).run?.serviceId.replace('portico-', ''), path).toBe(functionFor(path));
+      expect(rewriteFor(path).run?.serviceId.replace('portico-', ''), path).toBe(findHttpFunction(path));
     }
   });
 

@@ -255,8 +255,8 @@ test('a backfill brings back a lost index of docs without asking GitHub', async 
   const shop = await startShop({ 'README.md': '# Shop', 'docs/zoo.md': 'The wombat sleeps.' });
   const before = await shop.page('docs/zoo.md');
   const { store } = shop.context();
-  const lanes = [...Array(16).keys()].flatMap((lane) => [`docs:${lane}`, `doc_sites:${lane}`]);
-  for (const lane of lanes) {
+  const shards = [...Array(16).keys()].flatMap((lane) => [`docs:${lane}`, `doc_sites:${lane}`]);
+  for (const lane of shards) {
     const head = await store.get(heads, lane);
     if (head)
       await store.put(heads, lane, {

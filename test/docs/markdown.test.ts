@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { plainText, titleOf } from '../../shared/docs/markdown/plain-text.ts';
-import { imagePathsIn } from '../../shared/docs/markdown/targets.ts';
+import { findTitle, toPlainText } from '../../shared/docs/markdown/plain-text.ts';
+import { listImagePaths } from '../../shared/docs/markdown/targets.ts';
 import { startPortico } from '../support/portico.ts';
 import { SCRIPTED_MARKDOWN } from './support.ts';
 
@@ -64,12 +64,12 @@ test.each([
   ['<h1 align="center">\n  <img src="logo.png"> Shop\n</h1>', 'Shop'],
   ['# C#', 'C#'],
   ['## Only a section', undefined],
-])('the title of %j is %s', (markdown, title) => expect(titleOf(markdown)).toBe(title));
+])('the title of %j is %s', (markdown, title) => expect(findTitle(markdown)).toBe(title));
 
 test('an image is found under the name that its escapes stand for', () => {
   const from = { path: 'docs/a.md', repositoryUrl: 'https://github.com/acme/shop' };
   const markdown = '![](a\\_b.png) ![](q&amp;a.png) ![](<shot \\(1\\).png>)';
-  expect(imagePathsIn(markdown, from)).toEqual(
+  expect(listImagePaths(markdown, from)).toEqual(
     expect.arrayContaining(['docs/a_b.png', 'docs/q&a.png', 'docs/shot (1).png']),
   );
 });
@@ -77,5 +77,5 @@ test('an image is found under the name that its escapes stand for', () => {
 test('searchable text is what a reader sees', () => {
   const markdown =
     '# Shop\n<!-- hidden -->\n- See [the guide](http://x.example/y) &amp; `max_size`\n\n| a | b |\n|--|--|\n<!-- never closed';
-  expect(plainText(markdown, 'Shop')).toBe('See the guide & max_size a b <!-- never closed');
+  expect(toPlainText(markdown, 'Shop')).toBe('See the guide & max_size a b <!-- never closed');
 });

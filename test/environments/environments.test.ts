@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { typeSuggestedBy } from '../../shared/environments/environment-list.ts';
+import { guessEnvironmentType } from '../../shared/environments/environment-list.ts';
 import { clusterTools, workload } from '../kubernetes/support.ts';
 import { startPortico, type Portico } from '../support/portico.ts';
 
@@ -79,4 +79,4 @@ test.each([
   ['pre-prod', 'staging'],
   ['gke_dev', 'development'],
   ['products', undefined],
-])('the name %s suggests %s', (name, type) => expect(typeSuggestedBy(name)).toBe(type));
+])('the name %s suggests %s', (name, type) => expect(guessEnvironmentType(name)).toBe(type));

@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as features from '../../functions/features.ts';
 import { FACETS } from '../../schemas/catalog-api.ts';
-import { catalogOf } from '../../shared/catalog/entity-index.ts';
+import { loadCatalog } from '../../shared/catalog/entity-index.ts';
 import { countFacets, listEntities } from '../../shared/catalog/query.ts';
 import { entityReplica } from '../../shared/catalog/rows.ts';
 import { searchSource } from '../../shared/catalog/search-source.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { createPlatform } from '../../shared/platform/platform.ts';
-import { publish } from '../../shared/platform/replica/publish.ts';
+import { publishEntry } from '../../shared/platform/replica/publish.ts';
 import { capturedLog } from '../support/basics.ts';
 import { propertyRuns } from './property-runs.ts';
 
@@ -94,7 +94,7 @@ function naiveEdges(rows) {
 }
 
 async function answersOf(ctx, filters) {
-  const catalog = await catalogOf(ctx);
+  const catalog = await loadCatalog(ctx);
   const edges = (direction) =>
     catalog
       .rows()
@@ -133,7 +133,7 @@ const instanceOn = (driver) =>
     createPlatform({ features: Object.values(features), config, driver, log: capturedLog().log }),
     {
       tenant: 'default',
-      actor: systemActor('test'),
+      actor: createSystemActor('test'),
     },
   );
 
@@ -149,7 +149,7 @@ function write(ctx, model: Map<string, unknown>, changes) {
         continue;
       if (row) model.set(id, row);
       else model.delete(id);
-      publish(ctx, tx, entityReplica, id, row);
+      publishEntry(ctx, tx, entityReplica, id, row);
     }
   });
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { repositoryScope } from '../../shared/catalog/claim.ts';
-import { entityRecords } from '../../shared/catalog/record.ts';
+import { toRepositoryScope } from '../../shared/catalog/claim.ts';
 import { setProblems } from '../../shared/catalog/problems.ts';
+import { entityRecords } from '../../shared/catalog/record.ts';
 import { entityReplica } from '../../shared/catalog/rows.ts';
 import { repositoryRecords } from '../../shared/crawl/records.ts';
 import { deployments } from '../../shared/environments/deployment-record.ts';
@@ -11,8 +11,8 @@ import { addStep, startOperation } from '../../shared/operations/progress.ts';
 import { auditLog } from '../../shared/platform/audit.ts';
 import { enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
 import { defineJob } from '../../shared/platform/jobs/job.ts';
-import { mirrorOf } from '../../shared/platform/replica/mirror.ts';
-import { publish } from '../../shared/platform/replica/publish.ts';
+import { loadMirror } from '../../shared/platform/replica/mirror.ts';
+import { publishEntry } from '../../shared/platform/replica/publish.ts';
 import { all } from './simulation/invariants.ts';
 import { simulateOnSqlite } from './simulation/on-sqlite.ts';
 import { expectSound } from './simulation/simulate.ts';
@@ -45,12 +45,12 @@ const DAMAGE = [
     'each index equals a rebuild from the store',
     async ({ cold }) => {
       const { id } = await first(cold, entityRecords);
-      await cold.store.transaction((tx) => publish(cold, tx, entityReplica, id, null));
+      await cold.store.transaction((tx) => publishEntry(cold, tx, entityReplica, id, null));
     },
   ],
   [
     'each index equals a rebuild from the store',
-    async ({ warm }) => (await mirrorOf(warm[0], entityReplica)).entries.clear(),
+    async ({ warm }) => (await loadMirror(warm[0], entityReplica)).entries.clear(),
   ],
   ['no job or operation is stuck', ({ cold }) => enqueueAlone(cold, defineJob('test.stuck', 'sync'), null)],
   [
@@ -71,7 +71,7 @@ const DAMAGE = [
   [
     'no repository is still marked stale',
     async ({ cold }) => {
-      const scope = repositoryScope((await first(cold, repositoryRecords)).repository.id);
+      const scope = toRepositoryScope((await first(cold, repositoryRecords)).repository.id);
       await setProblems(cold, { scope }, { problems: [], stale: 'Forgotten' });
     },
   ],

@@ -3,15 +3,15 @@ import { expect, test } from 'vitest';
 import { EntityName } from '../../schemas/entity.ts';
 import { KINDS } from '../../schemas/vocabulary.ts';
 import {
-  entityPath,
-  fold,
+  foldCase,
   formatReference,
-  keyOf,
-  ownerKey,
   parseOwner,
   parseReference,
+  toEntityKey,
+  toEntityPath,
+  toOwnerKey,
 } from '../../shared/core/reference.ts';
-import { violations } from '../../shared/platform/validation.ts';
+import { listViolations } from '../../shared/platform/validation.ts';
 import { propertyRuns } from './property-runs.ts';
 
 const RUNS = propertyRuns(1000);
@@ -22,7 +22,7 @@ const text = fc.oneof(
   fc.string({ unit: fc.constantFrom(...AWKWARD), maxLength: 8 }),
   fc.string({ unit: 'binary' }),
 );
-const name = text.filter((each) => violations(EntityName, each).length === 0);
+const name = text.filter((each) => listViolations(EntityName, each).length === 0);
 const identityOf = (part) => fc.record({ kind: fc.constantFrom(...KINDS), namespace: part, name: part });
 const identity = identityOf(name);
 /** Where the kind is left out, what comes before a colon is taken for it. */
@@ -62,20 +62,20 @@ test('the defaults fill in just what is left out', () => {
 
 test('a key is its own key, and does not depend on how accents are encoded or on capitals', () => {
   const isStable = (given) => {
-    const key = keyOf(given);
-    expect(keyOf(parseReference(key))).toBe(key);
-    expect(keyOf({ ...given, name: given.name.normalize('NFD') })).toBe(key);
-    expect(keyOf({ ...given, name: given.name.toLowerCase() })).toBe(key);
+    const key = toEntityKey(given);
+    expect(toEntityKey(parseReference(key))).toBe(key);
+    expect(toEntityKey({ ...given, name: given.name.normalize('NFD') })).toBe(key);
+    expect(toEntityKey({ ...given, name: given.name.toLowerCase() })).toBe(key);
   };
   fc.assert(fc.property(identity, isStable), RUNS);
 });
 
 test('a key is made of its parts, each folded alone', () => {
   const splits = (given) =>
-    void expect(parseReference(keyOf(given))).toEqual({
+    void expect(parseReference(toEntityKey(given))).toEqual({
       kind: given.kind,
-      namespace: fold(given.namespace),
-      name: fold(given.name),
+      namespace: foldCase(given.namespace),
+      name: foldCase(given.name),
     });
   fc.assert(fc.property(identity, splits), RUNS);
 });
@@ -83,7 +83,7 @@ test('a key is made of its parts, each folded alone', () => {
 test('every way to write an owner gives one key', () => {
   const agree = (team: string) => {
     const forms = [`team:${team}`, `Group:default/${team}`, formatReference(parseOwner(team)), team];
-    expect(new Set(forms.map(ownerKey))).toEqual(new Set([`group:default/${fold(team)}`]));
+    expect(new Set(forms.map(toOwnerKey))).toEqual(new Set([`group:default/${foldCase(team)}`]));
   };
   const teams = plainName.filter((each) => !each.includes('@'));
   fc.assert(fc.property(teams, agree), RUNS);
@@ -94,7 +94,7 @@ test('every way to write an owner gives one key', () => {
 
 test("an entity's page survives a browser's reading of its address", () => {
   const survives = (given) => {
-    const { pathname } = new URL(entityPath(given), 'https://portal.example');
+    const { pathname } = new URL(toEntityPath(given), 'https://portal.example');
     expect(pathname.split('/').slice(2).map(decodeURIComponent)).toEqual([
       given.kind,
       given.namespace,

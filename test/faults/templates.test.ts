@@ -1,18 +1,22 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rootOf } from '../../shared/forge/scope.ts';
-import { Budget } from '../../shared/forge/template/evaluate.pure.ts';
+import { toTemplateRoot } from '../../shared/forge/scope.ts';
+import { RenderBudget } from '../../shared/forge/template/evaluate.pure.ts';
 import { renderValue } from '../../shared/forge/template/render.ts';
-import { parseAt } from '../../shared/forge/templates.ts';
+import { parseMoldText } from '../../shared/forge/templates.ts';
 import { propertyRuns } from './property-runs.ts';
 
 // Each generator gives a template's text together with what it must come to, worked out here in plain JavaScript.
 
 const inputs = { on: true, off: false, two: 2, ten: 10, list: ['a', 'b'], none: [] };
 const names = { inputs: new Set(Object.keys(inputs)), steps: new Set(), env: new Set() };
-const root = rootOf({ inputs, steps: {}, secrets: {}, env: {}, user: {} });
+const root = toTemplateRoot({ inputs, steps: {}, secrets: {}, env: {}, user: {} });
 const render = (text: string, format: string) =>
-  renderValue(parseAt(text, names, { format, uses: 'log' }, ['inputs', 'message']), root, new Budget());
+  renderValue(
+    parseMoldText(text, names, { format, uses: 'log' }, ['inputs', 'message']),
+    root,
+    new RenderBudget(),
+  );
 
 const input = (...choices: string[]) =>
   fc

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { githubFor } from '../../shared/platform/github/client.ts';
+import { connectGitHub } from '../../shared/platform/github/client.ts';
 import { commitFiles } from '../../shared/platform/github/write-commit.ts';
-import { listFolder } from '../../shared/platform/github/write-source.ts';
+import { fetchFolderFiles } from '../../shared/platform/github/write-source.ts';
 import { startPortico } from '../support/portico.ts';
 
 let portico, client;
@@ -12,7 +12,7 @@ beforeAll(async () => {
     { keep: 'keep', drop: 'drop' },
     { symlinks: { link: 'keep' } },
   );
-  client = await githubFor(portico.context(), 'acme');
+  client = await connectGitHub(portico.context(), 'acme');
 });
 afterAll(() => portico?.close());
 
@@ -28,7 +28,7 @@ test('one commit adds and deletes files on a new branch, and a repeat changes no
     commitFiles(client, { ...shop, branch: 'next', from: 'main', message: 'Change', changes });
   const { sha, changed } = await commit();
   expect([changed, await commit()]).toEqual([true, { sha, changed: false }]);
-  expect(await listFolder(client, shop, sha, '.')).toMatchObject([
+  expect(await fetchFolderFiles(client, shop, sha, '.')).toMatchObject([
     { path: 'bin/start', executable: true },
     { path: 'keep', executable: false },
   ]);

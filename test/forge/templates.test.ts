@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { redactor } from '../../shared/forge/runner/redact.ts';
-import { rootOf } from '../../shared/forge/scope.ts';
-import { Budget } from '../../shared/forge/template/evaluate.pure.ts';
+import { createRedactor } from '../../shared/forge/runner/redact.ts';
+import { toTemplateRoot } from '../../shared/forge/scope.ts';
+import { RenderBudget } from '../../shared/forge/template/evaluate.pure.ts';
 import { renderValue } from '../../shared/forge/template/render.ts';
 import { TemplateError } from '../../shared/forge/template/syntax.pure.ts';
-import { namesAt, parseAt } from '../../shared/forge/templates.ts';
+import { narrowNames, parseMoldText } from '../../shared/forge/templates.ts';
 
 const INPUTS = {
   name: 'shop',
@@ -28,14 +28,18 @@ const renderer =
   (format: string, uses: string, key: string) =>
   (text: string, inputs: object = INPUTS) => {
     const output = { url: 'https://x.example', team: null };
-    const root = rootOf({
+    const root = toTemplateRoot({
       inputs,
       steps: { 'make-it': { output, outputs: output } },
       secrets: { KEY: 'hidden' },
       env: { REGION: 'eu' },
       user: { email: 'a@b.example' },
     });
-    return renderValue(parseAt(text, names, { format, uses }, ['inputs', key]), root, new Budget());
+    return renderValue(
+      parseMoldText(text, names, { format, uses }, ['inputs', key]),
+      root,
+      new RenderBudget(),
+    );
   };
 const inAction = renderer('action', 'github.pr.create', 'body');
 const inFile = renderer('action', 'github.file.create', 'content');
@@ -103,8 +107,8 @@ test.each([
   for (const before of ['', 'jobs:\n  run: .github/x\n']) {
     const content = `${before}key: \${{ secrets.LISTED }}`;
     const step = { format: 'action', uses: 'github.file.create', inputs: { path, content } };
-    const nodes = parseAt(content, namesAt(names, step, path), step, ['inputs', 'content']);
-    expect(renderValue(nodes, rootOf({ secrets: { LISTED: 'meant' } }), new Budget())).toBe(
+    const nodes = parseMoldText(content, narrowNames(names, step, path), step, ['inputs', 'content']);
+    expect(renderValue(nodes, toTemplateRoot({ secrets: { LISTED: 'meant' } }), new RenderBudget())).toBe(
       isFilled ? `${before}key: meant` : content,
     );
   }
@@ -229,7 +233,7 @@ describe('for any text', () => {
         fc.string({ minLength: 16, maxLength: 40 }),
         fc.string({ maxLength: 5 }),
         (secret, user) => {
-          const redact = redactor([secret]);
+          const redact = createRedactor([secret]);
           expect(redact({ [secret]: [secret.toUpperCase(), encodeURIComponent(secret)] })).toEqual({
             '***': ['***', '***'],
           });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { EntityDraft } from '../../schemas/entity.ts';
 import { KINDS, LIFECYCLES, MANIFEST_FORMATS, RELATION_TYPES, TIERS } from '../../schemas/vocabulary.ts';
-import { isEntityName, violations } from '../../shared/platform/validation.ts';
+import { isEntityName, listViolations } from '../../shared/platform/validation.ts';
 
 const AWKWARD = [
   ...[
@@ -144,4 +144,4 @@ export const draft = record(
     ),
   },
   ['kind', 'namespace', 'name'],
-).filter((each) => violations(EntityDraft, each).length === 0);
+).filter((each) => listViolations(EntityDraft, each).length === 0);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { fold, ownerKey } from '../../shared/core/reference.ts';
+import { foldCase, toOwnerKey } from '../../shared/core/reference.ts';
 import { isManifestPath, mayBeManifestPath, readManifest } from '../../shared/formats/read.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { toBackstageEntity, writeManifests } from '../../shared/formats/write.ts';
@@ -84,10 +84,10 @@ describe.skipIf(!corpus)('real Backstage files', () => {
     expect(isManifestPath(pathOf(row.file)) || mayBeManifestPath(pathOf(row.file))).toBe(true);
     if (row.entity_ref.startsWith('location:')) return expect([...locations, ...remarks]).not.toEqual([]);
 
-    expect(fold(`${draft.origin.kind}:${draft.namespace}/${draft.name}`)).toBe(row.entity_ref);
+    expect(foldCase(`${draft.origin.kind}:${draft.namespace}/${draft.name}`)).toBe(row.entity_ref);
     const expected = row.references.split(/ (?=\w+=)/).filter(Boolean);
-    const found = (draft.relations ?? []).map(({ type, target }) => `${type}=${fold(target)}`);
-    if (draft.owner_ref) found.push(`owner=${ownerKey(draft.owner_ref)}`);
+    const found = (draft.relations ?? []).map(({ type, target }) => `${type}=${foldCase(target)}`);
+    if (draft.owner_ref) found.push(`owner=${toOwnerKey(draft.owner_ref)}`);
     expect(found.sort()).toEqual(
       expected.map((each) => each.replace(/^\w+/, (key) => RELATION_TYPES[key] ?? key)).sort(),
     );

@@ -3,22 +3,22 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { spellingOf, ValueBuilder } from '../../shared/formats/yaml/build.ts';
-import { readPlain } from '../../shared/formats/yaml/plain.ts';
-import { parseTree } from '../../shared/formats/yaml/syntax.ts';
+import { findSpelling, YamlValueBuilder } from '../../shared/formats/yaml/build.ts';
+import { parsePlainYaml } from '../../shared/formats/yaml/plain.ts';
+import { parseYamlTree } from '../../shared/formats/yaml/syntax.ts';
 import { propertyRuns } from '../faults/property-runs.ts';
 import { material, REPOSITORY_ROOT } from '../support/material.ts';
 
 const hasSpelling = (value) =>
   value instanceof Object &&
-  Object.keys(value).some((key) => spellingOf(value, key) || hasSpelling(value[key]));
+  Object.keys(value).some((key) => findSpelling(value, key) || hasSpelling(value[key]));
 
 /** Whether the quick reader took the text. If it did, the library must read the same. */
 function isReadAlike(text: string) {
-  const plain = readPlain(text);
+  const plain = parsePlainYaml(text);
   if (!plain) return false;
-  const root = parseTree(text).contents;
-  const value = new ValueBuilder(0).build(root);
+  const root = parseYamlTree(text).contents;
+  const value = new YamlValueBuilder(0).build(root);
   const linesBefore = text.slice(0, root.range[0]).split('\n').length - 1;
   expect(JSON.stringify(plain), text).toBe(JSON.stringify({ value, linesBefore }));
   expect(hasSpelling(value), text).toBe(false);

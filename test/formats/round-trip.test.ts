@@ -6,7 +6,7 @@ import { readManifest } from '../../shared/formats/read.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { toBackstageEntity, toDocument, writeManifests } from '../../shared/formats/write.ts';
 import { parseDocuments, toYaml } from '../../shared/formats/yaml.ts';
-import { violations } from '../../shared/platform/validation.ts';
+import { listViolations } from '../../shared/platform/validation.ts';
 import { draft, json } from './arbitraries.ts';
 import { assertBackstageAccepts } from './support.ts';
 
@@ -97,7 +97,7 @@ describe('for any value', () => {
         const damaged = structuredClone(sample);
         path.slice(0, -1).reduce((parent, key) => parent[key], damaged)[path.at(-1)] = value;
         const file = await readManifest(toYaml(damaged));
-        for (const entity of file.entities) expect(violations(EntityDraft, entity.draft)).toEqual([]);
+        for (const entity of file.entities) expect(listViolations(EntityDraft, entity.draft)).toEqual([]);
         if (file.unreadable) expect(file.diagnostics.map(({ severity }) => severity)).toContain('error');
       }
     });

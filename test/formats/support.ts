@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as model from '@backstage/catalog-model';
 import { expect } from 'vitest';
-import type { ReadOptions } from '../../shared/formats/includes.ts';
+import type { ManifestReadOptions } from '../../shared/formats/includes.ts';
 import { readManifest } from '../../shared/formats/read.ts';
 
 /** The one entity of a file. */
-export async function readOne(content: string | Uint8Array, options?: ReadOptions) {
+export async function readOne(content: string | Uint8Array, options?: ManifestReadOptions) {
   const file = await readManifest(content, options);
   expect(file.entities, JSON.stringify(file)).toHaveLength(1);
   return file.entities[0];

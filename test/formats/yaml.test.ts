@@ -46,7 +46,7 @@ describe('parseDocuments', () => {
     const [document] = parseDocuments('base: &b {version: &v 1.10}\ncopy: {<<: *b, also: *v}\n1.20: 007');
     expect(document.value).toEqual({ base: { version: 1.1 }, copy: { version: 1.1, also: 1.1 }, '1.20': 7 });
     const paths = [['base', 'version'], ['copy', 'version'], ['copy', 'also'], ['1.20']];
-    expect(paths.map(document.sourceOf)).toEqual(['1.10', '1.10', '1.10', '007']);
+    expect(paths.map(document.getWritten)).toEqual(['1.10', '1.10', '1.10', '007']);
   });
 
   it('lets own keys win a merge, then the first merged mapping', () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { keyOf } from '../../shared/core/reference.ts';
+import { toEntityKey } from '../../shared/core/reference.ts';
 import { readManifest } from '../../shared/formats/read.ts';
 import { editFile } from '../../shared/gitops/edit-file.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
@@ -35,7 +35,7 @@ spec:
 const draftOf = async (text: string) => (await readManifest(text)).entities[0].draft;
 async function edited(text: string, change) {
   const draft = await draftOf(text);
-  return editFile(text, new Map([[keyOf(draft), change && { ...draft, ...change }]]), {});
+  return editFile(text, new Map([[toEntityKey(draft), change && { ...draft, ...change }]]), {});
 }
 
 it.each([

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { parseAllDocuments, stringify } from 'yaml';
-import { readCluster } from '../../cli/kubernetes/live.ts';
+import { fetchCluster } from '../../cli/kubernetes/live.ts';
 import { cliEnv, portico as run } from '../support/cli.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { startPortico, type Portico } from '../support/portico.ts';
@@ -65,7 +65,7 @@ function kubeconfig(
   return file('config', stringify(config));
 }
 const deploymentsRead = async (options: object) =>
-  (await readCluster(options)).objects
+  (await fetchCluster(options)).objects
     .filter(({ kind }) => kind === 'Deployment')
     .map(({ metadata }) => metadata.name);
 async function push(args: string[], options: { env?: object; input?: string } = {}) {
@@ -107,12 +107,12 @@ describe('signing in to a cluster', () => {
     [{ token: 'wrong' }, undefined, /401: Unauthorized/],
     [{ token: CLUSTER_TOKEN }, {}, /Cannot reach the cluster.*self.signed/],
   ])('fails clearly, case %#', async (user, trust, message) => {
-    await expect(readCluster({ kubeconfig: kubeconfig(user, trust) })).rejects.toThrow(message);
+    await expect(fetchCluster({ kubeconfig: kubeconfig(user, trust) })).rejects.toThrow(message);
   });
 
   test('a kubeconfig or context that is missing does not fall back to the cluster around it', async () => {
-    await expect(readCluster({})).rejects.toThrow(/There is no kubeconfig at/);
-    await expect(readCluster({ kubeconfig: kubeconfig(), context: 'other' })).rejects.toThrow(
+    await expect(fetchCluster({})).rejects.toThrow(/There is no kubeconfig at/);
+    await expect(fetchCluster({ kubeconfig: kubeconfig(), context: 'other' })).rejects.toThrow(
       /no context named "other"/,
     );
     expect(cluster.requests).toEqual([]);
@@ -140,8 +140,8 @@ describe('reading a cluster', () => {
   test('says which tool it was refused a list of', async () => {
     cluster.faults.push({ match: /helmreleases/, status: 403, times: 1 });
     const warn = vi.spyOn(console, 'error').mockImplementation(() => undefined);
-    expect((await readCluster({ kubeconfig: kubeconfig() })).unread).toEqual(['Flux']);
-    expect((await readCluster({ kubeconfig: kubeconfig() })).unread).toEqual([]);
+    expect((await fetchCluster({ kubeconfig: kubeconfig() })).unread).toEqual(['Flux']);
+    expect((await fetchCluster({ kubeconfig: kubeconfig() })).unread).toEqual([]);
     warn.mockRestore();
   });
 });

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { describeCluster } from '../../cli/kubernetes/snapshot.ts';
-import { versionOf } from '../../shared/kubernetes/place.ts';
+import { buildSnapshot } from '../../cli/kubernetes/snapshot.ts';
+import { findImageVersion } from '../../shared/kubernetes/place.ts';
 import { argoApplication, namespace, workload } from './support.ts';
 
 const described = (...objects: object[]) =>
-  describeCluster(objects, {}).workloads[0] as Record<string, unknown>;
+  buildSnapshot(objects, {}).workloads[0] as Record<string, unknown>;
 
 describe('what leaves the cluster', () => {
   test('has no environment variable, argument, secret or copy of the object', () => {
@@ -24,7 +24,7 @@ describe('what leaves the cluster', () => {
       { ...namespace('apps'), metadata: { name: 'apps', annotations: { copy } } },
       argoApplication('cart', 'https://robot:hunter2@github.com/acme/cart.git?token=hunter2'),
     ];
-    const snapshot = describeCluster([cart, ...others], {});
+    const snapshot = buildSnapshot([cart, ...others], {});
     expect(JSON.stringify(snapshot)).not.toMatch(/hunter2|PASSWORD/);
     expect(snapshot.workloads).toMatchObject([
       { annotations: { kept: 'yes' }, repository: { url: 'https://github.com/acme/cart' } },
@@ -45,7 +45,7 @@ describe('what leaves the cluster', () => {
       apiVersion: 'batch.volcano.sh/v1alpha1',
     };
     expect(
-      describeCluster([...objects, foreign], { namespace: ['a', 'b'], excludeNamespace: ['b'] }),
+      buildSnapshot([...objects, foreign], { namespace: ['a', 'b'], excludeNamespace: ['b'] }),
     ).toMatchObject({
       namespaces: [{ name: 'a' }],
       workloads: [{ name: 'a' }],
@@ -83,7 +83,7 @@ test.each([
   ['cart:1.2@sha256:0123456789abcdef', '1.2'],
   ['cart@sha256:0123456789abcdef', 'sha256:0123456789ab'],
 ])('the version of %s is %s', (image, version) =>
-  expect(versionOf({ images: [image] } as never)).toBe(version),
+  expect(findImageVersion({ images: [image] } as never)).toBe(version),
 );
 
 describe('the repository', () => {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { readObjects } from '../../cli/kubernetes/files.ts';
+import { readKubeObjects } from '../../cli/kubernetes/files.ts';
 import { scratchDir } from '../support/basics.ts';
 import { workload } from './support.ts';
 
@@ -13,7 +13,7 @@ const path = join(scratchDir(), 'objects');
 
 function read(text: string) {
   writeFileSync(path, text);
-  return readObjects(path);
+  return readKubeObjects(path);
 }
 
 test.each([

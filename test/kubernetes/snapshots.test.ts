@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { describeCluster } from '../../cli/kubernetes/snapshot.ts';
+import { buildSnapshot } from '../../cli/kubernetes/snapshot.ts';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
 import { bearerClient } from '../support/client.ts';
 import { startPortico, type Portico } from '../support/portico.ts';
@@ -19,7 +19,7 @@ async function newAgent() {
   const { data } = await portico.admin.post('auth/apikeys', wanted);
   const client = bearerClient(portico.url, data.key);
   const report = (cluster: string, objects: object[]) =>
-    client.post(`kubernetes/clusters/${cluster}/snapshots`, describeCluster(objects, {}));
+    client.post(`kubernetes/clusters/${cluster}/snapshots`, buildSnapshot(objects, {}));
   return { id: data.id, client, report };
 }
 const namesIn = async (cluster: string) =>
@@ -179,7 +179,7 @@ test(
     try {
       const { status, data } = await large.admin.post(
         'kubernetes/clusters/big/snapshots',
-        describeCluster(objects, {}),
+        buildSnapshot(objects, {}),
       );
       expect([status, data.result, data.workloads]).toEqual([202, 'accepted', 5000]);
       expect(tools.writesTo('entities')).toBeLessThan(5000);

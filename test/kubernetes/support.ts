@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { describeCluster } from '../../cli/kubernetes/snapshot.ts';
+import { buildSnapshot } from '../../cli/kubernetes/snapshot.ts';
 import type { Portico } from '../support/portico.ts';
 
 interface WorkloadOptions {
@@ -72,7 +72,7 @@ export function clusterTools(portico: () => Portico) {
     detail,
     entity,
     push: (cluster: string, objects: unknown[], settings = {}) =>
-      send(cluster, { ...describeCluster(objects, {}), ...settings }),
+      send(cluster, { ...buildSnapshot(objects, {}), ...settings }),
     runtime: async (name: string) => get(`catalog/entities/${(await entity(name)).id}/runtime`),
     provenance: async (name: string) => get(`catalog/entities/${(await entity(name)).id}/provenance`),
     problems: async () => (await get('catalog/problems?limit=100')).map(({ message }) => message),

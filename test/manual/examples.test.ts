@@ -11,8 +11,8 @@ import { SERVED_SCHEMAS } from '../../schemas/manifests/index.ts';
 import { PluginManifest } from '../../schemas/plugin-manifest.ts';
 import { validateManifest } from '../../shared/formats/validate.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
-import { fullPath } from '../../shared/platform/http/route.ts';
-import { violations } from '../../shared/platform/validation.ts';
+import { getFullPath } from '../../shared/platform/http/route.ts';
+import { listViolations } from '../../shared/platform/validation.ts';
 import { scratchDir } from '../support/basics.ts';
 import { editorErrors } from './editor.ts';
 import { codeBlocks } from './pages.ts';
@@ -48,8 +48,8 @@ function saved(text: string) {
   return file;
 }
 
-const expectRoute = async (path: string) => expect((await loadAllRoutes()).map(fullPath)).toContain(path);
-const expectToMatch = (schema) => (value) => expect(violations(schema, value)).toEqual([]);
+const expectRoute = async (path: string) => expect((await loadAllRoutes()).map(getFullPath)).toContain(path);
+const expectToMatch = (schema) => (value) => expect(listViolations(schema, value)).toEqual([]);
 
 /** What an example is, by a key at its top. Any other must be a part of portico.yaml. */
 const CHECKS = {

@@ -1,9 +1,9 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { Ajv2020 } from 'ajv/dist/2020.js';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { loadAllRoutes } from '../../functions/registry.ts';
 import { SERVED_SCHEMAS } from '../../schemas/manifests/index.ts';
-import { API_BASE, fullPath } from '../../shared/platform/http/route.ts';
+import { API_BASE, getFullPath } from '../../shared/platform/http/route.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
 import { isEntityName, isHttpUrl } from '../../shared/platform/validation.ts';
 import { nameOf, requestFor } from '../access/requests.ts';
@@ -24,7 +24,7 @@ beforeAll(async () => {
 });
 afterAll(() => site?.close());
 
-const templateOf = (route) => fullPath(route).replace(/:(\w+)(\{\.\+\})?/g, '{$1}');
+const templateOf = (route) => getFullPath(route).replace(/:(\w+)(\{\.\+\})?/g, '{$1}');
 const operationOf = (route) => document.paths[templateOf(route)][route.method.toLowerCase()];
 const operations = () =>
   Object.entries(document.paths).flatMap(([path, methods]) =>

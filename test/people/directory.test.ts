@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startOktaStandIn } from '../../demo/okta/index.ts';
 import { fetchDirectoryGroups } from '../../shared/people/directory-groups.ts';
-import { originOf } from '../../shared/platform/okta/transport.ts';
+import { getOktaOrigin } from '../../shared/platform/okta/transport.ts';
 import { startWithProvider } from '../access/scripted-provider.ts';
 import { bearerClient } from '../support/client.ts';
 import { attemptSignIn, signIn } from '../support/sign-in.ts';
@@ -226,7 +226,7 @@ test.each([
 
 test('the domain is taken as people copy it, and never over plain http', () => {
   const origin = (domain) =>
-    originOf({ domain, provider: 'okta', api_token: {}, max_deactivation_percent: 0 });
+    getOktaOrigin({ domain, provider: 'okta', api_token: {}, max_deactivation_percent: 0 });
   for (const domain of [
     'acme.okta.com',
     'https://acme.okta.com/',

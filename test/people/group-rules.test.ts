@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { groupRules } from '../../shared/people/group-rules.ts';
+import { getGroupRules } from '../../shared/people/group-rules.ts';
 
 const isSynced = (pattern: string, name: string) =>
-  groupRules({ config: { directory: { groups: [pattern] } }, remember: (_key, make) => make() }).isSynced({
+  getGroupRules({ config: { directory: { groups: [pattern] } }, memoize: (_key, make) => make() }).isSynced({
     name,
     kind: 'ordinary',
   });

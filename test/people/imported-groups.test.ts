@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { getGroupId, type DirectoryGroup } from '../../demo/okta/state.ts';
 import { fetchDirectoryGroups } from '../../shared/people/directory-groups.ts';
-import { tablesOf, writeEntries } from '../../shared/people/records.ts';
+import { loadPeopleTables, writeEntries } from '../../shared/people/records.ts';
 import { signIn } from '../support/sign-in.ts';
 import { MINUTE, startPeople } from './support.ts';
 
@@ -140,7 +140,7 @@ test('records from before groups had sources open, and the next sync takes away 
   const site = await startSite([group], { trusted_group_sources: [CHAT] });
   await site.sync();
   const ctx = site.context();
-  const tables = await tablesOf(ctx);
+  const tables = await loadPeopleTables(ctx);
   const accounts = tables.all('account').map(({ group_ids, ...account }) => account);
   const groups = tables.all('group').map(({ own_id, ...rest }) => rest);
   await writeEntries(ctx, [...accounts, ...groups], tables.all('imported_group'));

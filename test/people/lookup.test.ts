@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { githubUsernameOf } from '../../shared/people/github-username.ts';
+import { loadGitHubUsername } from '../../shared/people/github-username.ts';
 import { MINUTE, startPeople } from './support.ts';
 
 const MEMBERS = [
@@ -96,7 +96,7 @@ describe('with a directory', () => {
     expect(await site.lookup('dev@acme.example')).toMatchObject([
       { github_username: 'mystery', link_source: 'manual' },
     ]);
-    expect(await githubUsernameOf(site.context(), { userId: null, trustedEmail: 'Dev@acme.example' })).toBe(
+    expect(await loadGitHubUsername(site.context(), { userId: null, trustedEmail: 'Dev@acme.example' })).toBe(
       'mystery',
     );
     expect((await link('lead@acme.example', 'Mystery')).status).toBe(409);
@@ -136,7 +136,7 @@ describe('with a directory', () => {
     await site.sync();
     expect(await usernames('')).toEqual(['devi-raman']);
     expect(
-      await githubUsernameOf(site.context(), { userId: null, trustedEmail: 'sean.obrien@acme.example' }),
+      await loadGitHubUsername(site.context(), { userId: null, trustedEmail: 'sean.obrien@acme.example' }),
     ).toBeUndefined();
   });
 });

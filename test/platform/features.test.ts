@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { FEATURE_ORDER } from '../../.dependency-cruiser.js';
 import { enqueue } from '../../shared/platform/jobs/enqueue.ts';
-import { defineJob, handleJob } from '../../shared/platform/jobs/job.ts';
+import { defineJob, defineJobHandler } from '../../shared/platform/jobs/job.ts';
 import { scratchDir } from '../support/basics.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { startPortico } from '../support/portico.ts';
@@ -23,7 +23,10 @@ function createLicenceFeature() {
   };
   const syncWork = {
     handlers: [
-      handleJob({ job, run: async (_ctx, { payload }) => void licences.set(payload.name, payload.text) }),
+      defineJobHandler({
+        job,
+        run: async (_ctx, { payload }) => void licences.set(payload.name, payload.text),
+      }),
     ],
   };
   const searchSource = {

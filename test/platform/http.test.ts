@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { forwardAsHostingDoes } from '../../cli/serve/hosting.ts';
-import { RateLimited } from '../../shared/platform/github/errors.ts';
+import { GitHubRateLimitError } from '../../shared/platform/github/errors.ts';
 import { scratchDir } from '../support/basics.ts';
 import { startPortico } from '../support/portico.ts';
 
@@ -58,7 +58,9 @@ it('keeps the cause of an unexpected failure in the log and out of the answer', 
 });
 
 it("says when to come back while an outside service's rate limit lasts", async () => {
-  vi.spyOn(portico.platform.driver, 'query').mockRejectedValueOnce(new RateLimited(Date.UTC(2030, 0, 1)));
+  vi.spyOn(portico.platform.driver, 'query').mockRejectedValueOnce(
+    new GitHubRateLimitError(Date.UTC(2030, 0, 1)),
+  );
   const { status, headers } = await admin.get('catalog/entities/some-id');
   expect([status, headers.get('retry-after')]).toEqual([503, 'Tue, 01 Jan 2030 00:00:00 GMT']);
 });

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { listJobs, settleFailedJob } from '../../shared/platform/jobs/admin.ts';
+import { listJobs, retryOrDismissJob } from '../../shared/platform/jobs/admin.ts';
 import { enqueue, enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
-import { defineJob, Pause, PermanentFailure } from '../../shared/platform/jobs/job.ts';
+import { defineJob, JobPauseError, PermanentJobError } from '../../shared/platform/jobs/job.ts';
 import { LEASE_MS, runJob } from '../../shared/platform/jobs/runner.ts';
-import { resumeInterruptedJobs, sweep } from '../../shared/platform/jobs/sweep.ts';
+import { resumeInterruptedJobs, sweepJobs } from '../../shared/platform/jobs/sweep.ts';
 import { handDrivenPlatform } from '../support/platform.ts';
 
 const job = defineJob('test.job', 'sync');
@@ -61,15 +61,15 @@ it('tries five times with growing waits, then lists the job as failed until it i
   expect(await stored()).toMatchObject([{ status: 'failed', attempts: 5, error: 'broke 5' }]);
   expect(onFailed).toHaveBeenCalledOnce();
 
-  await expect(settleFailedJob(world.instance('other').ctx, id, 'retried')).rejects.toThrow('not found');
-  await settleFailedJob(ctx, id, 'retried');
+  await expect(retryOrDismissJob(world.instance('other').ctx, id, 'retried')).rejects.toThrow('not found');
+  await retryOrDismissJob(ctx, id, 'retried');
   await world.drain({ job, run: async () => undefined });
   expect(await stored()).toEqual([]);
 });
 
 it.each([
   ['its last attempt', new Error('broke'), 5],
-  ['a permanent failure', new PermanentFailure('broke'), 1],
+  ['a permanent failure', new PermanentJobError('broke'), 1],
 ])('lists a job as failed after %s, though reporting that keeps failing', async (_name, thrown, runs) => {
   await enqueueAlone(ctx, job, null);
   const [run, onFailed] = [vi.fn().mockRejectedValue(thrown), vi.fn().mockRejectedValue(new Error('too'))];
@@ -82,14 +82,14 @@ it.each([
 it('reports a failure again when the first report is lost', async () => {
   await enqueueAlone(ctx, job, null);
   const onFailed = vi.fn().mockRejectedValueOnce(new Error('store down'));
-  await world.drain({ job, onFailed, run: () => Promise.reject(new PermanentFailure('never')) });
+  await world.drain({ job, onFailed, run: () => Promise.reject(new PermanentJobError('never')) });
   expect(onFailed).toHaveBeenCalledTimes(2);
   expect(await stored()).toMatchObject([{ status: 'failed', error: 'never' }]);
 });
 
 it('gives up at once on a permanent failure', async () => {
   await enqueueAlone(ctx, job, null);
-  await world.drain({ job, run: () => Promise.reject(new PermanentFailure('never')) });
+  await world.drain({ job, run: () => Promise.reject(new PermanentJobError('never')) });
   expect(await stored()).toMatchObject([{ status: 'failed', attempts: 1 }]);
 });
 
@@ -101,7 +101,7 @@ it('pauses and resumes from its checkpoint without using attempts', async () => 
     async run(_ctx, { checkpoint = 0, attempt, save }) {
       seen.push([checkpoint, attempt]);
       await save(checkpoint + 1);
-      if (checkpoint < 6) throw new Pause(world.clock.now() + 60_000);
+      if (checkpoint < 6) throw new JobPauseError(world.clock.now() + 60_000);
     },
   });
   expect(seen).toEqual([0, 1, 2, 3, 4, 5, 6].map((checkpoint) => [checkpoint, 1]));
@@ -121,14 +121,14 @@ it('is sent by the sweep when it could not be published', async () => {
   vi.spyOn(world.queue, 'publish').mockRejectedValueOnce(new Error('queue down'));
   expect((await enqueueAlone(ctx, job, null)).publishError).toBe('queue down');
   world.clock.advance(60_000);
-  await sweep(world.platform);
+  await sweepJobs(world.platform);
   const run = vi.fn();
   await world.drain({ job, run });
   expect(run).toHaveBeenCalledOnce();
 });
 
 it.each([
-  ['its lease runs out', () => (world.clock.advance(LEASE_MS + 60_000), sweep(world.platform))],
+  ['its lease runs out', () => (world.clock.advance(LEASE_MS + 60_000), sweepJobs(world.platform))],
   ['the one-machine host restarts', () => resumeInterruptedJobs(world.platform)],
 ])('passes to another worker when %s, and shuts the first out', async (_when, recover) => {
   const { id } = await enqueueAlone(ctx, job, null);

@@ -2,18 +2,18 @@ import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { defineReplica } from '../../shared/platform/replica/log.ts';
-import { mirrorOf } from '../../shared/platform/replica/mirror.ts';
-import { publish } from '../../shared/platform/replica/publish.ts';
-import { compactLaneHandler, rebuildReplica } from '../../shared/platform/replica/snapshot.ts';
-import { collectionOf } from '../../shared/platform/store/collection.ts';
+import { loadMirror } from '../../shared/platform/replica/mirror.ts';
+import { publishEntry } from '../../shared/platform/replica/publish.ts';
+import { compactShardHandler, rebuildReplica } from '../../shared/platform/replica/snapshot.ts';
+import { defineCollection } from '../../shared/platform/store/collection.ts';
 import { handDrivenPlatform } from '../support/platform.ts';
 
-const notes = collectionOf()({ name: 'test_notes' });
+const notes = defineCollection()({ name: 'test_notes' });
 let duringScan;
 const replica = defineReplica({
   name: 'test-notes',
-  lanes: 2,
-  async *source({ store }) {
+  shards: 2,
+  async *scanSource({ store }) {
     for await (const { id, text } of store.scan(notes)) yield [id, text];
     await duringScan?.();
   },
@@ -24,7 +24,7 @@ const write = (ctx, entries) =>
     for (const [id, text] of entries) {
       if (text === null) tx.delete(notes, id);
       else tx.put(notes, id, { id, text });
-      publish(ctx, tx, replica, id, text);
+      publishEntry(ctx, tx, replica, id, text);
     }
   });
 
@@ -36,7 +36,7 @@ class Copy {
     else this.entries.set(id, value);
   }
 }
-const seenBy = async ({ ctx }) => (await mirrorOf(ctx, replica)).view(Copy).entries;
+const seenBy = async ({ ctx }) => (await loadMirror(ctx, replica)).view(Copy).entries;
 
 function newWorld() {
   const world = handDrivenPlatform();
@@ -70,7 +70,7 @@ it('ends equal on every instance after any run of writes, compactions, rebuilds 
         const { ctx } = instances[by];
         duringScan = () => change(world.ctx, entries);
         if (does === 'write') await change(ctx, entries);
-        if (does === 'compact') await world.drain(compactLaneHandler);
+        if (does === 'compact') await world.drain(compactShardHandler);
         if (does === 'rebuild') await rebuildReplica(ctx, replica);
         if (does === 'read') world.clock.advance(1000);
         if (does === 'read' || (does === 'write' && entries.length > 0))
@@ -92,7 +92,7 @@ it('loads a large lane in few reads, and revalidates in one', async () => {
       Array.from({ length: 200 }, (_, n) => [`${batch}-${n}`, randomBytes(500).toString('hex')]),
     );
   }
-  await world.drain(compactLaneHandler);
+  await world.drain(compactShardHandler);
   const cold = world.instance();
   expect((await seenBy(cold)).size).toBe(4000);
   const loaded = cold.platform.usage.reads;
@@ -105,7 +105,7 @@ it('loads a large lane in few reads, and revalidates in one', async () => {
 it('is mended by a rebuild, on warm instances too, and stays within its tenant', async () => {
   const world = newWorld();
   await write(world.ctx, [['real', 'text']]);
-  await world.ctx.store.transaction((tx) => publish(world.ctx, tx, replica, 'ghost', 'text'));
+  await world.ctx.store.transaction((tx) => publishEntry(world.ctx, tx, replica, 'ghost', 'text'));
   const warm = world.instance();
   expect((await seenBy(warm)).size).toBe(2);
   await rebuildReplica(world.ctx, replica);

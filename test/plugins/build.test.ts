@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { buildFunction } from '../../scripts/build-functions.ts';
 import { bundlePlugins, preparePlugins, writePluginUi } from '../../scripts/build-plugins.ts';
-import { serverOptions } from '../../scripts/esbuild-options.ts';
+import { getServerOptions } from '../../scripts/esbuild-options.ts';
 import { capturedLog, scratchDir } from '../support/basics.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { backendOf, EXAMPLE, writePlugin } from './support.ts';
@@ -38,7 +38,7 @@ it('reports the plugins that it skips', () => {
 
 it("loads plugins from a bundle alone, and names a UI that is among the SPA's files", async () => {
   await build({
-    ...serverOptions(join(folder, 'loader')),
+    ...getServerOptions(join(folder, 'loader')),
     entryPoints: [join(REPOSITORY_ROOT, 'shared/plugins/load.ts')],
     plugins: [bundlePlugins(plugins)],
   });

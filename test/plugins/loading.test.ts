@@ -4,8 +4,8 @@ import { afterAll, expect, it, onTestFinished, vi } from 'vitest';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { pluginLimits } from '../../shared/platform/limits/plugins.ts';
 import { readInstalled } from '../../shared/platform/plugins/installed.ts';
-import { pluginSource, takePluginsFrom } from '../../shared/platform/plugins/source.ts';
-import { installedPlugins, loadPlugins } from '../../shared/plugins/load.ts';
+import { getPluginSource, setPluginSource } from '../../shared/platform/plugins/source.ts';
+import { loadInstalledPlugins, loadPlugins } from '../../shared/plugins/load.ts';
 import { capturedLog, scratchDir } from '../support/basics.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { backendOf, EXAMPLE, writePlugin } from './support.ts';
@@ -129,13 +129,13 @@ it('tries a plugin that timed out again, and leaves the others as they are', asy
     broken: vi.fn().mockRejectedValue(new Error('No licence')),
     quick: vi.fn().mockResolvedValue(backend),
   };
-  const before = pluginSource();
-  takePluginsFrom(async (name) => ({ manifest, importBackend: imports[name] }));
+  const before = getPluginSource();
+  setPluginSource(async (name) => ({ manifest, importBackend: imports[name] }));
   vi.useFakeTimers();
-  onTestFinished(() => (vi.useRealTimers(), takePluginsFrom(before)));
+  onTestFinished(() => (vi.useRealTimers(), setPluginSource(before)));
   const instance = { config: { plugins: Object.keys(imports) }, log: capturedLog().log };
   const problemsAfter = async (ms) => {
-    const [plugins] = await Promise.all([installedPlugins(instance), vi.advanceTimersByTimeAsync(ms)]);
+    const [plugins] = await Promise.all([loadInstalledPlugins(instance), vi.advanceTimersByTimeAsync(ms)]);
     return plugins.map(({ problem }) => problem);
   };
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { API_KEY, startStandIn } from '../../examples/plugin-oncall/stand-in.js';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
-import { provide } from '../../shared/plugins/provide.ts';
+import { syncProvider } from '../../shared/plugins/provide.ts';
 import { startPortico } from '../support/portico.ts';
 import { EXAMPLE, setPluginKey } from './support.ts';
 
@@ -111,7 +111,7 @@ it('leaves its entities, marked stale, when the plugin is disabled', async () =>
 it('withdraws them when the plugin is taken out of portico.yaml, but not when its name is mistyped', async () => {
   const ctx = portico.context();
   const runWith = (plugins) =>
-    provide({ ...ctx, config: { ...ctx.config, plugins } }, { plugin: 'oncall', provider: 'services' });
+    syncProvider({ ...ctx, config: { ...ctx.config, plugins } }, { plugin: 'oncall', provider: 'services' });
   await runWith(['portico-plugin-oncal']);
   expect(await names()).toEqual(['payments-service', 'sms-gateway']);
   await runWith([]);

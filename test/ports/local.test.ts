@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { systemClock } from '../../shared/platform/clock.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { SqliteQueue } from '../../shared/platform/local/sqlite-queue.ts';
 import { capturedLog, scratchDir } from '../support/basics.ts';
@@ -55,7 +55,10 @@ describe('the SQLite queue', () => {
 describe('secrets in files', () => {
   secretsContract(async () => {
     const dir = scratchDir();
-    return { source: localSecrets(dir, {}), set: (name, value) => writeFileSync(join(dir, name), value) };
+    return {
+      source: createLocalSecrets(dir, {}),
+      set: (name, value) => writeFileSync(join(dir, name), value),
+    };
   });
 });
 
@@ -63,6 +66,6 @@ describe('secrets in the environment', () => {
   secretsContract(async () => {
     const env = {};
     const set = (name, value) => (env[`PORTICO_SECRET_${name.toUpperCase().replace('-', '_')}`] = value);
-    return { source: localSecrets(scratchDir(), env), set };
+    return { source: createLocalSecrets(scratchDir(), env), set };
   });
 });

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '../../shared/platform/limits/units.ts';
-import { TOPICS, type Message, type Queue, type Topic } from '../../shared/platform/queue/queue.ts';
+import { TOPICS, type Queue, type QueueMessage, type QueueTopic } from '../../shared/platform/queue/queue.ts';
 
 type Start = (
-  consumer: (topic: Topic, message: Message) => Promise<void>,
+  consumer: (topic: QueueTopic, message: QueueMessage) => Promise<void>,
 ) => Promise<Pick<Queue, 'publish' | 'close'>>;
 
 /** What every queue must do. `start` gives a queue that delivers to the consumer. */

@@ -1,14 +1,14 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { afterAll, beforeEach, describe, expect, it } from 'vitest';
-import { collectionOf } from '../../shared/platform/store/collection.ts';
+import { defineCollection } from '../../shared/platform/store/collection.ts';
 import type { StoreDriver } from '../../shared/platform/store/driver.ts';
-import { Usage } from '../../shared/platform/store/reader.ts';
+import { StoreUsage } from '../../shared/platform/store/reader.ts';
 import { Store } from '../../shared/platform/store/store.ts';
 import { movableClock } from '../support/basics.ts';
 
-const blobs = collectionOf()({ name: 'blobs' });
-const everyones = collectionOf()({ name: 'everyones', global: true });
-const items = collectionOf()({
+const blobs = defineCollection()({ name: 'blobs' });
+const everyones = defineCollection()({ name: 'everyones', global: true });
+const items = defineCollection()({
   name: 'items',
   fields: ({ team, open, rank }) => ({ team, open, rank }),
   queries: {
@@ -19,7 +19,7 @@ const items = collectionOf()({
   },
   expiresAt: ({ until }) => until,
 });
-const misnamed = collectionOf()({ name: 'misnamed', fields: (document) => document });
+const misnamed = defineCollection()({ name: 'misnamed', fields: (document) => document });
 
 const ITEMS = [
   { id: 'a', team: 'red', open: true, rank: 3 },
@@ -42,7 +42,7 @@ export function storeContract(driver: StoreDriver, { megabytesPerCommit = 10 } =
   const putAll = (documents) =>
     store.transaction((tx) => documents.forEach((each) => tx.put(items, each.id, each)));
   beforeEach(() => {
-    [usage, clock] = [new Usage(), movableClock()];
+    [usage, clock] = [new StoreUsage(), movableClock()];
     store = storeFor(randomUUID());
   });
   afterAll(() => driver.close());

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { best, byRank } from '../../shared/search/matches.ts';
-import { snippetOf } from '../../shared/search/snippet.ts';
+import { compareByRank, takeBest } from '../../shared/search/matches.ts';
+import { buildSnippet } from '../../shared/search/snippet.ts';
 import { TextIndex } from '../../shared/search/text-index.ts';
 
 function indexOf(...records) {
@@ -12,7 +12,7 @@ function indexOf(...records) {
 const ranked = (index, query, options?) =>
   index
     .search(query, options)
-    .all.sort(byRank)
+    .all.sort(compareByRank)
     .map(({ id }) => id);
 
 describe('matching', () => {
@@ -91,7 +91,7 @@ test('an index that has seen any changes answers like a new one', () => {
     const [used, fresh] = [indexOf(), indexOf()];
     for (const [id, record] of changes) used.apply(String(id), record);
     for (const [id, record] of new Map(changes)) fresh.apply(String(id), record);
-    expect(used.search(query).all.sort(byRank)).toEqual(fresh.search(query).all.sort(byRank));
+    expect(used.search(query).all.sort(compareByRank)).toEqual(fresh.search(query).all.sort(compareByRank));
   };
   fc.assert(fc.property(fc.array(change), text, sameAnswers));
   // Enough changes for the gaps to be closed more than once.
@@ -105,7 +105,7 @@ test('the best few are the beginning of the whole order', () => {
       fc.integer({ min: 1, max: 30 }),
       (scores, count) => {
         const matches = scores.map((score, at) => ({ id: String(at), score }));
-        expect(best(matches, count)).toEqual(matches.toSorted(byRank).slice(0, count));
+        expect(takeBest(matches, count)).toEqual(matches.toSorted(compareByRank).slice(0, count));
       },
     ),
   );
@@ -116,7 +116,7 @@ test.each([
   [`${'😀'.repeat(301)}x统一支付网关${'😀'.repeat(300)}`, '支付', '支付'],
   [`discard ${'filler '.repeat(200)}a giftCard`, 'card', 'Card'],
 ])('a snippet is cut around the match, which it points out (%#)', (text, word, shown) => {
-  const { snippet, highlights } = snippetOf(text, [word]);
+  const { snippet, highlights } = buildSnippet(text, [word]);
   expect(highlights.map(({ start, end }) => snippet.slice(start, end))).toEqual([shown]);
   expect(snippet.length).toBeLessThan(200);
   expect(snippet).not.toMatch(/\p{Cs}/u);

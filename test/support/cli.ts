@@ -4,7 +4,7 @@ import { existsSync, renameSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { cliOptions } from '../../scripts/esbuild-options.ts';
+import { getCliOptions } from '../../scripts/esbuild-options.ts';
 import { scratchDir } from './basics.ts';
 import { REPOSITORY_ROOT } from './material.ts';
 
@@ -21,7 +21,7 @@ function buildCli() {
   const folder = join(tmpdir(), 'portico');
   if (!existsSync(folder)) {
     const building = scratchDir();
-    buildSync(cliOptions(join(building, 'dist/cli')));
+    buildSync(getCliOptions(join(building, 'dist/cli')));
     for (const name of ['package.json', 'node_modules', 'examples'])
       symlinkSync(join(REPOSITORY_ROOT, name), join(building, name));
     try {

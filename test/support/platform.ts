@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import * as features from '../../functions/features.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
-import { deliver } from '../../shared/platform/jobs/worker.ts';
+import { handleMessage } from '../../shared/platform/jobs/worker.ts';
 import { LocalDatabase } from '../../shared/platform/local/database.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { SqliteDriver } from '../../shared/platform/local/sqlite-driver.ts';
 import { createPlatform } from '../../shared/platform/platform.ts';
 import { capturedLog, movableClock, scratchDir } from './basics.ts';
@@ -29,9 +29,9 @@ export function handDrivenPlatform() {
       queue,
       clock,
       log: capturedLog().log,
-      secretSource: localSecrets(dir),
+      secretSource: createLocalSecrets(dir),
     });
-    return { platform, ctx: createContext(platform, { tenant, actor: systemActor('test') }) };
+    return { platform, ctx: createContext(platform, { tenant, actor: createSystemActor('test') }) };
   }
   const { platform, ctx } = instance();
   return {
@@ -46,7 +46,7 @@ export function handDrivenPlatform() {
       while (messages.length > 0) {
         const { message, at } = messages.shift();
         clock.advance(Math.max(0, at - clock.now()));
-        await deliver(platform, [{ handlers }], message);
+        await handleMessage(platform, [{ handlers }], message);
       }
     },
     close: () => driver.close(),

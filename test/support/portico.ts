@@ -1,16 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { startLocalHost } from '../../cli/serve/local-host.ts';
-import { findPluginsIn } from '../../cli/serve/plugins.ts';
+import { setPluginFolder } from '../../cli/serve/plugins.ts';
 import { startStandIns } from '../../demo/stand-ins.ts';
 import { createApiKey } from '../../shared/access/api-keys.ts';
-import { systemActor } from '../../shared/platform/actor.ts';
+import { createSystemActor } from '../../shared/platform/actor.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { createContext } from '../../shared/platform/context.ts';
 import { listen } from '../../shared/platform/local/listen.ts';
-import { localSecrets } from '../../shared/platform/local/local-secrets.ts';
+import { createLocalSecrets } from '../../shared/platform/local/local-secrets.ts';
 import { DEFAULT_TENANT } from '../../shared/platform/platform.ts';
-import { violations } from '../../shared/platform/validation.ts';
+import { listViolations } from '../../shared/platform/validation.ts';
 import { capturedLog, movableClock, scratchDir, until } from './basics.ts';
 import { apiClient, bearerClient } from './client.ts';
 import { REPOSITORY_ROOT } from './material.ts';
@@ -22,7 +22,7 @@ const FOLLOW_UP_MS = 10_000;
 /** Turns an answer that breaks its route's schema into a 500, so every test also checks the OpenAPI document. */
 function holdToSchema(route, answer) {
   if (!route.response) return;
-  const [broken] = violations(route.response, JSON.parse(JSON.stringify(answer ?? null)));
+  const [broken] = listViolations(route.response, JSON.parse(JSON.stringify(answer ?? null)));
   if (!broken) return;
   const message = `${route.method} ${route.path} broke its response schema: ${broken.message}`;
   console.error(message);
@@ -67,12 +67,12 @@ export async function startPortico({
       return JSON.stringify(secrets);
     },
   };
-  if (pluginsDir) findPluginsIn(pluginsDir);
+  if (pluginsDir) setPluginFolder(pluginsDir);
   const host = await startLocalHost({
     listener,
     dataDir,
     config: parseConfig(settings),
-    secretSource: localSecrets(join(dataDir, 'secrets'), env),
+    secretSource: createLocalSecrets(join(dataDir, 'secrets'), env),
     log,
     clock,
     webDir,
@@ -81,12 +81,12 @@ export async function startPortico({
     inspect: holdToSchema,
   });
 
-  const context = (tenant = DEFAULT_TENANT, actor = systemActor('test')) =>
+  const context = (tenant = DEFAULT_TENANT, actor = createSystemActor('test')) =>
     createContext(host.platform, { tenant, actor });
 
   /** A client with a new API key. It acts as a member of `groups`. */
   async function clientAs(role, { groups = [] as string[], tenant = DEFAULT_TENANT } = {}) {
-    const { key } = await createApiKey(context(tenant, { ...systemActor('test'), groups }), {
+    const { key } = await createApiKey(context(tenant, { ...createSystemActor('test'), groups }), {
       name: role,
       role,
     });

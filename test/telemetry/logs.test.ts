@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createContext } from '../../shared/platform/context.ts';
 import { enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
-import { defineJob, handleJob, Pause } from '../../shared/platform/jobs/job.ts';
+import { defineJob, defineJobHandler, JobPauseError } from '../../shared/platform/jobs/job.ts';
+import { startCrawling } from '../crawl/support.ts';
 import { capturedLog } from '../support/basics.ts';
 import { handDrivenPlatform } from '../support/platform.ts';
-import { startCrawling } from '../crawl/support.ts';
 
 const TRACE = '4bf92f3577b34da6a3ce929d0e0e4736';
 const chore = defineJob('test.chore', 'sync');
@@ -40,12 +40,12 @@ test("a webhook's line shares its trace id with the crawl that it starts", async
 test('each run of a job ends with a line that says how it went, and every line names the job', async () => {
   const { ctx, drain, finished, lines } = loggedPlatform();
   const { id } = await enqueueAlone(ctx, chore, null);
-  const troubles = [new Pause(), new Error('Not yet')];
+  const troubles = [new JobPauseError(), new Error('Not yet')];
   const run = async ({ log }) => {
     log.info('At work');
     if (troubles.length > 0) throw troubles.shift();
   };
-  await drain(handleJob({ job: chore, run }));
+  await drain(defineJobHandler({ job: chore, run }));
   expect(finished()).toMatchObject([
     { outcome: 'paused', attempts: 1 },
     { outcome: 'retrying', attempts: 1 },
@@ -61,6 +61,6 @@ test('a job that is asked for again while it runs does so under the trace of the
   await enqueueAlone(ctx, chore, null, { key: 'one' });
   const run = async () =>
     void (finished().length === 0 && (await enqueueAlone(later, chore, null, { key: 'one' })));
-  await drain(handleJob({ job: chore, run }));
+  await drain(defineJobHandler({ job: chore, run }));
   expect(finished().map(({ trace_id }) => trace_id)).toEqual([ctx.traceId, TRACE]);
 });

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
 import { defineJob } from '../../shared/platform/jobs/job.ts';
 import { HOUR, MINUTE } from '../../shared/platform/limits/units.ts';
-import { metricsOf } from '../../shared/platform/telemetry/metrics.ts';
+import { findMetrics } from '../../shared/platform/telemetry/metrics.ts';
 import { startPortico } from '../support/portico.ts';
 import { signIn } from '../support/sign-in.ts';
 
@@ -22,7 +22,7 @@ test('requests are counted and timed by route, before the first scrape as after 
   await portico.admin.get('catalog/entities/one');
   await portico.anonymous.get('made/up/path');
   const busy = { method: 'GET', route: '/busy', status: 200, durationMs: 2 };
-  for (let count = 0; count < 1500; count++) metricsOf(portico.platform).observe(busy);
+  for (let count = 0; count < 1500; count++) findMetrics(portico.platform).observe(busy);
   await scrape();
   await portico.admin.get('catalog/entities/two');
   expect(await scrape()).toMatchObject({

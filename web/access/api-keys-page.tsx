@@ -4,24 +4,24 @@ import { usePage } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
-import { humanize, plural } from '../ui/format.ts';
+import { humanize, pluralize } from '../ui/format.ts';
 import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { MineSwitch } from '../ui/segmented.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { NewKeyDialog } from './new-key-dialog.tsx';
 import { RemoveButton } from './remove-button.tsx';
 
-function accessOf({ role, permissions }: ApiKey) {
+function renderAccess({ role, permissions }: ApiKey) {
   if (!permissions) return <Badge>{humanize(role)}</Badge>;
-  const words = permissions.length === 1 ? permissions[0] : plural(permissions.length, 'permission');
+  const words = permissions.length === 1 ? permissions[0] : pluralize(permissions.length, 'permission');
   return <Badge title={permissions.join(', ')}>{words}</Badge>;
 }
 
-const expiryOf = ({ expires_at }: ApiKey) =>
+const renderExpiry = ({ expires_at }: ApiKey) =>
   expires_at && Date.parse(expires_at) <= Date.now() ? (
     <Badge tone="danger">Expired</Badge>
   ) : (
@@ -29,18 +29,18 @@ const expiryOf = ({ expires_at }: ApiKey) =>
   );
 
 const QUIET = 'whitespace-nowrap text-muted';
-const OWNER: Column<ApiKey> = {
+const OWNER: TableColumn<ApiKey> = {
   header: 'Owner',
   hideBelow: 'sm',
   className: QUIET,
   cell: (key) => key.created_by.name,
 };
 
-const columnsFor = (isEveryones: boolean): Column<ApiKey>[] => [
+const getColumns = (isEveryones: boolean): TableColumn<ApiKey>[] => [
   { header: 'Name', className: 'w-full max-w-0 truncate font-medium', cell: (key) => key.name },
   { header: 'Key', hideBelow: 'lg', className: QUIET, cell: (key) => <code>{key.prefix}…</code> },
   ...(isEveryones ? [OWNER] : []),
-  { header: 'Role', className: QUIET, cell: accessOf },
+  { header: 'Role', className: QUIET, cell: renderAccess },
   {
     header: 'Created',
     hideBelow: 'xl',
@@ -53,7 +53,7 @@ const columnsFor = (isEveryones: boolean): Column<ApiKey>[] => [
     className: QUIET,
     cell: (key) => <RelativeTime at={key.last_used_at} fallback="Never" />,
   },
-  { header: 'Expires', hideBelow: 'sm', className: QUIET, cell: expiryOf },
+  { header: 'Expires', hideBelow: 'sm', className: QUIET, cell: renderExpiry },
   {
     header: 'Actions',
     hideHeader: true,
@@ -98,7 +98,7 @@ export function ApiKeysPage() {
         query={keys}
         empty={empty}
         label="API keys"
-        columns={columnsFor(all)}
+        columns={getColumns(all)}
         rowKey={({ id }) => id}
       />
       {canCreate && filters.get('new') && <NewKeyDialog onClose={() => filters.set({ new: null })} />}

@@ -14,20 +14,20 @@ import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { useFilters, type Filters } from '../ui/use-filters.ts';
+import { useFilters, type UrlFilters } from '../ui/use-filters.ts';
 
 const FILTERS = ['actor', 'action', 'resource_type', 'resource_id', 'from', 'to'];
 const NO_FILTERS = Object.fromEntries(FILTERS.map((name) => [name, null]));
 
-/** Offered besides those in view. Any other can be typed. */
+/** Resource types to offer besides those on the current page. Any other can be typed. */
 const COMMON_TYPES = ['entity', 'doc', 'user', 'api_key', 'role_mapping', 'organization', 'member'];
 
-const inWords = (name: string) => humanize(name.replaceAll('.', ' '));
+const formatName = (name: string) => humanize(name.replaceAll('.', ' '));
 
-/** The filter holds a day of the reader's own calendar, and the API takes a moment. */
-function momentOf(day: string, time: string): string | undefined {
+/** The filter holds a date in the user's time zone, and the API takes an ISO timestamp. */
+function toTimestamp(day: string, time: string): string | undefined {
   const date = new Date(`${day}T${time}`);
   return /^\d{4}-/.test(day) && !Number.isNaN(date.getTime()) ? date.toISOString() : undefined;
 }
@@ -46,7 +46,7 @@ function EntryDialog({
   onClose,
 }: {
   entry: AuditEntry;
-  filters: Filters;
+  filters: UrlFilters;
   onClose: () => void;
 }) {
   const { actor, action, at, before, after, resource_type, resource_id, resource_name, request_id } = entry;
@@ -61,7 +61,7 @@ function EntryDialog({
     </>
   );
   return (
-    <Dialog wide title={inWords(action)} description={resource_name} footer={footer} onClose={onClose}>
+    <Dialog wide title={formatName(action)} description={resource_name} footer={footer} onClose={onClose}>
       <Facts>
         <Fact label="Actor">
           <Who actor={actor} /> <span className="text-faint">{actor.email}</span>
@@ -76,10 +76,10 @@ function EntryDialog({
   );
 }
 
-function AuditFilters({ filters, entries }: { filters: Filters; entries: AuditEntry[] }) {
-  const choice = (name: 'action' | 'resource_type', label: string, common: string[] = []) => {
+function AuditFilters({ filters, entries }: { filters: UrlFilters; entries: AuditEntry[] }) {
+  const renderFilter = (name: 'action' | 'resource_type', label: string, common: string[] = []) => {
     const values = new Set([...common, ...entries.map((entry) => entry[name]), filters.get(name)]);
-    const options = [...values].sort().map((value) => ({ value, label: inWords(value) }));
+    const options = [...values].sort().map((value) => ({ value, label: formatName(value) }));
     return (
       <div className="min-w-36 flex-1 sm:w-48 sm:flex-none">
         <Combobox
@@ -100,8 +100,8 @@ function AuditFilters({ filters, entries }: { filters: Filters; entries: AuditEn
         value={filters.get('actor')}
         onChange={(actor) => filters.set({ actor })}
       />
-      {choice('resource_type', 'resource', COMMON_TYPES)}
-      {choice('action', 'action')}
+      {renderFilter('resource_type', 'resource', COMMON_TYPES)}
+      {renderFilter('action', 'action')}
       <div className="flex flex-wrap gap-2">
         {['from', 'to'].map((name) => (
           <label key={name} className="flex items-center gap-2 text-muted">
@@ -122,13 +122,13 @@ function AuditFilters({ filters, entries }: { filters: Filters; entries: AuditEn
   );
 }
 
-const columnsFor = (open: (entry: AuditEntry) => void): Column<AuditEntry>[] => [
+const getColumns = (open: (entry: AuditEntry) => void): TableColumn<AuditEntry>[] => [
   {
     header: 'Action',
     className: 'whitespace-nowrap',
     cell: (entry) => (
       <button className="font-medium hover:text-accent" onClick={() => open(entry)}>
-        {inWords(entry.action)}
+        {formatName(entry.action)}
       </button>
     ),
   },
@@ -151,8 +151,8 @@ export function AuditPage() {
   const filters = useFilters();
   const entries = usePage('admin/audit', {
     ...Object.fromEntries(FILTERS.map((name) => [name, filters.get(name).trim()])),
-    from: momentOf(filters.get('from'), '00:00'),
-    to: momentOf(filters.get('to'), '23:59:59.999'),
+    from: toTimestamp(filters.get('from'), '00:00'),
+    to: toTimestamp(filters.get('to'), '23:59:59.999'),
     offset: filters.offset,
   });
   const [opened, open] = useState<AuditEntry>();
@@ -168,7 +168,7 @@ export function AuditPage() {
         query={entries}
         empty={empty}
         label="Audit log"
-        columns={columnsFor(open)}
+        columns={getColumns(open)}
         rowKey={({ id }) => id}
       />
       {opened && <EntryDialog entry={opened} filters={filters} onClose={() => open(undefined)} />}

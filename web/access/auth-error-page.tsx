@@ -1,8 +1,8 @@
-import { signInUrl } from '../app/session.ts';
-import { buttonClass } from '../ui/button.tsx';
+import { getSignInUrl } from '../app/session.ts';
+import { getButtonClass } from '../ui/button.tsx';
 import { Splash } from '../ui/splash.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { explain, isKnownCode } from './sign-in-errors.ts';
+import { explainSignInError, isKnownCode } from './sign-in-errors.ts';
 
 const withCode = (text: string) =>
   text.split('`').map((part, at) =>
@@ -18,13 +18,13 @@ const withCode = (text: string) =>
 export function AuthErrorPage() {
   const filters = useFilters();
   const code = filters.get('code');
-  const { title, cause, fix } = explain(code);
+  const { title, cause, fix } = explainSignInError(code);
   // Anyone can write a link to this page, so it repeats only what looks like an id.
   const requestId = /^[\da-f-]{36}$/.exec(filters.get('request_id'))?.[0];
   return (
     <Splash title={title}>
       <p className="text-base text-muted">{cause}</p>
-      <a href={signInUrl('/')} className={`${buttonClass('primary', 'lg')} mt-6 w-full`}>
+      <a href={getSignInUrl('/')} className={`${getButtonClass('primary', 'lg')} mt-6 w-full`}>
         Try again
       </a>
       {isKnownCode(code) && (

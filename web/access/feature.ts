@@ -1,5 +1,5 @@
 import { Building2, KeyRound, ScrollText, ShieldCheck } from 'lucide-react';
-import { lazyNamed, type Feature, type NavItem } from '../app/feature.ts';
+import { lazyLoad, type Feature, type NavItem } from '../app/feature.ts';
 
 const ownOrganizations = { label: 'My organizations', to: '/organizations', icon: Building2 };
 const inAccountMenu: NavItem = { ...ownOrganizations, section: 'account', order: 30 };
@@ -9,32 +9,32 @@ export const feature: Feature = {
     {
       path: '/auth-error',
       public: true,
-      component: lazyNamed(() => import('./auth-error-page.tsx'), 'AuthErrorPage'),
+      component: lazyLoad(() => import('./auth-error-page.tsx'), 'AuthErrorPage'),
     },
     {
       path: '/sign-out',
       public: true,
-      component: lazyNamed(() => import('./sign-out-page.tsx'), 'SignOutPage'),
+      component: lazyLoad(() => import('./sign-out-page.tsx'), 'SignOutPage'),
     },
-    { path: '/api-keys', component: lazyNamed(() => import('./api-keys-page.tsx'), 'ApiKeysPage') },
+    { path: '/api-keys', component: lazyLoad(() => import('./api-keys-page.tsx'), 'ApiKeysPage') },
     {
       path: '/organizations',
-      component: lazyNamed(() => import('./own-organizations.tsx'), 'OwnOrganizationsPage'),
+      component: lazyLoad(() => import('./own-organizations.tsx'), 'OwnOrganizationsPage'),
     },
     {
       path: '/admin/users',
       permission: 'admin:read',
-      component: lazyNamed(() => import('./users-page.tsx'), 'UsersPage'),
+      component: lazyLoad(() => import('./users-page.tsx'), 'UsersPage'),
     },
     {
       path: '/admin/audit',
       permission: 'audit:read',
-      component: lazyNamed(() => import('./audit-page.tsx'), 'AuditPage'),
+      component: lazyLoad(() => import('./audit-page.tsx'), 'AuditPage'),
     },
     {
       path: '/admin/organizations',
       permission: 'admin:read',
-      component: lazyNamed(() => import('./organizations-page.tsx'), 'OrganizationsPage'),
+      component: lazyLoad(() => import('./organizations-page.tsx'), 'OrganizationsPage'),
     },
   ],
   nav: [

@@ -1,16 +1,16 @@
 import { useState } from 'react';
-import type { Member, OrganizationRole } from '../../schemas/access.ts';
+import type { OrganizationRole, OrgMember } from '../../schemas/access.ts';
 import { api } from '../app/api.ts';
 import { useAction, usePage } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
 import { Card } from '../ui/card.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input, Select } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { Pager } from '../ui/pager.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { useFilters } from '../ui/use-filters.ts';
 import { PersonCell } from './person-cell.tsx';
@@ -29,16 +29,17 @@ const MEMBERSHIP_OPTIONS = (Object.keys(MEMBERSHIPS) as OrganizationRole[]).map(
 const refreshes = ['admin/organizations', 'admin/users', 'admin/audit'];
 
 type MembersPath = `admin/organizations/${string}/members`;
-const pathOf = (path: MembersPath, member: Member) => `${path}/${encodeURIComponent(member.id)}` as const;
+const toMemberPath = (path: MembersPath, member: OrgMember) =>
+  `${path}/${encodeURIComponent(member.id)}` as const;
 
-function MemberDialog(props: { path: MembersPath; member?: Member; onClose: () => void }) {
+function MemberDialog(props: { path: MembersPath; member?: OrgMember; onClose: () => void }) {
   const { path, member, onClose } = props;
   const initial = { user: '', role: member?.role ?? 'member', guest_role: member?.guest_role ?? 'developer' };
   const { values, bind, close } = useDialogDraft(`member:${member?.id ?? ''}`, initial, onClose);
   const { user, role, guest_role } = values;
   const roles = { role, ...(role === 'member' && { guest_role }) };
   const send = () =>
-    member ? api.patch(pathOf(path, member), roles) : api.post(path, { user: user.trim(), ...roles });
+    member ? api.patch(toMemberPath(path, member), roles) : api.post(path, { user: user.trim(), ...roles });
   const save = useAction(send, { refreshes, done: 'Member saved', inlineError: true, onSuccess: close });
   return (
     <FormDialog
@@ -65,7 +66,7 @@ function MemberDialog(props: { path: MembersPath; member?: Member; onClose: () =
   );
 }
 
-const columnsFor = (path: MembersPath, edit: (member: Member) => void): Column<Member>[] => [
+const getColumns = (path: MembersPath, edit: (member: OrgMember) => void): TableColumn<OrgMember>[] => [
   { header: 'Person', className: 'w-full max-w-0', cell: (member) => <PersonCell {...member} /> },
   {
     header: 'Membership',
@@ -91,7 +92,7 @@ const columnsFor = (path: MembersPath, edit: (member: Member) => void): Column<M
           verb="Remove"
           name={member.name}
           consequence="A guest loses access, and the API keys that they made here."
-          path={pathOf(path, member)}
+          path={toMemberPath(path, member)}
           refreshes={refreshes}
         />
       </>
@@ -103,7 +104,7 @@ export function MembersCard({ organization }: { organization: string }) {
   const path = `admin/organizations/${organization}/members` as const;
   const filters = useFilters();
   const members = usePage(path, { offset: filters.offset });
-  const [editing, edit] = useState<Member | 'new'>();
+  const [editing, edit] = useState<OrgMember | 'new'>();
   const add = (
     <Button size="sm" onClick={() => edit('new')}>
       Add member
@@ -119,7 +120,7 @@ export function MembersCard({ organization }: { organization: string }) {
       <Card title="Members" count={members.data?.pagination.total} actions={add} flush>
         <QueryView query={members} empty={empty}>
           {({ data }) => (
-            <DataTable label="Members" columns={columnsFor(path, edit)} rows={data} rowKey={({ id }) => id} />
+            <DataTable label="Members" columns={getColumns(path, edit)} rows={data} rowKey={({ id }) => id} />
           )}
         </QueryView>
       </Card>

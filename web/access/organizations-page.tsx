@@ -6,14 +6,14 @@ import { useAction, useData } from '../app/queries.ts';
 import { useMe } from '../app/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Card, Fact, Facts } from '../ui/card.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input, Textarea } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { Columns, Page } from '../ui/page.tsx';
 import { QueryView } from '../ui/states.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { MembersCard } from './members-card.tsx';
-import { OwnOrganizations, reopenIn } from './own-organizations.tsx';
+import { OwnOrganizations, reloadInOrganization } from './own-organizations.tsx';
 import { RemoveButton } from './remove-button.tsx';
 
 const PATH = 'admin/organizations';
@@ -31,7 +31,7 @@ function OrganizationDialog({ existing, onClose }: { existing?: Organization; on
     inlineError: true,
     onSuccess({ data }) {
       close();
-      if (!existing) reopenIn(data.id);
+      if (!existing) reloadInOrganization(data.id);
     },
   });
   return (
@@ -72,7 +72,7 @@ function Details({ organization }: { organization: Organization }) {
           name={name}
           consequence="Its catalog, docs, API keys and audit log are erased. This cannot be undone."
           path={`${PATH}/${id}`}
-          onRemoved={() => reopenIn(null)}
+          onRemoved={() => reloadInOrganization(null)}
         />
       )}
       <Button size="sm" aria-label={`Edit ${name}`} onClick={() => setEditing(true)}>

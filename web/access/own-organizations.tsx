@@ -8,8 +8,8 @@ import { CopyButton } from '../ui/copy-button.tsx';
 import { Page } from '../ui/page.tsx';
 import { RemoveButton } from './remove-button.tsx';
 
-/** Loads the page afresh in an organization, or with null in the person's own. */
-export function reopenIn(id: string | null): void {
+/** Null stands for the user's own organization. */
+export function reloadInOrganization(id: string | null): void {
   chooseOrganization(id);
   location.assign(location.pathname);
 }
@@ -29,13 +29,13 @@ export function OwnOrganizations() {
                 name={name}
                 consequence="You lose access to it, and the API keys that you made there."
                 path={`me/organizations/${id}`}
-                onRemoved={() => reopenIn(id === tenant ? null : tenant)}
+                onRemoved={() => reloadInOrganization(id === tenant ? null : tenant)}
               />
             )}
             {id === tenant ? (
               <Badge tone="accent">Current</Badge>
             ) : (
-              <Button size="sm" aria-label={`Switch to ${name}`} onClick={() => reopenIn(id)}>
+              <Button size="sm" aria-label={`Switch to ${name}`} onClick={() => reloadInOrganization(id)}>
                 Switch
               </Button>
             )}

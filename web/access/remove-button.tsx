@@ -1,5 +1,5 @@
-import type { ApiPath } from '../app/api-types.ts';
 import { api } from '../app/api.ts';
+import type { ApiPath } from '../app/api-types.ts';
 import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
 
@@ -13,7 +13,7 @@ interface RemoveButtonProps<Path extends string> {
   onRemoved?: () => void;
 }
 
-/** For a row of a table. */
+/** A small button for a table row. It asks for confirmation, then sends a DELETE. */
 export function RemoveButton<Path extends string>(props: RemoveButtonProps<Path>) {
   const { verb, name, consequence, path, refreshes, onRemoved } = props;
   return (

@@ -5,12 +5,12 @@ import { api } from '../app/api.ts';
 import { useAction, useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input, Select } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { Toolbar } from '../ui/page.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { RemoveButton } from './remove-button.tsx';
 import { ROLE_OPTIONS, ROLE_SUMMARIES } from './roles.ts';
@@ -44,7 +44,7 @@ function MappingDialog({ initial, onClose }: { initial: NewRoleMapping; onClose:
   );
 }
 
-const columnsFor = (edit: (mapping: RoleMapping) => void): Column<RoleMapping>[] => [
+const getColumns = (edit: (mapping: RoleMapping) => void): TableColumn<RoleMapping>[] => [
   { header: 'Group', className: 'w-full min-w-24 font-medium wrap-anywhere', cell: ({ group }) => group },
   { header: 'Role', className: 'whitespace-nowrap', cell: ({ role }) => <Badge>{humanize(role)}</Badge> },
   {
@@ -94,7 +94,7 @@ export function RoleMappings() {
         {(rows) => (
           <DataTable
             label="Group mappings"
-            columns={columnsFor(edit)}
+            columns={getColumns(edit)}
             rows={rows}
             rowKey={(row) => `${row.source} ${row.group} ${row.role}`}
           />

@@ -1,6 +1,6 @@
 import type { SignInErrorCode } from '../../schemas/access.ts';
 
-export interface Explanation {
+export interface SignInExplanation {
   title: string;
   /** For the person who tried to sign in. */
   cause: string;
@@ -8,7 +8,7 @@ export interface Explanation {
   fix: string[];
 }
 
-const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
+const EXPLANATIONS: Record<SignInErrorCode, SignInExplanation> = {
   GROUPS_CLAIM_MISSING: {
     title: 'Your groups did not arrive',
     cause: 'The identity provider did not say which groups you are in, so Portico cannot give you a role.',
@@ -116,7 +116,7 @@ const EXPLANATIONS: Record<SignInErrorCode, Explanation> = {
   },
 };
 
-const UNKNOWN: Explanation = {
+const UNKNOWN: SignInExplanation = {
   title: 'Signing in did not work',
   cause: 'Try again. If it keeps happening, tell an administrator.',
   fix: [],
@@ -124,4 +124,5 @@ const UNKNOWN: Explanation = {
 
 export const isKnownCode = (code: string): code is SignInErrorCode => Object.hasOwn(EXPLANATIONS, code);
 
-export const explain = (code: string): Explanation => (isKnownCode(code) ? EXPLANATIONS[code] : UNKNOWN);
+export const explainSignInError = (code: string): SignInExplanation =>
+  isKnownCode(code) ? EXPLANATIONS[code] : UNKNOWN;

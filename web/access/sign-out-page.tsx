@@ -4,7 +4,7 @@ import { Button, ButtonLink } from '../ui/button.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
 import { Splash } from '../ui/splash.tsx';
 
-/** Where a sign-out link on another site leads, since such a link must not work by itself. */
+/** Asks first, so that a link on another site cannot sign the user out. */
 export function SignOutPage() {
   const leave = useAction(signOut, { inlineError: true });
   return (

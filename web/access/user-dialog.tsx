@@ -1,11 +1,11 @@
 import type { User, UserChange } from '../../schemas/access.ts';
 import type { Role } from '../../schemas/vocabulary.ts';
-import { api, queryString } from '../app/api.ts';
+import { api, toQueryString } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Fact, Facts } from '../ui/card.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Checkbox, Field, Select } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { Link } from '../ui/link.tsx';
 import { useDraft } from '../ui/use-draft.ts';
 import { ROLE_OPTIONS, ROLE_SUMMARIES } from './roles.ts';
@@ -63,7 +63,7 @@ export function UserDialog({ user, onClose }: { user: User; onClose: () => void 
           <code className="select-all">{user.id}</code>
         </Fact>
         <Fact label="Activity">
-          <Link className="link" to={`/admin/audit${queryString({ actor: user.email ?? user.id })}`}>
+          <Link className="link" to={`/admin/audit${toQueryString({ actor: user.email ?? user.id })}`}>
             See the audit log
           </Link>
         </Fact>

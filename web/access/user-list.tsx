@@ -9,7 +9,7 @@ import { Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { PersonCell } from './person-cell.tsx';
@@ -23,17 +23,17 @@ const SOURCES: Record<RoleSource, string> = {
   default: 'The default role',
 };
 
-function roleOf({ role, deactivated_by }: User) {
+function renderRole({ role, deactivated_by }: User) {
   if (deactivated_by) return <Badge tone="danger">Deactivated</Badge>;
   return role ? <Badge>{humanize(role)}</Badge> : <Badge tone="warning">No role</Badge>;
 }
 
-function reasonOf({ role_source, role_group, deactivated_by }: User) {
+function describeRoleSource({ role_source, role_group, deactivated_by }: User) {
   if (deactivated_by) return deactivated_by === 'admin' ? 'An admin' : 'The directory';
   return role_source && [SOURCES[role_source], role_group].join(' ');
 }
 
-const columnsFor = (edit: (user: User) => void): Column<User>[] => [
+const getColumns = (edit: (user: User) => void): TableColumn<User>[] => [
   {
     header: 'Person',
     className: 'w-full max-w-0',
@@ -48,8 +48,13 @@ const columnsFor = (edit: (user: User) => void): Column<User>[] => [
       </span>
     ),
   },
-  { header: 'Role', className: 'whitespace-nowrap', cell: roleOf },
-  { header: 'Decided by', hideBelow: 'lg', className: 'max-w-64 truncate text-muted', cell: reasonOf },
+  { header: 'Role', className: 'whitespace-nowrap', cell: renderRole },
+  {
+    header: 'Decided by',
+    hideBelow: 'lg',
+    className: 'max-w-64 truncate text-muted',
+    cell: describeRoleSource,
+  },
   {
     header: 'Last sign-in',
     hideBelow: 'sm',
@@ -86,7 +91,7 @@ export function UserList() {
         query={users}
         empty={empty}
         label="Users"
-        columns={columnsFor(edit)}
+        columns={getColumns(edit)}
         rowKey={({ id }) => id}
       />
       {editing && <UserDialog user={editing} onClose={() => edit(undefined)} />}

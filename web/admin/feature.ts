@@ -1,5 +1,5 @@
 import { Activity, Cable, FolderGit2, ListChecks, ShieldAlert } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const permission = 'admin:read';
 
@@ -9,35 +9,35 @@ const PAGES = [
     label: 'Operations',
     to: '/admin/operations',
     icon: Activity,
-    component: lazyNamed(() => import('./operations-page.tsx'), 'OperationsPage'),
+    component: lazyLoad(() => import('./operations-page.tsx'), 'OperationsPage'),
   },
   {
     order: 12,
     label: 'Repositories',
     to: '/admin/repositories',
     icon: FolderGit2,
-    component: lazyNamed(() => import('./repositories-page.tsx'), 'RepositoriesPage'),
+    component: lazyLoad(() => import('./repositories-page.tsx'), 'RepositoriesPage'),
   },
   {
     order: 14,
     label: 'Held removals',
     to: '/admin/removals',
     icon: ShieldAlert,
-    component: lazyNamed(() => import('./removals-page.tsx'), 'RemovalsPage'),
+    component: lazyLoad(() => import('./removals-page.tsx'), 'RemovalsPage'),
   },
   {
     order: 20,
     label: 'Jobs',
     to: '/admin/jobs',
     icon: ListChecks,
-    component: lazyNamed(() => import('./jobs-page.tsx'), 'JobsPage'),
+    component: lazyLoad(() => import('./jobs-page.tsx'), 'JobsPage'),
   },
   {
     order: 30,
     label: 'Integrations',
     to: '/admin/integrations',
     icon: Cable,
-    component: lazyNamed(() => import('./integrations-page.tsx'), 'IntegrationsPage'),
+    component: lazyLoad(() => import('./integrations-page.tsx'), 'IntegrationsPage'),
   },
 ];
 
@@ -49,7 +49,7 @@ export const feature: Feature = {
       id: 'admin',
       order: 0,
       column: 'top',
-      component: lazyNamed(() => import('./home-card.tsx'), 'AdminHomeCard'),
+      component: lazyLoad(() => import('./home-card.tsx'), 'AdminHomeCard'),
     },
   ],
 };

@@ -4,8 +4,8 @@ import { useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { ButtonLink } from '../ui/button.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';
-import { HeldRemovalsNotice } from './removals-notice.tsx';
 import { CrawlButton } from './operation-actions.tsx';
+import { HeldRemovalsNotice } from './removals-notice.tsx';
 
 interface StepProps {
   isDone: boolean;
@@ -31,7 +31,7 @@ function Step({ isDone, title, hint, action }: StepProps) {
   );
 }
 
-const integrationsLink = (label: string) => (
+const renderSetupLink = (label: string) => (
   <ButtonLink to="/admin/integrations" size="sm">
     {label}
   </ButtonLink>
@@ -49,13 +49,13 @@ function FirstSteps() {
           isDone={setup.identity_provider}
           title="Connect your identity provider"
           hint="People sign in with the accounts that they already have."
-          action={integrationsLink('See how')}
+          action={renderSetupLink('See how')}
         />
         <Step
           isDone={setup.github}
           title="Connect GitHub"
           hint="The catalog fills itself from your repositories, with or without manifests."
-          action={integrationsLink('See how')}
+          action={renderSetupLink('See how')}
         />
         <Step
           isDone={setup.first_crawl}

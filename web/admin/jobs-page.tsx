@@ -4,7 +4,7 @@ import { api } from '../app/api.ts';
 import { useAction, usePage } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
-import { humanize, plural } from '../ui/format.ts';
+import { humanize, pluralize } from '../ui/format.ts';
 import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedList } from '../ui/paged.tsx';
 import { Segmented } from '../ui/segmented.tsx';
@@ -47,7 +47,7 @@ function JobRow({ job }: { job: Job }) {
         {job.error && <p className="wrap-anywhere text-muted">{job.error}</p>}
         <p className="text-xs text-faint">
           {when} <RelativeTime at={job.status === 'running' ? job.created_at : job.due_at} />
-          {job.attempts > 0 && `, ${plural(job.attempts, 'attempt')}`}
+          {job.attempts > 0 && `, ${pluralize(job.attempts, 'attempt')}`}
         </p>
       </div>
       <div className="flex items-center gap-2">

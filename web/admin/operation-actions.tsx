@@ -3,7 +3,7 @@ import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
-import { toast } from '../ui/toast.tsx';
+import { showToast } from '../ui/toast.tsx';
 
 const refreshes = ['admin/'];
 
@@ -22,9 +22,9 @@ export function CrawlButton({ size }: { size?: 'sm' }) {
   );
 }
 
-/** Of every repository, unless some are named. */
+/** Recrawls the named repositories, or all of them. */
 async function recrawl(repositories?: string[]) {
-  toast((await api.post('admin/recrawl', { repositories })).message);
+  showToast((await api.post('admin/recrawl', { repositories })).message);
 }
 
 export const useRecrawl = () => useAction(recrawl, { refreshes });

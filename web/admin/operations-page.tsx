@@ -1,18 +1,18 @@
 import { Activity } from 'lucide-react';
 import type { Operation } from '../../schemas/operations.ts';
 import { usePage } from '../app/queries.ts';
-import { Status, type Tone } from '../ui/badge.tsx';
-import { formatCount, humanize, plural } from '../ui/format.ts';
+import { Status, type StatusTone } from '../ui/badge.tsx';
+import { formatCount, humanize, pluralize } from '../ui/format.ts';
 import { Page } from '../ui/page.tsx';
 import { PagedList } from '../ui/paged.tsx';
 import { Progress } from '../ui/progress.tsx';
 import { Empty } from '../ui/states.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { HeldRemovalsNotice } from './removals-notice.tsx';
 import { BackfillButton, CrawlButton, RecrawlAllButton } from './operation-actions.tsx';
+import { HeldRemovalsNotice } from './removals-notice.tsx';
 
-const TONES: Record<Operation['status'], Tone> = {
+const TONES: Record<Operation['status'], StatusTone> = {
   queued: 'neutral',
   running: 'accent',
   paused: 'warning',
@@ -21,7 +21,7 @@ const TONES: Record<Operation['status'], Tone> = {
 };
 const ERRORS_SHOWN = 5;
 
-const isMoving = ({ status }: Operation) => status === 'queued' || status === 'running';
+const isActive = ({ status }: Operation) => status === 'queued' || status === 'running';
 
 function OperationRow({ operation }: { operation: Operation }) {
   const { type, status, progress, paused, started_by, created_at } = operation;
@@ -45,11 +45,11 @@ function OperationRow({ operation }: { operation: Operation }) {
           />
           <p className="flex flex-wrap justify-between gap-x-3 text-xs text-faint tabular-nums">
             <span>
-              {formatCount(progress.done)} of {plural(progress.total, 'step')}
+              {formatCount(progress.done)} of {pluralize(progress.total, 'step')}
             </span>
             <span>
-              {plural(operation.github_requests, 'GitHub request')},{' '}
-              {plural(operation.entity_writes, 'entity', 'entities')} written
+              {pluralize(operation.github_requests, 'GitHub request')},{' '}
+              {pluralize(operation.entity_writes, 'entity', 'entities')} written
             </span>
           </p>
         </div>
@@ -65,7 +65,7 @@ function OperationRow({ operation }: { operation: Operation }) {
         </p>
       ))}
       {progress.failed > errors.length && (
-        <p className="text-faint">and {plural(progress.failed - errors.length, 'more failure')}</p>
+        <p className="text-faint">and {pluralize(progress.failed - errors.length, 'more failure')}</p>
       )}
     </li>
   );
@@ -76,7 +76,7 @@ export function OperationsPage() {
   const operations = usePage(
     'admin/operations',
     { offset: filters.offset },
-    { refetchInterval: ({ state }) => (state.data?.data.some(isMoving) ? 1500 : 30_000) },
+    { refetchInterval: ({ state }) => (state.data?.data.some(isActive) ? 1500 : 30_000) },
   );
   const empty = (
     <Empty icon={Activity} title="Nothing has run yet">

@@ -1,16 +1,16 @@
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 
-/** Shown wherever an admin passes by, since nothing else will end a held removal. */
+/** Shown on several pages, because a held removal waits for an admin's approval. */
 export function HeldRemovalsNotice() {
   const count = usePage('admin/removals', { limit: 1 }).data?.pagination.total;
   if (!count) return null;
   return (
     <Notice
       tone="warning"
-      title={`${plural(count, 'removal waits', 'removals wait')} for an admin`}
+      title={`${pluralize(count, 'removal waits', 'removals wait')} for an admin`}
       action={
         <ButtonLink to="/admin/removals" size="sm">
           Review

@@ -5,7 +5,7 @@ import { usePage } from '../app/queries.ts';
 import { Button, ButtonLink } from '../ui/button.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Page } from '../ui/page.tsx';
 import { Paged } from '../ui/paged.tsx';
 import { ShowMore } from '../ui/show-more.tsx';
@@ -14,7 +14,7 @@ import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 
 function Removal({ removal }: { removal: HeldRemoval }) {
-  const entities = plural(removal.entities, 'entity', 'entities');
+  const entities = pluralize(removal.entities, 'entity', 'entities');
   return (
     <Card
       title={`${entities} from ${removal.source}`}

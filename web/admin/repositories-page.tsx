@@ -1,7 +1,7 @@
 import { FolderGit2, RefreshCw } from 'lucide-react';
 import type { CrawledRepository } from '../../schemas/crawl.ts';
 import { usePage } from '../app/queries.ts';
-import { Badge, Status, type Tone } from '../ui/badge.tsx';
+import { Badge, Status, type StatusTone } from '../ui/badge.tsx';
 import { ButtonLink, IconButton } from '../ui/button.tsx';
 import { Select } from '../ui/form.tsx';
 import { formatCount, humanize } from '../ui/format.ts';
@@ -10,12 +10,12 @@ import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { CrawlButton, useRecrawl } from './operation-actions.tsx';
 
-const TONES: Record<CrawledRepository['status'], Tone> = {
+const TONES: Record<CrawledRepository['status'], StatusTone> = {
   current: 'success',
   pending: 'accent',
   stale: 'warning',
@@ -34,17 +34,17 @@ function RecrawlButton({ name }: { name: string }) {
   );
 }
 
-const countColumn = (
+const buildCountColumn = (
   header: string,
   field: 'manifests' | 'entities' | 'documents',
-): Column<CrawledRepository> => ({
+): TableColumn<CrawledRepository> => ({
   header,
   cell: (row) => formatCount(row[field]),
   hideBelow: 'md',
   className: 'text-right tabular-nums',
 });
 
-const COLUMNS: Column<CrawledRepository>[] = [
+const COLUMNS: TableColumn<CrawledRepository>[] = [
   {
     header: 'Repository',
     className: 'w-full max-w-0',
@@ -65,9 +65,9 @@ const COLUMNS: Column<CrawledRepository>[] = [
     ),
   },
   { header: 'Status', cell: ({ status }) => <Status tone={TONES[status]}>{humanize(status)}</Status> },
-  countColumn('Manifests', 'manifests'),
-  countColumn('Entities', 'entities'),
-  countColumn('Docs', 'documents'),
+  buildCountColumn('Manifests', 'manifests'),
+  buildCountColumn('Entities', 'entities'),
+  buildCountColumn('Docs', 'documents'),
   {
     header: 'Last read',
     hideBelow: 'lg',

@@ -9,7 +9,7 @@ import { useContributions } from './contributions.ts';
 import type { NavItem } from './feature.ts';
 import { useAction } from './queries.ts';
 import { signOut, useMe } from './session.ts';
-import { currentTheme, setTheme, THEMES } from './theme.ts';
+import { getTheme, setTheme, THEMES } from './theme.ts';
 
 interface ChoicesProps {
   label: string;
@@ -35,7 +35,7 @@ function Choices({ label, value, onChange, choices }: ChoicesProps) {
 }
 
 function ThemeChoices() {
-  const [theme, showTheme] = useState(currentTheme);
+  const [theme, showTheme] = useState(getTheme);
   const choose = (id: string) => {
     setTheme(id);
     showTheme(id);

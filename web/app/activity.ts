@@ -8,4 +8,4 @@ document.addEventListener('visibilitychange', () => {
 });
 
 /** How long ago the person last did anything on the page. */
-export const idleMs = () => Date.now() - lastInput;
+export const getIdleMs = () => Date.now() - lastInput;

@@ -1,10 +1,10 @@
 import type { ErrorBody, FieldError } from '../../schemas/common.ts';
-import { idleMs } from './activity.ts';
+import { getIdleMs } from './activity.ts';
 import type { ApiAnswer, ApiBody, ApiParameters, ApiPath } from './api-types.ts';
 
 const BASE = '/api/v1/';
 const ORGANIZATION_KEY = 'portico.organization';
-/** What a page fetches after so long without input is its own doing, and must not keep a login alive. */
+/** After this long without input, requests are marked as background, so polling does not extend the login. */
 const UNATTENDED_MS = 30_000;
 export const SIGNED_OUT_EVENT = 'portico:signed-out';
 
@@ -26,10 +26,10 @@ export class ApiError extends Error {
   }
 }
 
-export const statusOf = (error: unknown) => (error instanceof ApiError ? error.status : undefined);
+export const getStatus = (error: unknown) => (error instanceof ApiError ? error.status : undefined);
 
 /** What the API said about one field of a request, or about anything inside that field. */
-export function fieldError(error: unknown, field: string): string | undefined {
+export function getFieldError(error: unknown, field: string): string | undefined {
   if (!(error instanceof ApiError) || !Array.isArray(error.details)) return undefined;
   const isAbout = (name = '') =>
     name === field || name.startsWith(`${field}.`) || name.startsWith(`${field}[`);
@@ -38,7 +38,7 @@ export function fieldError(error: unknown, field: string): string | undefined {
 
 // Read once, so that a switch in another tab cannot send this tab's writes to a different organization.
 let organization = localStorage.getItem(ORGANIZATION_KEY);
-export const chosenOrganization = () => organization;
+export const getChosenOrganization = () => organization;
 
 export function chooseOrganization(id: string | null): void {
   organization = id;
@@ -47,10 +47,10 @@ export function chooseOrganization(id: string | null): void {
 }
 
 type Scalar = string | number | boolean;
-export type Query = Record<string, Scalar | readonly Scalar[] | null | undefined>;
+export type UrlQuery = Record<string, Scalar | readonly Scalar[] | null | undefined>;
 
 /** `?kind=a&kind=b`, without the empty values; an empty string when there are none. */
-export function queryString(query: Query = {}): string {
+export function toQueryString(query: UrlQuery = {}): string {
   const pairs = Object.entries(query).flatMap(([name, value]) =>
     [value]
       .flat()
@@ -68,7 +68,7 @@ interface RequestOptions {
   signal?: AbortSignal;
 }
 
-async function errorOf(response: Response): Promise<ApiError> {
+async function readApiError(response: Response): Promise<ApiError> {
   const body = (await response.json().catch(() => null)) as Partial<ErrorBody> | null;
   const fallback = {
     code: 'UNEXPECTED_ANSWER',
@@ -78,16 +78,20 @@ async function errorOf(response: Response): Promise<ApiError> {
 }
 
 /** The raw answer to a request under /api/v1. Anything but success is thrown as an `ApiError`. */
-export async function request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+export async function fetchResponse(
+  method: string,
+  path: string,
+  options: RequestOptions = {},
+): Promise<Response> {
   const { query, body, signal } = options;
   const isJson = body !== undefined && !(body instanceof Blob);
   const headers = {
     ...(isJson && { 'Content-Type': 'application/json' }),
     ...(organization && { 'X-Organization-Id': organization }),
-    ...(idleMs() > UNATTENDED_MS && { 'X-Portico-Background': 'true' }),
+    ...(getIdleMs() > UNATTENDED_MS && { 'X-Portico-Background': 'true' }),
     ...options.headers,
   };
-  const response = await fetch(BASE + path + queryString(query as Query), {
+  const response = await fetch(BASE + path + toQueryString(query as UrlQuery), {
     method,
     headers,
     signal,
@@ -101,12 +105,12 @@ export async function request(method: string, path: string, options: RequestOpti
   });
   if (response.ok) return response;
   if (response.status === 401) window.dispatchEvent(new Event(SIGNED_OUT_EVENT));
-  throw await errorOf(response);
+  throw await readApiError(response);
 }
 
 /** Unchecked, for plugins, whose routes are not known when Portico is built. Pages use `api`. */
 export async function fetchJson<T>(method: string, path: string, options: RequestOptions): Promise<T> {
-  const text = await (await request(method, path, options)).text();
+  const text = await (await fetchResponse(method, path, options)).text();
   return (text ? JSON.parse(text) : undefined) as T;
 }
 
@@ -115,7 +119,7 @@ type WriteArguments<Body, Fields> = undefined extends Body
   ? [body?: Body, options?: Options<Fields>]
   : [body: Body, options?: Options<Fields>];
 
-const write =
+const createWriter =
   <Method extends string>(method: Method) =>
   <Path extends string>(
     path: ApiPath<Method, Path>,
@@ -127,9 +131,9 @@ const write =
 export const api = {
   get: <Path extends string>(path: ApiPath<'GET', Path>, query?: ApiParameters<Path>, options?: Options) =>
     fetchJson<ApiAnswer<'GET', Path>>('GET', path, { ...options, query }),
-  post: write('POST'),
-  put: write('PUT'),
-  patch: write('PATCH'),
+  post: createWriter('POST'),
+  put: createWriter('PUT'),
+  patch: createWriter('PATCH'),
   delete: <Path extends string>(path: ApiPath<'DELETE', Path>, options: Options = {}) =>
     fetchJson<ApiAnswer<'DELETE', Path>>('DELETE', path, options),
 };

@@ -1,8 +1,8 @@
 import type { Me } from '../../schemas/me.ts';
 import { api } from './api.ts';
-import { fetchMe, signInUrl } from './session.ts';
+import { fetchMe, getSignInUrl } from './session.ts';
 
-/** Set from leaving for the provider until a login works, so that a failure cannot become a loop. */
+/** Set on redirecting to the provider and cleared once signed in, so that a failure cannot loop. */
 const UNFINISHED_KEY = 'portico.signing-in';
 
 export const hasJustSignedOut = () => new URLSearchParams(location.search).has('signed_out');
@@ -19,6 +19,6 @@ export async function fetchMeOrSignIn(): Promise<Me | null> {
   if (me) sessionStorage.removeItem(UNFINISHED_KEY);
   if (me || !(await shouldRedirect())) return me;
   sessionStorage.setItem(UNFINISHED_KEY, 'true');
-  location.replace(signInUrl());
+  location.replace(getSignInUrl());
   return new Promise(() => {});
 }

@@ -1,16 +1,16 @@
 import { useQueries } from '@tanstack/react-query';
-import type { Contributions, Feature } from './feature.ts';
-import { holds, useMe } from './session.ts';
+import type { Feature, UiContributions } from './feature.ts';
+import { hasPermission, useMe } from './session.ts';
 
-const found = import.meta.glob<Feature>(['../*/feature.{ts,tsx}', '!./feature.ts'], {
+const featuresByFile = import.meta.glob<Feature>(['../*/feature.{ts,tsx}', '!./feature.ts'], {
   eager: true,
   import: 'feature',
 });
-export const features = Object.values(found);
+export const features = Object.values(featuresByFile);
 
-const loaders = Object.entries(found).flatMap(([file, { load }]) => (load ? [{ file, load }] : []));
+const loaders = Object.entries(featuresByFile).flatMap(([file, { load }]) => (load ? [{ file, load }] : []));
 
-/** What features contribute at run time. One that fails to load takes nothing else with it. */
+/** What features contribute at run time. One that fails to load does not affect the others. */
 export function useLoadedContributions() {
   const me = useMe();
   const results = useQueries({
@@ -27,17 +27,17 @@ export function useLoadedContributions() {
   };
 }
 
-type Item<Slot extends keyof Contributions> = NonNullable<Contributions[Slot]>[number];
-const orderOf = (item: Item<keyof Contributions>) => ('order' in item ? item.order : 0);
+type Item<Slot extends keyof UiContributions> = NonNullable<UiContributions[Slot]>[number];
+const getOrder = (item: Item<keyof UiContributions>) => ('order' in item ? item.order : 0);
 
 /** Everything in a slot that this person may see, in order. */
-export function useContributions<Slot extends Exclude<keyof Contributions, 'routes'>>(
+export function useContributions<Slot extends Exclude<keyof UiContributions, 'routes'>>(
   slot: Slot,
 ): Item<Slot>[] {
   const me = useMe();
   const { loaded } = useLoadedContributions();
   return [...features, ...loaded]
-    .flatMap((each: Contributions): Item<Slot>[] => each[slot] ?? [])
-    .filter((item) => holds(me, item.permission))
-    .sort((a, b) => orderOf(a) - orderOf(b));
+    .flatMap((each: UiContributions): Item<Slot>[] => each[slot] ?? [])
+    .filter((item) => hasPermission(me, item.permission))
+    .sort((a, b) => getOrder(a) - getOrder(b));
 }

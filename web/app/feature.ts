@@ -18,15 +18,14 @@ export interface FeatureRoute extends Guarded {
   public?: boolean;
 }
 
-/** An entry of the palette. */
-export interface Command extends Guarded {
+export interface PaletteCommand extends Guarded {
   label: string;
   to: string;
   icon: LucideIcon;
   keywords?: string[];
 }
 
-export interface NavItem extends Command {
+export interface NavItem extends PaletteCommand {
   section: 'main' | 'admin' | 'account';
   order: number;
 }
@@ -58,23 +57,23 @@ export interface HomeCard extends Placed {
   component: ComponentType;
 }
 
-export interface Contributions {
+export interface UiContributions {
   routes?: FeatureRoute[];
   nav?: NavItem[];
-  commands?: Command[];
+  commands?: PaletteCommand[];
   entityTabs?: EntityTab[];
   entityCards?: EntityCard[];
   homeCards?: HomeCard[];
 }
 
 /** What `web/<folder>/feature.ts` exports as `feature`. */
-export interface Feature extends Contributions {
+export interface Feature extends UiContributions {
   /** Contributions known only at run time. Called after sign-in, and again on `refresh('contributions')`. */
-  load?: (me: Me) => Promise<Contributions>;
+  load?: (me: Me) => Promise<UiContributions>;
 }
 
 /** A named export as a component that is downloaded when it is first shown. */
-export const lazyNamed = <Name extends string, Props extends object = object>(
+export const lazyLoad = <Name extends string, Props extends object = object>(
   load: () => Promise<Record<NoInfer<Name>, ComponentType<Props>>>,
   name: Name,
 ): ComponentType<Props> => lazy<ComponentType<Props>>(async () => ({ default: (await load())[name] }));

@@ -1,10 +1,10 @@
 import { useEffect } from 'react';
-import { idleMs } from './activity.ts';
-import { api, statusOf } from './api.ts';
+import { getIdleMs } from './activity.ts';
+import { api, getStatus } from './api.ts';
 import { refresh } from './queries.ts';
 
 const POLL_MS = 10_000;
-/** A portal left open on a screen must not keep a function awake, or cost anything. */
+/** Polling stops after this long without input, so that a forgotten tab costs nothing. */
 const IDLE_MS = 5 * 60_000;
 
 /** Refreshes what is shown of the catalog when it changes, while somebody is looking. */
@@ -17,15 +17,15 @@ export function useLiveUpdates(): void {
     let isSignedOut = false;
 
     async function poll() {
-      if (isAsking || isSignedOut || document.hidden || idleMs() > IDLE_MS) return;
+      if (isAsking || isSignedOut || document.hidden || getIdleMs() > IDLE_MS) return;
       isAsking = true;
       try {
         const events = await api.get('events', { since }, { signal });
         if (events.reset || events.data.length > 0) void refresh('catalog/', 'search');
         since = events.cursor;
       } catch (error) {
-        // Any other failure may pass, and the next poll picks up from the same cursor.
-        if (statusOf(error) === 401) isSignedOut = true;
+        // Any other failure may be transient, and the next poll resumes from the same cursor.
+        if (getStatus(error) === 401) isSignedOut = true;
       } finally {
         isAsking = false;
       }

@@ -22,5 +22,5 @@ export function useParam(name: string): string {
 export const usePathname = (): string => useRouterState({ select: (state) => state.location.pathname });
 export const useSearchString = (): string => useRouterState({ select: (state) => state.location.searchStr });
 
-export const isWithin = (pathname: string, base: string) =>
+export const isWithinPath = (pathname: string, base: string) =>
   pathname === base || pathname.startsWith(`${base}/`);

@@ -4,12 +4,12 @@ import { Dialog } from 'radix-ui';
 import { useEffect, useEffectEvent, useState, type KeyboardEvent } from 'react';
 import type { HitType } from '../../schemas/search.ts';
 import { Overlay, useFocusReturn } from '../ui/dialog.tsx';
-import { kindIcon } from '../ui/entity.tsx';
+import { getKindIcon } from '../ui/entity.tsx';
 import { humanize } from '../ui/format.ts';
 import { useDebounced } from '../ui/use-debounced.ts';
-import { queryString } from './api.ts';
+import { toQueryString } from './api.ts';
 import { useContributions } from './contributions.ts';
-import type { Command as Destination } from './feature.ts';
+import type { PaletteCommand as Destination } from './feature.ts';
 import { useGo } from './navigation.ts';
 import { useAction, usePage } from './queries.ts';
 import { signOut } from './session.ts';
@@ -24,7 +24,7 @@ interface Entry extends Omit<Destination, 'to'> {
   run: () => void;
 }
 
-function matching(entries: Entry[], text: string): Entry[] {
+function filterEntries(entries: Entry[], text: string): Entry[] {
   const words = text.toLowerCase().split(/\s+/);
   return entries.filter(({ label, keywords = [] }) => {
     const known = [label, ...keywords].join(' ').toLowerCase().split(/\s+/);
@@ -46,7 +46,7 @@ function useGroups(text: string) {
   const hits = (search.data?.data ?? []).map((hit): Entry => {
     const kind = hit.type === 'entity' ? hit.url.split('/')[2] : undefined;
     return {
-      ...toEntry({ label: hit.title, to: hit.url, icon: kind ? kindIcon(kind) : HIT_ICONS[hit.type] }),
+      ...toEntry({ label: hit.title, to: hit.url, icon: kind ? getKindIcon(kind) : HIT_ICONS[hit.type] }),
       detail: hit.snippet,
       hint: humanize(kind ?? hit.type),
     };
@@ -60,13 +60,13 @@ function useGroups(text: string) {
   const isSearching = text !== '' && (q !== text || search.isPending || search.isPlaceholderData);
   const all = toEntry({
     label: `All results for “${text}”`,
-    to: `/search${queryString({ q: text })}`,
+    to: `/search${toQueryString({ q: text })}`,
     icon: Search,
   });
   const groups = [
-    { heading: 'Go to', entries: matching(pages.map(toEntry), text) },
+    { heading: 'Go to', entries: filterEntries(pages.map(toEntry), text) },
     { heading: 'Results', entries: text ? hits : [] },
-    { heading: 'Actions', entries: matching(actions, text) },
+    { heading: 'Actions', entries: filterEntries(actions, text) },
     { heading: 'Search', entries: text ? [all] : [] },
   ].filter((group) => group.entries.length > 0);
 

@@ -5,11 +5,11 @@ import {
   useQuery,
   type UseQueryOptions,
 } from '@tanstack/react-query';
-import { toast } from '../ui/toast.tsx';
+import { showToast } from '../ui/toast.tsx';
+import { api, fetchJson, getStatus } from './api.ts';
 import type { ApiAnswer, ApiData, ApiParameters, ApiPath } from './api-types.ts';
-import { api, fetchJson, statusOf } from './api.ts';
 
-const isPassing = (error: unknown) => [0, 502, 504].includes(statusOf(error) ?? -1);
+const isTransient = (error: unknown) => [0, 502, 504].includes(getStatus(error) ?? -1);
 
 export const queryClient = new QueryClient({
   defaultOptions: {
@@ -17,7 +17,7 @@ export const queryClient = new QueryClient({
     queries: {
       staleTime: 5000,
       networkMode: 'always',
-      retry: (count, error) => count < 1 && isPassing(error),
+      retry: (count, error) => count < 1 && isTransient(error),
     },
     mutations: { networkMode: 'always' },
   },
@@ -77,10 +77,10 @@ export const useAction = <Input = void, Result = unknown>(
     mutationFn: (input: Input) => run(input),
     onSuccess: (result, input) => {
       void refresh(...refreshes);
-      if (done) toast(done);
+      if (done) showToast(done);
       onSuccess?.(result, input);
     },
     onError: (error) => {
-      if (!inlineError) toast(error.message, 'danger');
+      if (!inlineError) showToast(error.message, 'danger');
     },
   });

@@ -9,24 +9,24 @@ export interface RecentPage {
   path: string;
 }
 
-const KEPT = 8;
+const MAX_PAGES = 8;
 
 function useStorageKey(): string {
   const me = useMe();
   return `portico.recent:${me.tenant}:${me.id}`;
 }
 
-const recall = (key: string) => JSON.parse(localStorage.getItem(key) ?? '[]') as RecentPage[];
+const loadPages = (key: string) => JSON.parse(localStorage.getItem(key) ?? '[]') as RecentPage[];
 
 /** Newest first. */
-export const useRecentPages = (): RecentPage[] => recall(useStorageKey());
+export const useRecentPages = (): RecentPage[] => loadPages(useStorageKey());
 
-/** Notes the page once it has a title, so that one which failed to load is not offered again. */
+/** Records a recent page once it has a title, so that one which failed to load is not listed. */
 export function useNoteVisit(kind: string, title: string | undefined, path: string): void {
   const key = useStorageKey();
   useEffect(() => {
     if (!title) return;
-    const others = recall(key).filter((page) => page.path !== path);
-    localStorage.setItem(key, JSON.stringify([{ kind, title, path }, ...others].slice(0, KEPT)));
+    const others = loadPages(key).filter((page) => page.path !== path);
+    localStorage.setItem(key, JSON.stringify([{ kind, title, path }, ...others].slice(0, MAX_PAGES)));
   }, [key, kind, title, path]);
 }

@@ -2,10 +2,10 @@ import { createRootRoute, createRoute, createRouter, Outlet } from '@tanstack/re
 import { Boundary } from '../ui/boundary.tsx';
 import { Page } from '../ui/page.tsx';
 import { Forbidden, Loading, NotFound } from '../ui/states.tsx';
-import { queryString, type Query } from './api.ts';
+import { toQueryString, type UrlQuery } from './api.ts';
 import { features, useLoadedContributions } from './contributions.ts';
 import type { FeatureRoute } from './feature.ts';
-import { isWithin, usePathname } from './navigation.ts';
+import { isWithinPath, usePathname } from './navigation.ts';
 import { useCan } from './session.ts';
 import { SignedIn } from './signed-in.tsx';
 
@@ -26,13 +26,13 @@ function Guarded({ route }: { route: FeatureRoute }) {
   );
 }
 
-/** A route contributed at run time answers for its path and everything below it. */
+/** A route contributed at run time handles its path and everything below it. */
 function LoadedRoute() {
   const pathname = usePathname();
   const { loaded, isPending } = useLoadedContributions();
   const [route] = loaded
     .flatMap((each) => each.routes ?? [])
-    .filter(({ path }) => isWithin(pathname, path.replace(/\/\$$/, '')))
+    .filter(({ path }) => isWithinPath(pathname, path.replace(/\/\$$/, '')))
     .sort((a, b) => b.path.length - a.path.length);
   if (route) return <Guarded key={route.path} route={route} />;
   if (isPending) return <Loading className="p-8" />;
@@ -76,6 +76,6 @@ export const router = createRouter({
   routeTree: root.addChildren([...publicRoutes, shell.addChildren([...shellRoutes, rest])]),
   // Plain `?kind=a&kind=b`, as in the API, where the router's own format is JSON.
   parseSearch,
-  stringifySearch: (search: Query) => queryString(search),
+  stringifySearch: (search: UrlQuery) => toQueryString(search),
   scrollRestoration: true,
 });

@@ -1,7 +1,7 @@
 import { createContext, use } from 'react';
 import type { Me } from '../../schemas/me.ts';
 import type { Permission } from '../../schemas/permissions.ts';
-import { api, chooseOrganization, chosenOrganization, queryString, statusOf } from './api.ts';
+import { api, chooseOrganization, getChosenOrganization, getStatus, toQueryString } from './api.ts';
 
 export const MeContext = createContext<Me | null>(null);
 
@@ -11,25 +11,26 @@ export function useMe(): Me {
   return me;
 }
 
-export const holds = (me: Me, permission?: Permission) => !permission || me.permissions.includes(permission);
-export const useCan = (permission?: Permission) => holds(useMe(), permission);
+export const hasPermission = (me: Me, permission?: Permission) =>
+  !permission || me.permissions.includes(permission);
+export const useCan = (permission?: Permission) => hasPermission(useMe(), permission);
 
 /** Null when nobody is signed in. */
 export async function fetchMe(): Promise<Me | null> {
   try {
     return (await api.get('me')).data;
   } catch (error) {
-    const status = statusOf(error);
+    const status = getStatus(error);
     if (status === 401) return null;
-    if (!chosenOrganization() || (status !== 403 && status !== 404)) throw error;
+    if (!getChosenOrganization() || (status !== 403 && status !== 404)) throw error;
     // The organization chosen on an earlier visit is no longer this person's.
     chooseOrganization(null);
     return fetchMe();
   }
 }
 
-export const signInUrl = (returnTo = location.pathname + location.search + location.hash) =>
-  `/api/v1/auth/login${queryString({ return_to: returnTo })}`;
+export const getSignInUrl = (returnTo = location.pathname + location.search + location.hash) =>
+  `/api/v1/auth/login${toQueryString({ return_to: returnTo })}`;
 
 export async function signOut(): Promise<void> {
   const { data } = await api.post('auth/logout');

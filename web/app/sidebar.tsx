@@ -4,7 +4,7 @@ import { Link } from '../ui/link.tsx';
 import { AccountMenu } from './account-menu.tsx';
 import { useContributions } from './contributions.ts';
 import type { NavItem } from './feature.ts';
-import { isWithin, usePathname } from './navigation.ts';
+import { isWithinPath, usePathname } from './navigation.ts';
 
 const SHORTCUT = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘K' : 'Ctrl K';
 
@@ -43,7 +43,7 @@ export function Sidebar({ onSearch }: { onSearch: () => void }) {
   const items = useContributions('nav');
   const pathname = usePathname();
   const [current] = items
-    .filter(({ to }) => isWithin(pathname, to))
+    .filter(({ to }) => isWithinPath(pathname, to))
     .sort((a, b) => b.to.length - a.to.length);
   const admin = items.filter((item) => item.section === 'admin');
   return (

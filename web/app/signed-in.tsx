@@ -1,12 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import { buttonClass } from '../ui/button.tsx';
+import { getButtonClass } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Splash } from '../ui/splash.tsx';
 import { Failed } from '../ui/states.tsx';
 import { SIGNED_OUT_EVENT } from './api.ts';
 import { fetchMeOrSignIn, hasJustSignedOut } from './auto-sign-in.ts';
-import { MeContext, signInUrl } from './session.ts';
+import { getSignInUrl, MeContext } from './session.ts';
 import { Shell } from './shell.tsx';
 
 /** The page stays where it is underneath, so nothing typed into it is lost. */
@@ -24,7 +24,7 @@ function ExpiryNotice() {
       title="Your sign-in has expired"
       description="Sign in again to carry on. You will come back to this page, and what you typed into a form is kept."
       footer={
-        <a href={signInUrl()} className={buttonClass('primary')}>
+        <a href={getSignInUrl()} className={getButtonClass('primary')}>
           Sign in
         </a>
       }
@@ -54,8 +54,8 @@ export function SignedIn() {
     <Splash title="Welcome to Portico">
       <p className="text-base text-muted">Every service, owner and document of your company, in one place.</p>
       <a
-        href={signInUrl(hasJustSignedOut() ? '/' : undefined)}
-        className={`${buttonClass('primary', 'lg')} mt-6 w-full`}
+        href={getSignInUrl(hasJustSignedOut() ? '/' : undefined)}
+        className={`${getButtonClass('primary', 'lg')} mt-6 w-full`}
       >
         Sign in
       </a>

@@ -6,7 +6,7 @@ export const THEMES = [
   { id: 'dark', label: 'Dark', icon: Moon },
 ] as const;
 
-export const currentTheme = () => document.documentElement.dataset.theme;
+export const getTheme = () => document.documentElement.dataset.theme;
 
 /** public/theme.js restores the choice on the next visit. */
 export function setTheme(id: string): void {

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
-import type { Facet } from '../../schemas/catalog-api.ts';
-import { fold, ownerKey, parseOwner } from '../../shared/core/reference.ts';
-import { queryString, type Query } from '../app/api.ts';
+import type { EntityFacet } from '../../schemas/catalog-api.ts';
+import { foldCase, parseOwner, toOwnerKey } from '../../shared/core/reference.ts';
+import { toQueryString, type UrlQuery } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { FilterMenu } from '../ui/combobox.tsx';
@@ -9,15 +9,15 @@ import { formatCount, humanize } from '../ui/format.ts';
 import { Toolbar } from '../ui/page.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { MineSwitch } from '../ui/segmented.tsx';
-import type { Filters } from '../ui/use-filters.ts';
+import type { UrlFilters } from '../ui/use-filters.ts';
 
 interface FacetFilter {
-  facet: Facet;
+  facet: EntityFacet;
   param: string;
   label: string;
   show?: (value: string) => string;
-  /** What two spellings of one value have in common. */
-  keyOf?: (value: string) => string;
+  /** Normalizes a value, so that two spellings of it compare equal. */
+  toKey?: (value: string) => string;
 }
 
 const FACET_FILTERS: FacetFilter[] = [
@@ -27,7 +27,7 @@ const FACET_FILTERS: FacetFilter[] = [
     param: 'owner',
     label: 'Owner',
     show: (owner) => parseOwner(owner).name,
-    keyOf: ownerKey,
+    toKey: toOwnerKey,
   },
   { facet: 'lifecycle', param: 'lifecycle', label: 'Lifecycle', show: humanize },
   { facet: 'tier', param: 'tier', label: 'Tier', show: humanize },
@@ -37,28 +37,28 @@ const FACET_FILTERS: FacetFilter[] = [
 ];
 const PARAMS = ['q', 'mine', 'kindGroup', ...FACET_FILTERS.map(({ param }) => param)];
 
-export const filterQuery = (filters: Filters): Query =>
+export const toFilterQuery = (filters: UrlFilters): UrlQuery =>
   Object.fromEntries(PARAMS.map((name) => [name, filters.all(name)]));
-export const isFiltered = (query: Query) => queryString(query) !== '';
-export const clearFilters = (filters: Filters) =>
+export const isFiltered = (query: UrlQuery) => toQueryString(query) !== '';
+export const clearFilters = (filters: UrlFilters) =>
   filters.set(Object.fromEntries(PARAMS.map((name) => [name, null])));
 
-function FacetMenu({ filter, filters }: { filter: FacetFilter; filters: Filters }) {
-  const { facet, param, label, show = String, keyOf = fold } = filter;
+function FacetMenu({ filter, filters }: { filter: FacetFilter; filters: UrlFilters }) {
+  const { facet, param, label, show = String, toKey = foldCase } = filter;
   const values = filters.all(param);
-  // A second value widens a filter, so its choices are counted without it. A second tag narrows.
-  // The menus that are not in use ask the same question, and so share one request.
+  // Values of one facet are ORed, so its counts ignore its own filter; tags are ANDed. Menus with nothing selected send
+  // the same query, and so share one request.
   const own =
     values.length > 0 && facet !== 'tags'
       ? { [param]: [], facet }
       : { facet: FACET_FILTERS.map((each) => each.facet) };
   const counts = useData(
     'catalog/facets',
-    { ...filterQuery(filters), ...own },
+    { ...toFilterQuery(filters), ...own },
     { placeholderData: (last) => last },
   );
   const options = (counts.data?.[facet] ?? []).map(({ value, count }) => ({
-    value: values.find((chosen) => keyOf(chosen) === keyOf(value)) ?? value,
+    value: values.find((chosen) => toKey(chosen) === toKey(value)) ?? value,
     label: show(value),
     hint: formatCount(count),
   }));
@@ -73,7 +73,7 @@ function FacetMenu({ filter, filters }: { filter: FacetFilter; filters: Filters 
   );
 }
 
-export function CatalogFilters({ filters }: { filters: Filters }) {
+export function CatalogFilters({ filters }: { filters: UrlFilters }) {
   return (
     <Toolbar>
       <SearchInput
@@ -89,7 +89,7 @@ export function CatalogFilters({ filters }: { filters: Filters }) {
       {FACET_FILTERS.map((filter) => (
         <FacetMenu key={filter.facet} filter={filter} filters={filters} />
       ))}
-      {isFiltered(filterQuery(filters)) && (
+      {isFiltered(toFilterQuery(filters)) && (
         <Button variant="ghost" icon={X} onClick={() => clearFilters(filters)}>
           Clear
         </Button>

@@ -1,5 +1,5 @@
 import { Download, Plus, SearchX, Upload } from 'lucide-react';
-import type { Query } from '../app/api.ts';
+import type { UrlQuery } from '../app/api.ts';
 import { useAction, usePage } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { Button, ButtonLink } from '../ui/button.tsx';
@@ -9,7 +9,7 @@ import { Page } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { Empty } from '../ui/states.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { CatalogFilters, clearFilters, filterQuery, isFiltered } from './catalog-filters.tsx';
+import { CatalogFilters, clearFilters, isFiltered, toFilterQuery } from './catalog-filters.tsx';
 import { ENTITY_COLUMNS } from './columns.tsx';
 
 const PAGE_SIZE = 50;
@@ -19,8 +19,8 @@ const EXPORTS = [
   { format: 'json', label: 'JSON', file: 'catalog.json' },
 ] as const;
 
-function ExportMenu({ query }: { query: Query }) {
-  // Open by the URL, so that the palette can lead here.
+function ExportMenu({ query }: { query: UrlQuery }) {
+  // The open state is in the URL, so that a palette command can open this menu.
   const filters = useFilters();
   const save = useAction(({ file, format }: (typeof EXPORTS)[number]) =>
     download(file, 'catalog/export', { ...query, format }),
@@ -49,7 +49,7 @@ function ExportMenu({ query }: { query: Query }) {
 export function CatalogPage() {
   const filters = useFilters();
   const canCreate = useCan('entity:create');
-  const query = filterQuery(filters);
+  const query = toFilterQuery(filters);
   const sort = filters.get('sort') || (filters.get('q') ? '' : 'title');
   const entities = usePage('catalog/entities', { ...query, sort, offset: filters.offset, limit: PAGE_SIZE });
 

@@ -3,7 +3,7 @@ import { DEFAULT_NAMESPACE } from '../../schemas/vocabulary.ts';
 import { EntityLink, LifecycleStatus, OwnerLink } from '../ui/entity.tsx';
 import { humanize } from '../ui/format.ts';
 import { Progress } from '../ui/progress.tsx';
-import type { Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { EntityMarks } from './marks.tsx';
 
@@ -32,7 +32,7 @@ function Score({ score: { percent, level } }: { score: EntityScore }) {
 
 const QUIET = 'whitespace-nowrap text-muted';
 
-export const ENTITY_COLUMNS: Column<ListedEntity>[] = [
+export const ENTITY_COLUMNS: TableColumn<ListedEntity>[] = [
   {
     header: 'Name',
     sort: 'title',

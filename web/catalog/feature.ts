@@ -1,5 +1,5 @@
 import { Download, LayoutGrid, Plus, TriangleAlert, Upload, UserCheck } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const homeCards = () => import('./home-cards.tsx');
 
@@ -8,32 +8,32 @@ export const feature: Feature = {
     {
       path: '/catalog',
       permission: 'entity:read',
-      component: lazyNamed(() => import('./catalog-page.tsx'), 'CatalogPage'),
+      component: lazyLoad(() => import('./catalog-page.tsx'), 'CatalogPage'),
     },
     {
       path: '/catalog/new',
       permission: 'entity:create',
-      component: lazyNamed(() => import('./form/create-page.tsx'), 'CreatePage'),
+      component: lazyLoad(() => import('./form/create-page.tsx'), 'CreatePage'),
     },
     {
       path: '/catalog/$kind/$namespace/$name',
       permission: 'entity:read',
-      component: lazyNamed(() => import('./entity/entity-page.tsx'), 'EntityPage'),
+      component: lazyLoad(() => import('./entity/entity-page.tsx'), 'EntityPage'),
     },
     {
       path: '/catalog/$kind/$namespace/$name/edit',
       permission: 'entity:update',
-      component: lazyNamed(() => import('./form/edit-page.tsx'), 'EditPage'),
+      component: lazyLoad(() => import('./form/edit-page.tsx'), 'EditPage'),
     },
     {
       path: '/catalog/import',
       permission: 'entity:create',
-      component: lazyNamed(() => import('./import-page.tsx'), 'ImportPage'),
+      component: lazyLoad(() => import('./import-page.tsx'), 'ImportPage'),
     },
     {
       path: '/problems',
       permission: 'entity:read',
-      component: lazyNamed(() => import('./problems-page.tsx'), 'ProblemsPage'),
+      component: lazyLoad(() => import('./problems-page.tsx'), 'ProblemsPage'),
     },
   ],
   nav: [
@@ -64,32 +64,32 @@ export const feature: Feature = {
       label: 'API',
       order: 15,
       appliesTo: ({ kind, spec }) => kind === 'api' || !!(spec.definition ?? spec.definition_url),
-      component: lazyNamed(() => import('./entity/api-tab.tsx'), 'ApiTab'),
+      component: lazyLoad(() => import('./entity/api-tab.tsx'), 'ApiTab'),
     },
     {
       id: 'graph',
       label: 'Graph',
       order: 30,
-      component: lazyNamed(() => import('./graph/graph-tab.tsx'), 'GraphTab'),
+      component: lazyLoad(() => import('./graph/graph-tab.tsx'), 'GraphTab'),
     },
     {
       id: 'definition',
       label: 'Definition',
       order: 80,
-      component: lazyNamed(() => import('./entity/definition-tab.tsx'), 'DefinitionTab'),
+      component: lazyLoad(() => import('./entity/definition-tab.tsx'), 'DefinitionTab'),
     },
     {
       id: 'history',
       label: 'History',
       order: 90,
-      component: lazyNamed(() => import('./entity/history-tab.tsx'), 'HistoryTab'),
+      component: lazyLoad(() => import('./entity/history-tab.tsx'), 'HistoryTab'),
     },
   ],
   homeCards: [
-    { id: 'owned', order: 20, component: lazyNamed(homeCards, 'OwnedCard') },
-    { id: 'problems', order: 30, component: lazyNamed(homeCards, 'ProblemsCard') },
-    { id: 'stars', order: 20, column: 'side', component: lazyNamed(homeCards, 'StarsCard') },
-    { id: 'recent', order: 30, column: 'side', component: lazyNamed(homeCards, 'RecentCard') },
-    { id: 'recent-pages', order: 35, column: 'side', component: lazyNamed(homeCards, 'RecentPagesCard') },
+    { id: 'owned', order: 20, component: lazyLoad(homeCards, 'OwnedCard') },
+    { id: 'problems', order: 30, component: lazyLoad(homeCards, 'ProblemsCard') },
+    { id: 'stars', order: 20, column: 'side', component: lazyLoad(homeCards, 'StarsCard') },
+    { id: 'recent', order: 30, column: 'side', component: lazyLoad(homeCards, 'RecentCard') },
+    { id: 'recent-pages', order: 35, column: 'side', component: lazyLoad(homeCards, 'RecentPagesCard') },
   ],
 };

@@ -1,7 +1,7 @@
 import { CircleAlert, Info, TriangleAlert } from 'lucide-react';
 import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import { Badge } from '../ui/badge.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 
 export function SeverityIcon({ severity, label = severity }: { severity: string; label?: string }) {
   const [Icon, colour] =
@@ -24,8 +24,10 @@ export function InferredMark() {
 export function EntityMarks({ entity: { problem_counts: counts, inferred } }: { entity: ListedEntity }) {
   return (
     <>
-      {counts.errors > 0 && <SeverityIcon severity="error" label={plural(counts.errors, 'error')} />}
-      {counts.warnings > 0 && <SeverityIcon severity="warning" label={plural(counts.warnings, 'warning')} />}
+      {counts.errors > 0 && <SeverityIcon severity="error" label={pluralize(counts.errors, 'error')} />}
+      {counts.warnings > 0 && (
+        <SeverityIcon severity="warning" label={pluralize(counts.warnings, 'warning')} />
+      )}
       {inferred && <InferredMark />}
     </>
   );

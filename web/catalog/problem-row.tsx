@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Problem } from '../../schemas/catalog-api.ts';
+import type { CatalogProblem } from '../../schemas/catalog-api.ts';
 import { EntityLink, OwnerLink } from '../ui/entity.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { SeverityIcon } from './marks.tsx';
 
@@ -31,7 +31,7 @@ export function Finding({ finding: { severity, message, field, remedy }, childre
   );
 }
 
-export function ProblemRow({ problem, brief }: { problem: Problem; brief?: boolean }) {
+export function ProblemRow({ problem, brief }: { problem: CatalogProblem; brief?: boolean }) {
   const { repo, path, line, url, entities, owners } = problem;
   const place = [repo, path].filter(Boolean).join('/') + (line ? `:${line}` : '');
   return (
@@ -42,7 +42,7 @@ export function ProblemRow({ problem, brief }: { problem: Problem; brief?: boole
           {entities.slice(0, SHOWN_ENTITIES).map((entity) => (
             <EntityLink key={entity.id} entity={entity} />
           ))}
-          {entities.length > SHOWN_ENTITIES && `and ${plural(entities.length - SHOWN_ENTITIES, 'other')}`}
+          {entities.length > SHOWN_ENTITIES && `and ${pluralize(entities.length - SHOWN_ENTITIES, 'other')}`}
           {owners.map((owner) => (
             <OwnerLink key={owner} owner={owner} />
           ))}

@@ -1,7 +1,7 @@
 /** More would freeze the text box. */
 const MAX_MEGABYTES = 5;
 
-/** A file's text, in the encodings that editors save: UTF-8, UTF-16 with its mark, or Windows-1252. */
+/** A file's text, decoded as UTF-8, UTF-16 with a byte order mark, or Windows-1252. */
 export async function readManifest(file: File): Promise<string> {
   if (file.size > MAX_MEGABYTES * 1024 * 1024) {
     throw new Error(`${file.name} is over ${MAX_MEGABYTES} MB. Split it, or import it with portico apply.`);

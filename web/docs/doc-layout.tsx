@@ -1,7 +1,7 @@
 import { ArrowLeft, ArrowRight, History, Pencil, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { DocPage, Heading, NavigationItem } from '../../schemas/docs.ts';
-import { ButtonLink, buttonClass } from '../ui/button.tsx';
+import type { DocHeading, DocPage, NavigationItem } from '../../schemas/docs.ts';
+import { ButtonLink, getButtonClass } from '../ui/button.tsx';
 import { ExternalLink, Link } from '../ui/link.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { Markdown } from './markdown.tsx';
@@ -28,7 +28,7 @@ export function DocActions({ doc }: { doc: DocPage }) {
   if (doc.source === 'repository') {
     return (
       doc.edit_url && (
-        <ExternalLink href={doc.edit_url} className={buttonClass()}>
+        <ExternalLink href={doc.edit_url} className={getButtonClass()}>
           <Pencil className="size-3.5" />
           Edit on GitHub
         </ExternalLink>
@@ -54,7 +54,7 @@ export function DocActions({ doc }: { doc: DocPage }) {
   );
 }
 
-function Contents({ toc }: { toc: Heading[] }) {
+function Contents({ toc }: { toc: DocHeading[] }) {
   const top = Math.min(...toc.map(({ depth }) => depth));
   return (
     <nav
@@ -80,7 +80,7 @@ interface LayoutProps {
   navigation: NavigationItem[];
   currentId: string;
   linkTo: (id: string) => string;
-  toc?: Heading[];
+  toc?: DocHeading[];
   children: ReactNode;
 }
 
@@ -94,7 +94,7 @@ export function DocLayout({ navigation, currentId, linkTo, toc = [], children }:
   );
 }
 
-/** The text, and the way on to the pages before and after it. */
+/** The doc's text, with links to the previous and next pages. */
 export function DocBody({ doc, linkTo }: { doc: DocPage; linkTo: (id: string) => string }) {
   const pages = doc.navigation.filter(({ id }) => id);
   const at = pages.findIndex(({ id }) => id === doc.id);

@@ -1,11 +1,11 @@
 import { BookOpen, FileText, Plus, SearchX } from 'lucide-react';
 import type { DocCollection } from '../../schemas/docs.ts';
-import { queryString } from '../app/api.ts';
+import { toQueryString } from '../app/api.ts';
 import { usePage } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { ButtonLink } from '../ui/button.tsx';
-import { kindIcon } from '../ui/entity.tsx';
-import { plural } from '../ui/format.ts';
+import { getKindIcon } from '../ui/entity.tsx';
+import { pluralize } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Page, Toolbar } from '../ui/page.tsx';
 import { Paged } from '../ui/paged.tsx';
@@ -18,7 +18,7 @@ const PAGE_SIZE = 48;
 
 function CollectionCard({ collection }: { collection: DocCollection }) {
   const { title, url, excerpt, entity, repository, pages, updated_at } = collection;
-  const Icon = entity ? kindIcon(entity.kind) : FileText;
+  const Icon = entity ? getKindIcon(entity.kind) : FileText;
   return (
     <Link
       to={url}
@@ -32,7 +32,7 @@ function CollectionCard({ collection }: { collection: DocCollection }) {
       <span className="mt-auto flex gap-3 pt-1 text-xs text-faint">
         <span className="min-w-0 flex-1 truncate">{repository ?? 'Written here'}</span>
         <span className="shrink-0">
-          {plural(pages, 'page')} · <RelativeTime at={updated_at} />
+          {pluralize(pages, 'page')} · <RelativeTime at={updated_at} />
         </span>
       </span>
     </Link>
@@ -61,7 +61,7 @@ export function DocsHome() {
     <Page title="Docs" description="From your repositories, and written here." actions={newPage}>
       <Toolbar>
         <SearchInput label="Filter by name" value={q} onChange={(text) => filters.set({ q: text })} />
-        <ButtonLink variant="ghost" to={`/search${queryString({ q, type: 'doc' })}`}>
+        <ButtonLink variant="ghost" to={`/search${toQueryString({ q, type: 'doc' })}`}>
           Search the text of all docs
         </ButtonLink>
       </Toolbar>

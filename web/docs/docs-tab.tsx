@@ -2,8 +2,8 @@ import { BookOpen, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { NavigationItem } from '../../schemas/docs.ts';
 import type { Entity } from '../../schemas/entity.ts';
-import { entityPath, formatReference } from '../../shared/core/reference.ts';
-import { queryString } from '../app/api.ts';
+import { formatReference, toEntityPath } from '../../shared/core/reference.ts';
+import { toQueryString } from '../app/api.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
@@ -21,7 +21,7 @@ interface ReaderProps {
 
 function Reader({ entity, navigation, id, newPage }: ReaderProps) {
   const query = useDoc(id, entity.id);
-  const linkTo = (doc: string) => entityPath(entity) + queryString({ tab: 'docs', doc });
+  const linkTo = (doc: string) => toEntityPath(entity) + toQueryString({ tab: 'docs', doc });
   return (
     <DocLayout navigation={navigation} currentId={id} linkTo={linkTo} toc={query.data?.toc}>
       <QueryView query={query}>
@@ -51,7 +51,7 @@ export function DocsTab({ entity }: EntityProps) {
       {({ navigation, can_write }) => {
         const id = chosen || navigation.find((item) => item.id)?.id;
         const newPage = can_write && (
-          <ButtonLink to={`/docs/new${queryString({ entity: formatReference(entity) })}`} icon={Plus}>
+          <ButtonLink to={`/docs/new${toQueryString({ entity: formatReference(entity) })}`} icon={Plus}>
             New page
           </ButtonLink>
         );

@@ -6,13 +6,13 @@ import { Page } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { Editor } from './editor.tsx';
-import { crumbsOf, DOCS_CRUMB, WithDoc } from './with-doc.tsx';
+import { DOCS_CRUMB, getCrumbs, WithDoc } from './with-doc.tsx';
 
 function EditorNear({ doc, isParent }: { doc: DocPage; isParent?: boolean }) {
   return (
     <Page
       title={isParent ? 'New page' : 'Edit page'}
-      crumbs={[...crumbsOf(doc), { label: doc.title, to: doc.url }]}
+      crumbs={[...getCrumbs(doc), { label: doc.title, to: doc.url }]}
     >
       {doc.can_edit ? (
         <Editor {...(isParent ? { parent: doc } : { doc })} />

@@ -1,7 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import type { CreateDoc, Doc, DocPage } from '../../schemas/docs.ts';
 import { formatReference } from '../../shared/core/reference.ts';
-import { api, fieldError, statusOf } from '../app/api.ts';
+import { api, getFieldError, getStatus } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -9,10 +9,10 @@ import { ConfirmButton } from '../ui/confirm.tsx';
 import { Field, Form, FormActions, Input, Textarea } from '../ui/form.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { useDraft } from '../ui/use-draft.ts';
-import { entityApiPath, PlacementFields, type Placement } from './placement.tsx';
+import { PlacementFields, toEntityApiPath, type DocPlacement } from './placement.tsx';
 import { Preview } from './preview.tsx';
 
-interface Draft extends Placement {
+interface Draft extends DocPlacement {
   title: string;
   content: string;
   /** The version that the edit began from, so that it cannot silently replace a later one. */
@@ -26,7 +26,7 @@ interface EditorProps {
   entity?: string;
 }
 
-function startingDraft({ doc, parent, entity = '' }: EditorProps): Draft {
+function createDraft({ doc, parent, entity = '' }: EditorProps): Draft {
   const near = doc ?? parent;
   return {
     title: doc?.title ?? '',
@@ -39,11 +39,11 @@ function startingDraft({ doc, parent, entity = '' }: EditorProps): Draft {
   };
 }
 
-async function bodyOf({ title, content, entity, owner, parent, order }: Draft): Promise<CreateDoc> {
+async function buildRequestBody({ title, content, entity, owner, parent, order }: Draft): Promise<CreateDoc> {
   const body = { title, content, order: order === '' ? undefined : Number(order) };
   if (parent) return { ...body, parent_id: parent };
   if (!entity) return { ...body, parent_id: null, entity_id: null, owner_ref: owner || null };
-  const { data } = await api.get(entityApiPath(entity));
+  const { data } = await api.get(toEntityApiPath(entity));
   return { ...body, parent_id: null, entity_id: data.entity.id };
 }
 
@@ -72,7 +72,7 @@ export function Editor(props: EditorProps) {
   const go = useGo();
   const [draft, setDraft, discard] = useDraft(
     `doc:${doc?.id ?? `new:${parent?.id ?? entity}`}`,
-    startingDraft(props),
+    createDraft(props),
   );
   const leave = (to: string) => {
     discard();
@@ -80,7 +80,7 @@ export function Editor(props: EditorProps) {
   };
   const save = useAction(
     async (ifMatch: string) => {
-      const body = await bodyOf(draft);
+      const body = await buildRequestBody(draft);
       if (!doc) return api.post('docs', body);
       return api.put(`docs/${doc.id}`, body, { headers: { 'If-Match': ifMatch } });
     },
@@ -93,7 +93,7 @@ export function Editor(props: EditorProps) {
   );
   return (
     <Form onSubmit={() => save.mutate(String(draft.version))}>
-      <Field label="Title" error={fieldError(save.error, 'title')}>
+      <Field label="Title" error={getFieldError(save.error, 'title')}>
         <Input
           required
           maxLength={255}
@@ -119,7 +119,7 @@ export function Editor(props: EditorProps) {
         </Field>
         <Preview content={draft.content} />
       </div>
-      {statusOf(save.error) === 412 ? (
+      {getStatus(save.error) === 412 ? (
         <Notice
           tone="warning"
           title={save.error?.message}

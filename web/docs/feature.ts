@@ -1,5 +1,5 @@
 import { BookOpen, FilePlus } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const editorPages = () => import('./editor-pages.tsx');
 
@@ -8,19 +8,19 @@ export const feature: Feature = {
     {
       path: '/docs',
       permission: 'docs:read',
-      component: lazyNamed(() => import('./docs-home.tsx'), 'DocsHome'),
+      component: lazyLoad(() => import('./docs-home.tsx'), 'DocsHome'),
     },
-    { path: '/docs/new', permission: 'docs:write', component: lazyNamed(editorPages, 'NewPage') },
+    { path: '/docs/new', permission: 'docs:write', component: lazyLoad(editorPages, 'NewPage') },
     {
       path: '/docs/$id',
       permission: 'docs:read',
-      component: lazyNamed(() => import('./reader-page.tsx'), 'ReaderPage'),
+      component: lazyLoad(() => import('./reader-page.tsx'), 'ReaderPage'),
     },
-    { path: '/docs/$id/edit', permission: 'docs:write', component: lazyNamed(editorPages, 'EditPage') },
+    { path: '/docs/$id/edit', permission: 'docs:write', component: lazyLoad(editorPages, 'EditPage') },
     {
       path: '/docs/$id/versions',
       permission: 'docs:read',
-      component: lazyNamed(() => import('./versions-page.tsx'), 'VersionsPage'),
+      component: lazyLoad(() => import('./versions-page.tsx'), 'VersionsPage'),
     },
   ],
   nav: [{ section: 'main', order: 20, label: 'Docs', to: '/docs', icon: BookOpen, permission: 'docs:read' }],
@@ -34,7 +34,7 @@ export const feature: Feature = {
       order: 20,
       permission: 'docs:read',
       appliesTo: ({ kind }) => kind !== 'user',
-      component: lazyNamed(() => import('./docs-tab.tsx'), 'DocsTab'),
+      component: lazyLoad(() => import('./docs-tab.tsx'), 'DocsTab'),
     },
   ],
 };

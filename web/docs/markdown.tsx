@@ -1,20 +1,20 @@
 import { useEffect, useMemo, useRef, type MouseEvent } from 'react';
-import type { Rendered } from '../../schemas/docs.ts';
+import type { RenderedDoc } from '../../schemas/docs.ts';
 import { useGo } from '../app/navigation.ts';
 import { Notice } from '../ui/notice.tsx';
 import './markdown.css';
 
 /** HTML that the server has rendered and sanitized. Give it nothing else. */
-export function Markdown({ rendered: { html, plain } }: { rendered: Rendered }) {
+export function Markdown({ rendered: { html, plain } }: { rendered: RenderedDoc }) {
   const go = useGo();
   const body = useRef<HTMLDivElement>(null);
   const markup = useMemo(() => ({ __html: html }), [html]);
 
-  // The browser looked for the address's fragment before this text arrived.
+  // Scroll to the URL's fragment, since the browser looked for it before this HTML arrived.
   useEffect(() => {
     const targets = [...(body.current?.querySelectorAll('[id]') ?? [])];
-    const isMeant = ({ id }: Element) => `#${encodeURIComponent(id)}` === location.hash;
-    targets.find(isMeant)?.scrollIntoView();
+    const matchesHash = ({ id }: Element) => `#${encodeURIComponent(id)}` === location.hash;
+    targets.find(matchesHash)?.scrollIntoView();
   }, [html]);
 
   function followDocLink(event: MouseEvent) {

@@ -15,7 +15,7 @@ interface Branch {
   children: Branch[];
 }
 
-function branchesOf(items: NavigationItem[]): Branch[] {
+function buildTree(items: NavigationItem[]): Branch[] {
   const roots: Branch[] = [];
   const open: Branch[] = [];
   for (const item of items) {
@@ -75,7 +75,7 @@ export function NavigationTree({ items, ...props }: TreeProps) {
         <ChevronDown className={clsx('text-faint', isOpen && 'rotate-180')} />
       </button>
       <div className={clsx('max-lg:p-1', !isOpen && 'max-lg:hidden')}>
-        <Branches branches={branchesOf(items)} {...props} />
+        <Branches branches={buildTree(items)} {...props} />
       </div>
     </nav>
   );

@@ -1,12 +1,12 @@
 import type { DocPage, NavigationItem } from '../../schemas/docs.ts';
 import { parseReference } from '../../shared/core/reference.ts';
-import { fieldError } from '../app/api.ts';
+import { getFieldError } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { EntityPicker } from '../ui/entity-picker.tsx';
 import { Field, Input, Select } from '../ui/form.tsx';
 
 /** Where a page goes, as the form holds it. An empty text means none. */
-export interface Placement {
+export interface DocPlacement {
   /** `kind:namespace/name`. */
   entity: string;
   owner: string;
@@ -14,13 +14,13 @@ export interface Placement {
   order: string;
 }
 
-export function entityApiPath(reference: string) {
+export function toEntityApiPath(reference: string) {
   const { kind = '', namespace, name } = parseReference(reference);
   return `catalog/entities/by-name/${encodeURIComponent(kind)}/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}` as const;
 }
 
 /** The pages written in the portal, less `own` and those below it. */
-function possibleParents(navigation: NavigationItem[], own: string | undefined) {
+function listParentOptions(navigation: NavigationItem[], own: string | undefined) {
   let ownDepth = Infinity;
   return navigation.flatMap(({ id, title, depth, source }) => {
     if (depth <= ownDepth) ownDepth = id === own ? depth : Infinity;
@@ -31,8 +31,8 @@ function possibleParents(navigation: NavigationItem[], own: string | undefined) 
 }
 
 interface PlacementProps {
-  value: Placement;
-  onChange: (value: Placement) => void;
+  value: DocPlacement;
+  onChange: (value: DocPlacement) => void;
   /** The page being edited, or the parent of a new one. */
   near: DocPage | undefined;
   ownId: string | undefined;
@@ -40,13 +40,13 @@ interface PlacementProps {
 }
 
 export function PlacementFields({ value, onChange, near, ownId, error }: PlacementProps) {
-  const detail = useData(entityApiPath(value.entity), undefined, { enabled: value.entity !== '' });
+  const detail = useData(toEntityApiPath(value.entity), undefined, { enabled: value.entity !== '' });
   const tree = useData('docs/tree', { entity_id: detail.data?.entity.id }, { enabled: !!detail.data });
   const neighbours = value.entity ? tree.data?.navigation : near?.entity ? [] : near?.navigation;
-  const parents = possibleParents(neighbours ?? [], ownId);
+  const parents = listParentOptions(neighbours ?? [], ownId);
   return (
     <div className="grid gap-4 sm:grid-cols-2 xl:grid-cols-4">
-      <Field label="Entity" hint="Its owners can edit the page." error={fieldError(error, 'entity_id')}>
+      <Field label="Entity" hint="Its owners can edit the page." error={getFieldError(error, 'entity_id')}>
         <EntityPicker
           label="Entity"
           value={value.entity}
@@ -57,7 +57,7 @@ export function PlacementFields({ value, onChange, near, ownId, error }: Placeme
         <Field
           label="Owning team"
           hint="With none, the page is its author's."
-          error={fieldError(error, 'owner_ref')}
+          error={getFieldError(error, 'owner_ref')}
         >
           <EntityPicker
             label="Owning team"
@@ -70,7 +70,7 @@ export function PlacementFields({ value, onChange, near, ownId, error }: Placeme
         </Field>
       )}
       {parents.length > 0 && (
-        <Field label="Parent page" error={fieldError(error, 'parent_id')}>
+        <Field label="Parent page" error={getFieldError(error, 'parent_id')}>
           <Select
             options={parents}
             placeholder="None"
@@ -80,7 +80,7 @@ export function PlacementFields({ value, onChange, near, ownId, error }: Placeme
         </Field>
       )}
       {(value.entity || value.parent) && (
-        <Field label="Order" hint="Among its siblings, lowest first." error={fieldError(error, 'order')}>
+        <Field label="Order" hint="Among its siblings, lowest first." error={getFieldError(error, 'order')}>
           <Input
             type="number"
             step={1}

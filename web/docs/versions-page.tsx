@@ -1,6 +1,6 @@
 import { History, Undo2 } from 'lucide-react';
 import type { Doc, DocVersion } from '../../schemas/docs.ts';
-import { api, queryString } from '../app/api.ts';
+import { api, toQueryString } from '../app/api.ts';
 import { useGo, useParam } from '../app/navigation.ts';
 import { useAction, useData, usePage } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
@@ -13,7 +13,7 @@ import { Empty, QueryView } from '../ui/states.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { Markdown } from './markdown.tsx';
-import { crumbsOf, WithDoc } from './with-doc.tsx';
+import { getCrumbs, WithDoc } from './with-doc.tsx';
 
 const VIEWS = [
   { value: 'changes', label: 'Changes' },
@@ -23,14 +23,14 @@ const VIEWS = [
 const useVersion = (doc: Doc, version: number) =>
   useData(`docs/${doc.id}/versions/${version}`, undefined, { enabled: version > 0 });
 
-const comparable = ({ title, content }: DocVersion) => `${title}\n\n${content.trimEnd()}\n`;
+const toDiffText = ({ title, content }: DocVersion) => `${title}\n\n${content.trimEnd()}\n`;
 
 function Changes({ doc, version }: { doc: Doc; version: DocVersion }) {
   const before = useVersion(doc, version.version - 1);
-  const after = comparable(version);
+  const after = toDiffText(version);
   if (version.version === 1) return <Diff before="" after={after} />;
   return (
-    <QueryView query={before}>{(earlier) => <Diff before={comparable(earlier)} after={after} />}</QueryView>
+    <QueryView query={before}>{(earlier) => <Diff before={toDiffText(earlier)} after={after} />}</QueryView>
   );
 }
 
@@ -84,7 +84,7 @@ function Versions({ doc }: { doc: Doc }) {
             {data.map(({ version, created_by, created_at }) => (
               <Link
                 key={version}
-                to={`${doc.url}/versions${queryString({ version, view: get('view'), offset: offset || undefined })}`}
+                to={`${doc.url}/versions${toQueryString({ version, view: get('view'), offset: offset || undefined })}`}
                 aria-current={version === chosen ? 'true' : undefined}
                 className="block rounded-md px-2.5 py-1.5 hover:bg-subtle aria-[current]:bg-hover"
               >
@@ -107,7 +107,7 @@ export function VersionsPage() {
   return (
     <WithDoc id={useParam('id')}>
       {(doc) => (
-        <Page title="Versions" crumbs={[...crumbsOf(doc), { label: doc.title, to: doc.url }]}>
+        <Page title="Versions" crumbs={[...getCrumbs(doc), { label: doc.title, to: doc.url }]}>
           <Versions doc={doc} />
         </Page>
       )}

@@ -1,22 +1,22 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Doc, DocPage } from '../../schemas/docs.ts';
-import { entityPath } from '../../shared/core/reference.ts';
+import { toEntityPath } from '../../shared/core/reference.ts';
 import { useData } from '../app/queries.ts';
-import { displayName } from '../ui/entity.tsx';
+import { getDisplayName } from '../ui/entity.tsx';
 import { Page } from '../ui/page.tsx';
 import { QueryView } from '../ui/states.tsx';
 
 export const DOCS_CRUMB = { label: 'Docs', to: '/docs' };
 
-export const crumbsOf = ({ entity }: Doc) =>
-  entity ? [DOCS_CRUMB, { label: displayName(entity), to: entityPath(entity) }] : [DOCS_CRUMB];
+export const getCrumbs = ({ entity }: Doc) =>
+  entity ? [DOCS_CRUMB, { label: getDisplayName(entity), to: toEntityPath(entity) }] : [DOCS_CRUMB];
 
 /** The doc in view stays until the next has arrived, so that the navigation beside it does not blink. */
 export const useDoc = (id: string, entity_id?: string) =>
   useData(`docs/${encodeURIComponent(id)}`, { entity_id }, { placeholderData: keepPreviousData });
 
-/** A page that cannot be drawn without its doc. */
+/** Fetches a doc for its children, and shows a loading or error page until it arrives. */
 export function WithDoc({ id, children }: { id: string; children: (doc: DocPage) => ReactNode }) {
   const query = useDoc(id);
   const view = <QueryView query={query}>{children}</QueryView>;

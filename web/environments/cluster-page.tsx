@@ -9,16 +9,16 @@ import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
 import { EntityLink } from '../ui/entity.tsx';
 import { Select } from '../ui/form.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { HEALTH_TONES, NONE, optionsOf, PlaceHealth, placeKey, Version } from './marks.tsx';
+import { HEALTH_TONES, NONE, PlaceHealth, toOptions, toWorkloadKey, Version } from './marks.tsx';
 
 const CLUSTERS = '/environments/clusters';
 const CRUMBS = [
@@ -26,7 +26,7 @@ const CRUMBS = [
   { label: 'Clusters', to: CLUSTERS },
 ];
 
-const COLUMNS: Column<ListedWorkload>[] = [
+const COLUMNS: TableColumn<ListedWorkload>[] = [
   { header: 'Workload', className: 'max-w-64 truncate', cell: ({ name }) => name },
   { header: 'Namespace', hideBelow: 'md', className: 'text-muted', cell: ({ namespace }) => namespace },
   { header: 'Kind', hideBelow: 'lg', className: 'text-muted', cell: ({ kind }) => kind },
@@ -67,12 +67,18 @@ function Workloads({ cluster }: { cluster: string }) {
         <Select
           aria-label="Health"
           placeholder="Any health"
-          options={optionsOf(HEALTH_TONES)}
+          options={toOptions(HEALTH_TONES)}
           value={health}
           onChange={(value) => filters.set({ health: value })}
         />
       </Toolbar>
-      <PagedTable query={workloads} empty={empty} label="Workloads" columns={COLUMNS} rowKey={placeKey} />
+      <PagedTable
+        query={workloads}
+        empty={empty}
+        label="Workloads"
+        columns={COLUMNS}
+        rowKey={toWorkloadKey}
+      />
     </div>
   );
 }
@@ -105,7 +111,7 @@ function Troubles({ cluster: { stale, skipped, skipped_count } }: { cluster: Clu
       {skipped_count > 0 && (
         <Notice
           tone="danger"
-          title={`${plural(skipped_count, 'workload')} of the last report could not be read`}
+          title={`${pluralize(skipped_count, 'workload')} of the last report could not be read`}
         >
           <ul className="mt-1">
             {skipped.map(({ workload, reason }, at) => (
@@ -134,7 +140,7 @@ export function ClusterPage() {
       description={
         data && (
           <>
-            {plural(data.workloads, 'workload')}, reported <RelativeTime at={data.observed_at} />
+            {pluralize(data.workloads, 'workload')}, reported <RelativeTime at={data.observed_at} />
           </>
         )
       }

@@ -7,9 +7,9 @@ import { Code } from '../ui/code.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { clusterPath, HEALTH_TONES, NONE, StaleBadge } from './marks.tsx';
+import { HEALTH_TONES, NONE, StaleBadge, toClusterPath } from './marks.tsx';
 import { Section } from './section.tsx';
 
 const APPLYING_POLL_MS = 3000;
@@ -33,11 +33,11 @@ function LastReport({ cluster: { stale, applying, observed_at } }: { cluster: Cl
   return applying ? <Badge tone="info">Being applied</Badge> : <RelativeTime at={observed_at} />;
 }
 
-const COLUMNS: Column<Cluster>[] = [
+const COLUMNS: TableColumn<Cluster>[] = [
   {
     header: 'Cluster',
     cell: ({ name }) => (
-      <Link to={clusterPath(name)} className="font-medium whitespace-nowrap hover:text-accent">
+      <Link to={toClusterPath(name)} className="font-medium whitespace-nowrap hover:text-accent">
         {name}
       </Link>
     ),

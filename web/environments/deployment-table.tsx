@@ -11,7 +11,7 @@ import { EntityLink } from '../ui/entity.tsx';
 import { humanize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { STATUS_TONES, Version } from './marks.tsx';
 
@@ -34,17 +34,17 @@ function StatusMenu({ deployment: { id, status, version, environment } }: { depl
   );
 }
 
-function identityOf(reference: string) {
+function parseComponent(reference: string) {
   const { kind = 'component', namespace, name } = parseReference(reference);
   return { kind, namespace, name };
 }
 
-const COMPONENT: Column<Deployment> = {
+const COMPONENT: TableColumn<Deployment> = {
   header: 'Component',
   className: 'sm:max-w-64',
-  cell: ({ component }) => <EntityLink entity={identityOf(component)} />,
+  cell: ({ component }) => <EntityLink entity={parseComponent(component)} />,
 };
-const FACTS: Column<Deployment>[] = [
+const FACTS: TableColumn<Deployment>[] = [
   { header: 'Environment', folds: true, cell: ({ environment }) => environment },
   {
     header: 'Version',
@@ -70,7 +70,7 @@ const FACTS: Column<Deployment>[] = [
     cell: ({ created_at }) => <RelativeTime at={created_at} />,
   },
 ];
-const ACTIONS: Column<Deployment> = {
+const ACTIONS: TableColumn<Deployment> = {
   header: 'Actions',
   hideHeader: true,
   className: 'w-12',

@@ -1,14 +1,14 @@
 import { Rocket } from 'lucide-react';
 import { useData, usePage } from '../app/queries.ts';
-import { EntityPicker } from '../ui/entity-picker.tsx';
 import { Button } from '../ui/button.tsx';
+import { EntityPicker } from '../ui/entity-picker.tsx';
 import { Select } from '../ui/form.tsx';
 import { Toolbar } from '../ui/page.tsx';
 import { Paged } from '../ui/paged.tsx';
 import { Empty } from '../ui/states.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { DeploymentTable } from './deployment-table.tsx';
-import { optionsOf, STATUS_TONES } from './marks.tsx';
+import { STATUS_TONES, toOptions } from './marks.tsx';
 import { RecordDeployment } from './record-deployment.tsx';
 import { Section } from './section.tsx';
 
@@ -22,7 +22,7 @@ export function DeploymentsPage() {
   const deployments = usePage('deployments', { ...wanted, offset: filters.offset, limit: 50 });
   const environments = useData('environments').data?.map(({ name }) => name) ?? [];
   const isFiltered = Object.values(wanted).some(Boolean);
-  const control = (name: keyof typeof wanted) => ({
+  const bindFilter = (name: keyof typeof wanted) => ({
     value: wanted[name],
     onChange: (value: string) => filters.set({ [name]: value }),
   });
@@ -38,19 +38,19 @@ export function DeploymentsPage() {
     <Section tab="deployments" actions={<RecordDeployment />}>
       <Toolbar>
         <div className="w-full sm:w-60">
-          <EntityPicker label="Component" placeholder="Any component" {...control('component')} />
+          <EntityPicker label="Component" placeholder="Any component" {...bindFilter('component')} />
         </div>
         <Select
           aria-label="Environment"
           placeholder="Any environment"
           options={environments}
-          {...control('environment')}
+          {...bindFilter('environment')}
         />
         <Select
           aria-label="Status"
           placeholder="Any status"
-          options={optionsOf(STATUS_TONES)}
-          {...control('status')}
+          options={toOptions(STATUS_TONES)}
+          {...bindFilter('status')}
         />
         {isFiltered && (
           <Button variant="ghost" onClick={() => filters.set({ component: '', environment: '', status: '' })}>

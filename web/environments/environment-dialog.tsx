@@ -1,20 +1,20 @@
 import type { Environment, EnvironmentType } from '../../schemas/environments.ts';
-import { api, fieldError } from '../app/api.ts';
+import { api, getFieldError } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
-import { FormDialog } from '../ui/form-dialog.tsx';
+import type { StatusTone } from '../ui/badge.tsx';
 import { Field, Input, Select } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
-import type { Tone } from '../ui/badge.tsx';
-import { optionsOf } from './marks.tsx';
+import { toOptions } from './marks.tsx';
 
-export const TYPE_TONES: Record<EnvironmentType, Tone> = {
+export const TYPE_TONES: Record<EnvironmentType, StatusTone> = {
   development: 'info',
   staging: 'accent',
   production: 'success',
   sandbox: 'neutral',
 };
 
-/** What a change to an environment shows in. */
+/** The API paths to refresh after an environment changes. */
 export const ENVIRONMENT_PATHS = ['environments', 'deployments'];
 
 /** Creates an environment, or edits the one given. */
@@ -46,7 +46,7 @@ export function EnvironmentDialog({
     { refreshes: ENVIRONMENT_PATHS, done: 'Environment saved', inlineError: true, onSuccess: close },
   );
   const nameRule = 'Letters, digits, dots, hyphens and underscores.';
-  const hasBadName = fieldError(save.error, 'name') !== undefined;
+  const hasBadName = getFieldError(save.error, 'name') !== undefined;
   return (
     <FormDialog
       title={environment ? `Edit ${environment.name}` : 'New environment'}
@@ -64,7 +64,7 @@ export function EnvironmentDialog({
         <Input required maxLength={100} {...bind('name')} />
       </Field>
       <Field label="Type" hint="A component takes its tier and lifecycle from production first.">
-        <Select options={optionsOf(TYPE_TONES)} {...bind('type')} />
+        <Select options={toOptions(TYPE_TONES)} {...bind('type')} />
       </Field>
       <Field label="Order" hint="Lower numbers come first. A new one without a number comes last.">
         <Input type="number" min={0} max={1_000_000} {...bind('order')} />

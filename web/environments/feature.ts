@@ -1,6 +1,6 @@
 import { Layers, Rocket, Server } from 'lucide-react';
 import type { Entity } from '../../schemas/entity.ts';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const permission = 'deployment:read';
 const NEVER_RUNNING = ['group', 'user', 'template', 'domain', 'system', 'secret', 'policy', 'certificate'];
@@ -11,27 +11,27 @@ export const feature: Feature = {
     {
       path: '/environments',
       permission,
-      component: lazyNamed(() => import('./matrix-page.tsx'), 'MatrixPage'),
+      component: lazyLoad(() => import('./matrix-page.tsx'), 'MatrixPage'),
     },
     {
       path: '/environments/deployments',
       permission,
-      component: lazyNamed(() => import('./deployments-page.tsx'), 'DeploymentsPage'),
+      component: lazyLoad(() => import('./deployments-page.tsx'), 'DeploymentsPage'),
     },
     {
       path: '/environments/clusters',
       permission,
-      component: lazyNamed(() => import('./clusters-page.tsx'), 'ClustersPage'),
+      component: lazyLoad(() => import('./clusters-page.tsx'), 'ClustersPage'),
     },
     {
       path: '/environments/clusters/$name',
       permission,
-      component: lazyNamed(() => import('./cluster-page.tsx'), 'ClusterPage'),
+      component: lazyLoad(() => import('./cluster-page.tsx'), 'ClusterPage'),
     },
     {
       path: '/environments/manage',
       permission,
-      component: lazyNamed(() => import('./manage-page.tsx'), 'ManagePage'),
+      component: lazyLoad(() => import('./manage-page.tsx'), 'ManagePage'),
     },
   ],
   nav: [{ section: 'main', order: 50, label: 'Environments', to: '/environments', icon: Layers, permission }],
@@ -59,7 +59,7 @@ export const feature: Feature = {
       order: 40,
       permission,
       appliesTo,
-      component: lazyNamed(() => import('./runtime-tab.tsx'), 'RuntimeTab'),
+      component: lazyLoad(() => import('./runtime-tab.tsx'), 'RuntimeTab'),
     },
   ],
   entityCards: [
@@ -69,7 +69,7 @@ export const feature: Feature = {
       column: 'header',
       permission,
       appliesTo,
-      component: lazyNamed(() => import('./runtime-card.tsx'), 'EntityFileAlert'),
+      component: lazyLoad(() => import('./runtime-card.tsx'), 'EntityFileAlert'),
     },
     {
       id: 'runtime',
@@ -77,7 +77,7 @@ export const feature: Feature = {
       column: 'side',
       permission,
       appliesTo,
-      component: lazyNamed(() => import('./runtime-card.tsx'), 'RuntimeCard'),
+      component: lazyLoad(() => import('./runtime-card.tsx'), 'RuntimeCard'),
     },
   ],
 };

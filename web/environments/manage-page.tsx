@@ -1,7 +1,7 @@
 import { Layers, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { Environment } from '../../schemas/environments.ts';
-import { api, queryString } from '../app/api.ts';
+import { api, toQueryString } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { Status } from '../ui/badge.tsx';
@@ -10,7 +10,7 @@ import { ConfirmButton } from '../ui/confirm.tsx';
 import { humanize } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { ENVIRONMENT_PATHS, EnvironmentDialog, TYPE_TONES } from './environment-dialog.tsx';
 import { Section } from './section.tsx';
 
@@ -35,12 +35,12 @@ function Actions({ environment }: { environment: Environment }) {
   );
 }
 
-const COLUMNS: Column<Environment>[] = [
+const COLUMNS: TableColumn<Environment>[] = [
   {
     header: 'Name',
     cell: ({ name }) => (
       <Link
-        to={`/environments/deployments${queryString({ environment: name })}`}
+        to={`/environments/deployments${toQueryString({ environment: name })}`}
         className="font-medium hover:text-accent"
       >
         {name}
@@ -56,7 +56,7 @@ const COLUMNS: Column<Environment>[] = [
     cell: ({ description }) => description,
   },
 ];
-const ACTIONS: Column<Environment> = {
+const ACTIONS: TableColumn<Environment> = {
   header: 'Actions',
   hideHeader: true,
   cell: (row) => <Actions environment={row} />,

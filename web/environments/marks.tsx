@@ -1,12 +1,12 @@
 import { CloudOff } from 'lucide-react';
 import type { DeploymentStatus } from '../../schemas/environments.ts';
-import type { Health, RuntimePlace } from '../../schemas/kubernetes.ts';
-import { Badge, Status, type Tone } from '../ui/badge.tsx';
+import type { RuntimeWorkload, WorkloadHealth } from '../../schemas/kubernetes.ts';
+import { Badge, Status, type StatusTone } from '../ui/badge.tsx';
 import { humanize } from '../ui/format.ts';
 import { RelativeTime } from '../ui/time.tsx';
 
 /** Worst first. */
-export const HEALTH_TONES: Record<Health, Tone> = {
+export const HEALTH_TONES: Record<WorkloadHealth, StatusTone> = {
   unhealthy: 'danger',
   degraded: 'warning',
   unknown: 'neutral',
@@ -14,7 +14,7 @@ export const HEALTH_TONES: Record<Health, Tone> = {
   suspended: 'neutral',
 };
 
-export const STATUS_TONES: Record<DeploymentStatus, Tone> = {
+export const STATUS_TONES: Record<DeploymentStatus, StatusTone> = {
   pending: 'neutral',
   in_progress: 'info',
   succeeded: 'success',
@@ -22,7 +22,7 @@ export const STATUS_TONES: Record<DeploymentStatus, Tone> = {
   rolled_back: 'warning',
 };
 
-export const optionsOf = <Word extends string>(words: Record<Word, unknown>) =>
+export const toOptions = <Word extends string>(words: Record<Word, unknown>) =>
   (Object.keys(words) as Word[]).map((value) => ({ value, label: humanize(value) }));
 
 export const NONE = <span className="text-faint">–</span>;
@@ -47,7 +47,7 @@ export function StaleBadge({ since }: { since: string }) {
 }
 
 /** What a stale cluster last said is shown without colour, since it may no longer be true. */
-export function PlaceHealth({ place: { health, replicas, stale, observed_at } }: { place: RuntimePlace }) {
+export function PlaceHealth({ place: { health, replicas, stale, observed_at } }: { place: RuntimeWorkload }) {
   return (
     <span className="inline-flex flex-wrap items-center gap-x-2">
       <Status tone={stale ? 'neutral' : HEALTH_TONES[health]}>
@@ -63,7 +63,7 @@ export function PlaceHealth({ place: { health, replicas, stale, observed_at } }:
   );
 }
 
-export const placeKey = ({ cluster, namespace, kind, name }: RuntimePlace) =>
+export const toWorkloadKey = ({ cluster, namespace, kind, name }: RuntimeWorkload) =>
   [cluster, namespace, kind, name].join('/');
 
-export const clusterPath = (name: string) => `/environments/clusters/${encodeURIComponent(name)}`;
+export const toClusterPath = (name: string) => `/environments/clusters/${encodeURIComponent(name)}`;

@@ -1,6 +1,6 @@
 import type { MatrixCell as Cell } from '../../schemas/environments.ts';
 import { Badge, Status } from '../ui/badge.tsx';
-import { humanize, plural } from '../ui/format.ts';
+import { humanize, pluralize } from '../ui/format.ts';
 import { RelativeTime } from '../ui/time.tsx';
 import { HEALTH_TONES, NONE, PlaceHealth, StaleBadge, STATUS_TONES, Version } from './marks.tsx';
 
@@ -14,7 +14,7 @@ function Places({ places }: Pick<Cell, 'places'>) {
   return (
     <>
       <Status tone={tone}>
-        {humanize(worst)} <span className="text-faint">{plural(places.length, 'place')}</span>
+        {humanize(worst)} <span className="text-faint">{pluralize(places.length, 'place')}</span>
       </Status>
       {silent && <StaleBadge since={silent.observed_at} />}
     </>

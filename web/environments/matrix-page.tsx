@@ -1,16 +1,16 @@
 import { Grid3x3 } from 'lucide-react';
-import type { Matrix, MatrixRow } from '../../schemas/environments.ts';
-import { entityPath } from '../../shared/core/reference.ts';
+import type { DeploymentMatrix, MatrixRow } from '../../schemas/environments.ts';
+import { toEntityPath } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
-import { displayName, KindIcon, OwnerLink } from '../ui/entity.tsx';
+import { getDisplayName, KindIcon, OwnerLink } from '../ui/entity.tsx';
 import { Link } from '../ui/link.tsx';
 import { Toolbar } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { MineSwitch } from '../ui/segmented.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { MatrixCell } from './matrix-cell.tsx';
 import { RecordDeployment } from './record-deployment.tsx';
@@ -18,7 +18,7 @@ import { Section } from './section.tsx';
 
 const UNASSIGNED = 'In no environment';
 
-function columnsOf({ data, environments }: Matrix): Column<MatrixRow>[] {
+function getColumns({ data, environments }: DeploymentMatrix): TableColumn<MatrixRow>[] {
   const hasUnassigned = data.some(({ cells }) => cells.some(({ environment }) => environment === null));
   const names = [...environments.map(({ name }) => name), ...(hasUnassigned ? [null] : [])];
   return [
@@ -27,11 +27,11 @@ function columnsOf({ data, environments }: Matrix): Column<MatrixRow>[] {
       cell: ({ component, cells }) => (
         <>
           <Link
-            to={`${entityPath(component)}?tab=runtime`}
+            to={`${toEntityPath(component)}?tab=runtime`}
             className="flex max-w-64 items-center gap-2 font-medium max-sm:mt-1.5 hover:text-accent"
           >
             <KindIcon kind={component.kind} />
-            <span className="truncate">{displayName(component)}</span>
+            <span className="truncate">{getDisplayName(component)}</span>
           </Link>
           {/* A phone has no room for a column for each environment. */}
           <dl className="mt-1 mb-1.5 grid grid-cols-[5.5rem_minmax(0,1fr)] gap-x-3 gap-y-1 pl-6 empty:hidden sm:hidden">
@@ -98,7 +98,7 @@ export function MatrixPage() {
           <>
             <DataTable
               label="Components by environment"
-              columns={columnsOf(page)}
+              columns={getColumns(page)}
               rows={page.data}
               rowKey={({ component }) => component.id}
             />

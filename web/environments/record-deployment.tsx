@@ -1,18 +1,18 @@
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { CreateDeployment } from '../../schemas/environments.ts';
-import { api, fieldError } from '../app/api.ts';
+import { api, getFieldError } from '../app/api.ts';
 import { useAction, useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { Button } from '../ui/button.tsx';
 import { EntityPicker } from '../ui/entity-picker.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input, Select } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
-import { optionsOf, STATUS_TONES } from './marks.tsx';
+import { STATUS_TONES, toOptions } from './marks.tsx';
 
-const STATUSES = optionsOf(STATUS_TONES).flatMap(({ value, label }) =>
+const STATUSES = toOptions(STATUS_TONES).flatMap(({ value, label }) =>
   value === 'rolled_back' ? [] : { value, label },
 );
 
@@ -48,7 +48,7 @@ function RecordDialog({ component, onClose }: { component?: string; onClose: () 
         <Field
           label="Component"
           required
-          error={fieldError(record.error, 'component') && 'Choose a component.'}
+          error={getFieldError(record.error, 'component') && 'Choose a component.'}
         >
           <EntityPicker label="Component" {...bind('component')} />
         </Field>

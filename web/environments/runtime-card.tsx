@@ -1,24 +1,24 @@
 import { FileCheck, FileClock, FileX } from 'lucide-react';
 import type { EntityFileStatus } from '../../schemas/kubernetes.ts';
-import { entityPath } from '../../shared/core/reference.ts';
+import { toEntityPath } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card, CardLink, Row, Rows } from '../ui/card.tsx';
-import { humanize, plural } from '../ui/format.ts';
+import { humanize, pluralize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { QueryView } from '../ui/states.tsx';
-import { PlaceHealth, placeKey, Version } from './marks.tsx';
+import { PlaceHealth, toWorkloadKey, Version } from './marks.tsx';
 
 const PLACES_SHOWN = 4;
 const PENDING_POLL_MS = 5000;
-const FILE_LOOKS = {
+const FILE_BADGES = {
   synced: { tone: 'success', icon: FileCheck },
   pending: { tone: 'info', icon: FileClock },
   error: { tone: 'danger', icon: FileX },
 } as const;
 
-/** It asks only about an entity that some cluster has reported. */
+/** Disabled unless some cluster has reported the entity. */
 export const useRuntime = ({ entity, detail }: EntityProps) =>
   useData(`catalog/entities/${entity.id}/runtime`, undefined, {
     enabled: detail.sources.some(({ provider }) => provider === 'kubernetes'),
@@ -27,7 +27,7 @@ export const useRuntime = ({ entity, detail }: EntityProps) =>
 
 function EntityFileBadge({ file: { status, error, reference } }: { file: EntityFileStatus }) {
   return (
-    <Badge {...FILE_LOOKS[status]} title={error ?? reference}>
+    <Badge {...FILE_BADGES[status]} title={error ?? reference}>
       Entity file: {humanize(status)}
     </Badge>
   );
@@ -57,8 +57,8 @@ export function RuntimeCard(props: EntityProps) {
   if (!runtime.isEnabled) return null;
   const more = (runtime.data?.places.length ?? 0) - PLACES_SHOWN;
   const link = (
-    <CardLink to={`${entityPath(props.entity)}?tab=runtime`}>
-      {more > 0 ? plural(more, 'more place') : 'View details'}
+    <CardLink to={`${toEntityPath(props.entity)}?tab=runtime`}>
+      {more > 0 ? pluralize(more, 'more place') : 'View details'}
     </CardLink>
   );
   return (
@@ -67,7 +67,7 @@ export function RuntimeCard(props: EntityProps) {
         {({ places, entity_file }) => (
           <Rows>
             {places.slice(0, PLACES_SHOWN).map((place) => (
-              <Row key={placeKey(place)} className="flex-wrap gap-y-0.5">
+              <Row key={toWorkloadKey(place)} className="flex-wrap gap-y-0.5">
                 <span className="mr-auto truncate">{place.cluster}</span>
                 {place.version && <Version title={place.image}>{place.version}</Version>}
                 <PlaceHealth place={place} />

@@ -1,6 +1,6 @@
-import type { RuntimePlace } from '../../schemas/kubernetes.ts';
+import type { RuntimeWorkload } from '../../schemas/kubernetes.ts';
 import { formatReference } from '../../shared/core/reference.ts';
-import { queryString } from '../app/api.ts';
+import { toQueryString } from '../app/api.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { usePage } from '../app/queries.ts';
 import { ButtonLink } from '../ui/button.tsx';
@@ -8,15 +8,15 @@ import { Card, CardLink, Row, Rows } from '../ui/card.tsx';
 import { humanize } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { DeploymentTable } from './deployment-table.tsx';
-import { clusterPath, NONE, PlaceHealth, placeKey } from './marks.tsx';
+import { NONE, PlaceHealth, toClusterPath, toWorkloadKey } from './marks.tsx';
 import { RecordDeployment } from './record-deployment.tsx';
 import { EntityFileNote, useRuntime } from './runtime-card.tsx';
 
 const DEPLOYMENTS_SHOWN = 10;
 
-const COLUMNS: Column<RuntimePlace>[] = [
+const COLUMNS: TableColumn<RuntimeWorkload>[] = [
   {
     header: 'Environment',
     hideBelow: 'sm',
@@ -28,7 +28,7 @@ const COLUMNS: Column<RuntimePlace>[] = [
     className: 'whitespace-nowrap',
     cell: ({ cluster, namespace, kind, name }) => (
       <span title={`${kind} ${name}`}>
-        <Link to={clusterPath(cluster)} className="hover:text-accent">
+        <Link to={toClusterPath(cluster)} className="hover:text-accent">
           {cluster}
         </Link>
         <span className="text-faint max-md:hidden">
@@ -54,20 +54,20 @@ const COLUMNS: Column<RuntimePlace>[] = [
   },
 ];
 
-/** Each is shown only if some place has a value for it. */
-const PER_PLACE = [
+/** Each is shown only if some workload has a value for it. */
+const OPTIONAL_COLUMNS = [
   ['Tier', ({ tier }) => tier && humanize(tier)],
   ['Lifecycle', ({ lifecycle }) => lifecycle && humanize(lifecycle)],
   ['Slack', ({ slack_channel }) => slack_channel],
-] satisfies [string, (place: RuntimePlace) => string | null][];
+] satisfies [string, (place: RuntimeWorkload) => string | null][];
 
-function Places({ places }: { places: RuntimePlace[] }) {
-  const extra = PER_PLACE.filter(([, valueOf]) => places.some(valueOf)).map(
-    ([header, valueOf]): Column<RuntimePlace> => ({
+function Places({ places }: { places: RuntimeWorkload[] }) {
+  const extra = OPTIONAL_COLUMNS.filter(([, getValue]) => places.some(getValue)).map(
+    ([header, getValue]): TableColumn<RuntimeWorkload> => ({
       header,
       hideBelow: 'md',
       className: 'whitespace-nowrap',
-      cell: (place) => valueOf(place) ?? NONE,
+      cell: (place) => getValue(place) ?? NONE,
     }),
   );
   const files = new Map(
@@ -77,7 +77,7 @@ function Places({ places }: { places: RuntimePlace[] }) {
   );
   return (
     <>
-      <DataTable label="Workloads" columns={[...COLUMNS, ...extra]} rows={places} rowKey={placeKey} />
+      <DataTable label="Workloads" columns={[...COLUMNS, ...extra]} rows={places} rowKey={toWorkloadKey} />
       {files.size > 0 && (
         <div className="border-t">
           <Rows>
@@ -113,7 +113,7 @@ export function RuntimeTab(props: EntityProps) {
   const actions = (
     <>
       {(total ?? 0) > DEPLOYMENTS_SHOWN && (
-        <CardLink to={`/environments/deployments${queryString({ component: formatReference(entity) })}`} />
+        <CardLink to={`/environments/deployments${toQueryString({ component: formatReference(entity) })}`} />
       )}
       <RecordDeployment component={entity.id} />
     </>

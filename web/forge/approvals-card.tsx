@@ -2,7 +2,7 @@ import { usePage } from '../app/queries.ts';
 import { Card, CardLink, Row, Rows } from '../ui/card.tsx';
 import { Link } from '../ui/link.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { subjectOf } from './values.tsx';
+import { getRunSubject } from './values.tsx';
 
 /** On the home page, and only while something waits. */
 export function ApprovalsCard() {
@@ -22,7 +22,7 @@ export function ApprovalsCard() {
               <Link to={`/runs/${run.id}`} className="font-medium hover:text-accent">
                 {run.mold_title}
               </Link>
-              <span className="ml-2 text-faint">{subjectOf(run)}</span>
+              <span className="ml-2 text-faint">{getRunSubject(run)}</span>
             </span>
             <span className="text-muted max-sm:hidden">{run.requested_by.name}</span>
             <span className="text-faint">

@@ -1,18 +1,18 @@
 import { Play, Shapes, UserCheck } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const permission = 'template:read';
 
 export const feature: Feature = {
   routes: [
-    { path: '/molds', permission, component: lazyNamed(() => import('./gallery-page.tsx'), 'GalleryPage') },
-    { path: '/molds/$slug', permission, component: lazyNamed(() => import('./mold-page.tsx'), 'MoldPage') },
-    { path: '/runs', permission, component: lazyNamed(() => import('./runs-page.tsx'), 'RunsPage') },
-    { path: '/runs/$id', permission, component: lazyNamed(() => import('./run-page.tsx'), 'RunPage') },
+    { path: '/molds', permission, component: lazyLoad(() => import('./gallery-page.tsx'), 'GalleryPage') },
+    { path: '/molds/$slug', permission, component: lazyLoad(() => import('./mold-page.tsx'), 'MoldPage') },
+    { path: '/runs', permission, component: lazyLoad(() => import('./runs-page.tsx'), 'RunsPage') },
+    { path: '/runs/$id', permission, component: lazyLoad(() => import('./run-page.tsx'), 'RunPage') },
     {
       path: '/approvals',
       permission,
-      component: lazyNamed(() => import('./approvals-page.tsx'), 'ApprovalsPage'),
+      component: lazyLoad(() => import('./approvals-page.tsx'), 'ApprovalsPage'),
     },
   ],
   nav: [
@@ -25,7 +25,7 @@ export const feature: Feature = {
       id: 'approvals',
       order: 10,
       column: 'main',
-      component: lazyNamed(() => import('./approvals-card.tsx'), 'ApprovalsCard'),
+      component: lazyLoad(() => import('./approvals-card.tsx'), 'ApprovalsCard'),
     },
   ],
 };

@@ -16,7 +16,7 @@ import { MoldIcon } from './mold-icon.tsx';
 
 const SHOWN_TAGS = 3;
 
-async function allMolds(): Promise<MoldSummary[]> {
+async function fetchAllMolds(): Promise<MoldSummary[]> {
   const molds: MoldSummary[] = [];
   for (;;) {
     const { data, pagination } = await api.get('forge/molds', { offset: molds.length, limit: 500 });
@@ -25,8 +25,8 @@ async function allMolds(): Promise<MoldSummary[]> {
   }
 }
 
-const categoryOf = ({ category }: MoldSummary) => category?.toLowerCase() || 'other';
-const distinct = (values: string[]) => [...new Set(values)].sort();
+const getCategory = ({ category }: MoldSummary) => category?.toLowerCase() || 'other';
+const sortUnique = (values: string[]) => [...new Set(values)].sort();
 
 function MoldCard({ mold }: { mold: MoldSummary }) {
   return (
@@ -40,7 +40,7 @@ function MoldCard({ mold }: { mold: MoldSummary }) {
             </Link>
           </h2>
           <p className="truncate text-xs text-faint">
-            {humanize(categoryOf(mold))} · {mold.version}
+            {humanize(getCategory(mold))} · {mold.version}
           </p>
         </div>
       </div>
@@ -49,7 +49,7 @@ function MoldCard({ mold }: { mold: MoldSummary }) {
       </p>
       <div className="flex flex-wrap gap-1.5">
         <MoldBadges mold={mold} />
-        {distinct(mold.tags)
+        {sortUnique(mold.tags)
           .slice(0, SHOWN_TAGS)
           .map((tag) => (
             <Badge key={tag}>{tag}</Badge>
@@ -68,12 +68,12 @@ function Gallery({ molds }: { molds: MoldSummary[] }) {
   ];
   const shown = molds
     .filter((mold) => {
-      const text = [mold.slug, mold.title, mold.description, categoryOf(mold), ...mold.tags]
+      const text = [mold.slug, mold.title, mold.description, getCategory(mold), ...mold.tags]
         .join(' ')
         .toLowerCase();
       return (
         words.every((word) => text.includes(word)) &&
-        (categories.length === 0 || categories.includes(categoryOf(mold))) &&
+        (categories.length === 0 || categories.includes(getCategory(mold))) &&
         tags.every((tag) => mold.tags.includes(tag))
       );
     })
@@ -84,13 +84,13 @@ function Gallery({ molds }: { molds: MoldSummary[] }) {
         <SearchInput label="Filter molds" value={filters.get('q')} onChange={(q) => filters.set({ q })} />
         <FilterMenu
           label="Category"
-          options={distinct(molds.map(categoryOf)).map((value) => ({ value, label: humanize(value) }))}
+          options={sortUnique(molds.map(getCategory)).map((value) => ({ value, label: humanize(value) }))}
           values={categories}
           onChange={(category) => filters.set({ category })}
         />
         <FilterMenu
           label="Tag"
-          options={distinct(molds.flatMap((mold) => mold.tags)).map((value) => ({ value, label: value }))}
+          options={sortUnique(molds.flatMap((mold) => mold.tags)).map((value) => ({ value, label: value }))}
           values={tags}
           onChange={(tag) => filters.set({ tag })}
         />
@@ -115,7 +115,7 @@ function Gallery({ molds }: { molds: MoldSummary[] }) {
 }
 
 export function GalleryPage() {
-  const molds = useQuery({ queryKey: ['forge/molds'], queryFn: allMolds });
+  const molds = useQuery({ queryKey: ['forge/molds'], queryFn: fetchAllMolds });
   const empty = (
     <Empty icon={Shapes} title="No molds yet">
       Push one to <code>.shoehorn/molds/</code> in any repository, and it appears here.

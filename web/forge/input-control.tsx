@@ -1,20 +1,20 @@
 import { useState } from 'react';
 import type { InputField } from '../../schemas/mold.ts';
 import { isReadOnly } from '../../shared/forge/inputs.pure.ts';
-import { textOf } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template/functions.pure.ts';
 import { Checkbox, Field, FieldNote, Input, Select, Textarea } from '../ui/form.tsx';
 import { humanize } from '../ui/format.ts';
 import {
   CatalogPicker,
-  choicesOf,
+  getCatalogSource,
+  getChoices,
+  getPlaceholder,
   ListControl,
-  placeholderOf,
-  sourceOf,
-  type ControlProps,
+  type MoldControlProps,
 } from './pickers.tsx';
-import { readable } from './values.tsx';
+import { formatValue } from './values.tsx';
 
-function parsed(text: string): unknown {
+function parseJsonOrText(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -22,45 +22,45 @@ function parsed(text: string): unknown {
   }
 }
 
-/** For mappings and lists of them. Text that is not JSON yet is kept as text, which the check then refuses. */
-function JsonControl({ field, value, onChange }: ControlProps<unknown>) {
+/** For objects and lists of objects. Invalid JSON is kept as text, which validation then rejects. */
+function JsonControl({ field, value, onChange }: MoldControlProps<unknown>) {
   const [text, setText] = useState(() =>
-    typeof value === 'object' ? JSON.stringify(value, null, 2) : textOf(value),
+    typeof value === 'object' ? JSON.stringify(value, null, 2) : toText(value),
   );
   const change = (next: string) => {
     setText(next);
-    onChange(parsed(next));
+    onChange(parseJsonOrText(next));
   };
   return (
     <Textarea
       className="font-mono text-xs"
       rows={5}
-      placeholder={placeholderOf(field) ?? 'JSON'}
+      placeholder={getPlaceholder(field) ?? 'JSON'}
       value={text}
       onChange={change}
     />
   );
 }
 
-function Control(props: ControlProps<unknown>) {
+function Control(props: MoldControlProps<unknown>) {
   const { field, value, onChange } = props;
-  const common = { placeholder: placeholderOf(field), value: textOf(value) };
-  if (isReadOnly(field)) return <Input disabled value={readable(value)} />;
+  const common = { placeholder: getPlaceholder(field), value: toText(value) };
+  if (isReadOnly(field)) return <Input disabled value={formatValue(value)} />;
   if (field.type === 'object' || field.items?.type === 'object') return <JsonControl {...props} />;
   if (field.type === 'array') return <ListControl {...props} value={Array.isArray(value) ? value : []} />;
-  if (sourceOf(field)) return <CatalogPicker {...props} value={common.value} />;
+  if (getCatalogSource(field)) return <CatalogPicker {...props} value={common.value} />;
   if (field.enum) {
     return (
       <Select
-        options={choicesOf(field)}
+        options={getChoices(field)}
         value={common.value}
         placeholder={field.default === undefined ? (common.placeholder ?? 'Choose…') : undefined}
-        onChange={(text) => onChange(field.enum?.find((choice) => textOf(choice) === text) ?? '')}
+        onChange={(text) => onChange(field.enum?.find((choice) => toText(choice) === text) ?? '')}
       />
     );
   }
   if (field.type === 'integer' || field.type === 'number') {
-    // Given as text, the 0 of a half-typed 0.05 would replace what is being typed.
+    // Pass a number: as a string, the 0 of a half-typed 0.05 would overwrite what is being typed.
     const number = typeof value === 'number' ? value : '';
     const limits = { min: field.minimum, max: field.maximum, step: field.type === 'integer' ? 1 : 'any' };
     return (

@@ -1,7 +1,12 @@
 import { useRef, useState } from 'react';
 import type { MoldDetail, RunRequest } from '../../schemas/forge-api.ts';
-import { checkInputs, isReadOnly, visibleFields, type Inputs } from '../../shared/forge/inputs.pure.ts';
-import { member } from '../../shared/forge/template/functions.pure.ts';
+import {
+  checkInputs,
+  getVisibleFields,
+  isReadOnly,
+  type MoldInputs,
+} from '../../shared/forge/inputs.pure.ts';
+import { getMember } from '../../shared/forge/template/functions.pure.ts';
 import { api } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
 import { useAction } from '../app/queries.ts';
@@ -14,7 +19,7 @@ import { InputControl } from './input-control.tsx';
 export function MoldForm({ mold }: { mold: MoldDetail }) {
   const { inputs: form, actions } = mold;
   const fields = Object.entries(form.properties ?? {});
-  const [typed, setTyped, discard] = useDraft<Inputs>(`mold:${mold.slug}`, {});
+  const [typed, setTyped, discard] = useDraft<MoldInputs>(`mold:${mold.slug}`, {});
   const [chosen, setChosen] = useState((actions.find(({ primary }) => primary) ?? actions[0])?.action);
   const [ownKey, setOwnKey] = useState('');
   const [wasSubmitted, setWasSubmitted] = useState(false);
@@ -24,11 +29,11 @@ export function MoldForm({ mold }: { mold: MoldDetail }) {
 
   const given = Object.fromEntries(
     fields.map(([name, field]) => {
-      const value = (isReadOnly(field) ? undefined : member(typed, name)) ?? field.default;
+      const value = (isReadOnly(field) ? undefined : getMember(typed, name)) ?? field.default;
       return [name, value ?? (field.type === 'boolean' && !isReadOnly(field) ? false : undefined)];
     }),
   );
-  const visible = visibleFields(form, given);
+  const visible = getVisibleFields(form, given);
   const { errors } = checkInputs(form, given);
 
   const start = useAction((request: RunRequest) => api.post('forge/runs', request), {
@@ -48,7 +53,7 @@ export function MoldForm({ mold }: { mold: MoldDetail }) {
       );
       return;
     }
-    // Sending the same again, after an answer was lost, must find the run that it started.
+    // An unchanged request reuses its idempotency key, so a retry after a lost response starts no second run.
     const request = JSON.stringify([chosen, given]);
     if (lastSent.current.request !== request)
       lastSent.current = { request, key: crypto.getRandomValues(new Uint32Array(4)).join('-') };

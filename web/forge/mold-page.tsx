@@ -1,11 +1,11 @@
 import type { MoldDetail } from '../../schemas/forge-api.ts';
-import { approversOf } from '../../shared/forge/status.pure.ts';
+import { describeApprovers } from '../../shared/forge/status.pure.ts';
 import { useParam } from '../app/navigation.ts';
 import { useData } from '../app/queries.ts';
 import { useNoteVisit } from '../app/recent-pages.ts';
 import { useCan } from '../app/session.ts';
 import { Card, Fact, Facts, Row, Rows } from '../ui/card.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Columns, Page } from '../ui/page.tsx';
@@ -26,13 +26,14 @@ function About({ mold }: { mold: MoldDetail }) {
               <div key={index}>
                 <p className="font-medium">{step.name}</p>
                 <p className="text-muted">
-                  {plural(step.required_count, 'approval')} from {approversOf(step)}
+                  {pluralize(step.required_count, 'approval')} from {describeApprovers(step)}
                 </p>
               </div>
             ))}
             {approval.auto_approve_after && (
               <p className="text-faint">
-                Approved automatically after {plural(Math.round(approval.auto_approve_after / 3600), 'hour')}.
+                Approved automatically after{' '}
+                {pluralize(Math.round(approval.auto_approve_after / 3600), 'hour')}.
               </p>
             )}
           </div>

@@ -45,7 +45,7 @@ export function RunActions({ run }: { run: Run }) {
   const send = (verb: Verb, resend?: boolean) => api.post(`forge/runs/${run.id}/${verb}`, { resend });
   const refreshes = ['forge/runs', 'forge/approvals'];
   const retry = useAction(() => send('retry'), { refreshes });
-  const askFirst = (verb: Verb, button: ReactElement) => (
+  const renderConfirm = (verb: Verb, button: ReactElement) => (
     <ConfirmButton
       {...QUESTIONS[verb]}
       button={button}
@@ -54,20 +54,20 @@ export function RunActions({ run }: { run: Run }) {
       refreshes={refreshes}
     />
   );
-  const may = (verb: Run['allowed'][number]) => run.allowed.includes(verb);
+  const can = (verb: Run['allowed'][number]) => run.allowed.includes(verb);
   const isInDoubt = run.steps.findLast(({ status }) => status === 'failed')?.outcome_unknown;
   return (
     <>
       {run.source && hasEnded(run) && <BackToForm run={run} />}
-      {may('cancel') && !run.cancel_requested && askFirst('cancel', <Button>Cancel run</Button>)}
-      {may('rollback') && askFirst('rollback', <Button>Roll back</Button>)}
-      {may('retry') && isInDoubt && askFirst('retry', <Button variant="primary">{RETRY}</Button>)}
-      {may('retry') && !isInDoubt && (
+      {can('cancel') && !run.cancel_requested && renderConfirm('cancel', <Button>Cancel run</Button>)}
+      {can('rollback') && renderConfirm('rollback', <Button>Roll back</Button>)}
+      {can('retry') && isInDoubt && renderConfirm('retry', <Button variant="primary">{RETRY}</Button>)}
+      {can('retry') && !isInDoubt && (
         <Button variant="primary" busy={retry.isPending} onClick={() => retry.mutate()}>
           {RETRY}
         </Button>
       )}
-      {may('approve') && <DecisionButtons run={run} />}
+      {can('approve') && <DecisionButtons run={run} />}
     </>
   );
 }

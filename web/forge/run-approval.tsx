@@ -1,5 +1,5 @@
 import type { RunApproval } from '../../schemas/forge-api.ts';
-import { approversOf } from '../../shared/forge/status.pure.ts';
+import { describeApprovers } from '../../shared/forge/status.pure.ts';
 import { Status } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
 
@@ -18,7 +18,7 @@ export function RunApprovalCard({ approval, isPending }: { approval: RunApproval
               </span>
             </p>
             {step.description && <p className="text-muted">{step.description}</p>}
-            <p className="text-faint">From {approversOf(step)}</p>
+            <p className="text-faint">From {describeApprovers(step)}</p>
             {step.decisions.map(({ by, decision, comment }) => (
               <div key={by.id}>
                 <Status tone={decision === 'approved' ? 'success' : 'danger'}>

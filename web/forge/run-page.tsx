@@ -4,7 +4,7 @@ import { describeRequester, hasEnded } from '../../shared/forge/status.pure.ts';
 import { useParam } from '../app/navigation.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
-import { buttonClass } from '../ui/button.tsx';
+import { getButtonClass } from '../ui/button.tsx';
 import { Card, Fact, Facts, Row, Rows } from '../ui/card.tsx';
 import { humanize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
@@ -16,10 +16,10 @@ import { RequestSource } from './request-source.tsx';
 import { RunActions } from './run-actions.tsx';
 import { RunApprovalCard } from './run-approval.tsx';
 import { RunEvents } from './run-events.tsx';
-import { STATUSES } from './run-status.ts';
+import { RUN_STATUSES } from './run-status.ts';
 import { RunSteps } from './run-steps.tsx';
 import { SecretFiles } from './secret-files.tsx';
-import { subjectOf, Values } from './values.tsx';
+import { getRunSubject, Values } from './values.tsx';
 
 const hasAny = (values: object) => Object.keys(values).length > 0;
 
@@ -34,7 +34,7 @@ function Outcome({ run }: { run: Run }) {
   if (run.status !== 'succeeded') return null;
   if (run.dry_run) return <Notice title="Nothing was changed">This is what the run would do.</Notice>;
   const links = run.links.map(({ title, url }, index) => (
-    <ExternalLink key={index} href={url} className={buttonClass()}>
+    <ExternalLink key={index} href={url} className={getButtonClass()}>
       {title}
       <ArrowUpRight className="size-3.5" />
     </ExternalLink>
@@ -103,13 +103,13 @@ export function RunPage() {
   return (
     <Page
       title={shown?.mold_title ?? 'Run'}
-      description={shown && <span className="line-clamp-1">{subjectOf(shown)}</span>}
+      description={shown && <span className="line-clamp-1">{getRunSubject(shown)}</span>}
       crumbs={[{ label: 'Runs', to: '/runs' }]}
       badges={
         shown && (
           <>
-            <Badge role="status" tone={STATUSES[shown.status].tone}>
-              {STATUSES[shown.status].label}
+            <Badge role="status" tone={RUN_STATUSES[shown.status].tone}>
+              {RUN_STATUSES[shown.status].label}
             </Badge>
             {shown.dry_run && <Badge>Dry run</Badge>}
           </>

@@ -1,7 +1,7 @@
 import type { RunStatus } from '../../schemas/forge-api.ts';
-import type { Tone } from '../ui/badge.tsx';
+import type { StatusTone } from '../ui/badge.tsx';
 
-export const STATUSES: Record<RunStatus, { label: string; tone: Tone }> = {
+export const RUN_STATUSES: Record<RunStatus, { label: string; tone: StatusTone }> = {
   pending_approval: { label: 'Awaiting approval', tone: 'warning' },
   queued: { label: 'Queued', tone: 'info' },
   running: { label: 'Running', tone: 'info' },

@@ -4,7 +4,7 @@ import { Badge } from '../ui/badge.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';
 import { Code } from '../ui/code.tsx';
 import { Disclosure } from '../ui/disclosure.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Values } from './values.tsx';
 
 type Step = Run['steps'][number];
@@ -28,7 +28,7 @@ function Summary({ step }: { step: Step }) {
       </span>
       {step.rollback && <Badge>Rollback</Badge>}
       {step.status === 'skipped' && <Badge>Skipped</Badge>}
-      {step.attempts > 1 && <Badge>{plural(step.attempts, 'attempt')}</Badge>}
+      {step.attempts > 1 && <Badge>{pluralize(step.attempts, 'attempt')}</Badge>}
       <code className="text-xs text-faint max-sm:hidden">{step.uses}</code>
     </>
   );
@@ -38,7 +38,7 @@ function File({ file: { path, size, content } }: { file: ShownFile }) {
   const summary = (
     <>
       <code className="min-w-0 flex-1 text-xs wrap-anywhere">{path}</code>
-      <span className="shrink-0 text-xs text-faint">{plural(size, 'byte')}</span>
+      <span className="shrink-0 text-xs text-faint">{pluralize(size, 'byte')}</span>
     </>
   );
   return (

@@ -11,13 +11,13 @@ import { Page, Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { MineSwitch } from '../ui/segmented.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { STATUSES } from './run-status.ts';
-import { subjectOf } from './values.tsx';
+import { RUN_STATUSES } from './run-status.ts';
+import { getRunSubject } from './values.tsx';
 
-const COLUMNS: Column<RunSummary>[] = [
+const COLUMNS: TableColumn<RunSummary>[] = [
   {
     header: 'Mold',
     className: 'w-full max-w-0 max-sm:py-2 max-sm:wrap-anywhere sm:truncate',
@@ -27,13 +27,13 @@ const COLUMNS: Column<RunSummary>[] = [
           {run.mold_title}
         </Link>
         {run.dry_run && <Badge className="mr-2">Dry run</Badge>}
-        <span className="truncate text-faint max-sm:block">{subjectOf(run)}</span>
+        <span className="truncate text-faint max-sm:block">{getRunSubject(run)}</span>
       </>
     ),
   },
   {
     header: 'Status',
-    cell: ({ status }) => <Status tone={STATUSES[status].tone}>{STATUSES[status].label}</Status>,
+    cell: ({ status }) => <Status tone={RUN_STATUSES[status].tone}>{RUN_STATUSES[status].label}</Status>,
   },
   {
     header: 'Requested by',
@@ -49,7 +49,7 @@ const COLUMNS: Column<RunSummary>[] = [
   },
 ];
 
-const STATUS_OPTIONS = Object.entries(STATUSES).map(([value, { label }]) => ({ value, label }));
+const STATUS_OPTIONS = Object.entries(RUN_STATUSES).map(([value, { label }]) => ({ value, label }));
 
 export function RunsPage() {
   const filters = useFilters();

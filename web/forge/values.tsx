@@ -1,23 +1,23 @@
 import type { RunSummary } from '../../schemas/forge-api.ts';
-import { textOf } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template/functions.pure.ts';
 import { Fact, Facts } from '../ui/card.tsx';
 import { humanize, isRecord } from '../ui/format.ts';
 import { ExternalLink, isHttpUrl } from '../ui/link.tsx';
 
-export function readable(value: unknown): string {
+export function formatValue(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  return Array.isArray(value) ? value.map(readable).join(', ') : textOf(value);
+  return Array.isArray(value) ? value.map(formatValue).join(', ') : toText(value);
 }
 
 const isNested = (value: unknown) => [value].flat().some(isRecord);
 
 function Value({ value }: { value: unknown }) {
   if (isHttpUrl(value)) return <ExternalLink href={value} />;
-  if (!isNested(value)) return <span className="whitespace-pre-wrap">{readable(value)}</span>;
+  if (!isNested(value)) return <span className="whitespace-pre-wrap">{formatValue(value)}</span>;
   if (isRecord(value) && !Object.values(value).some(isNested)) {
     return Object.entries(value).map(([name, each]) => (
       <p key={name}>
-        <span className="text-faint">{name}:</span> {readable(each)}
+        <span className="text-faint">{name}:</span> {formatValue(each)}
       </p>
     ));
   }
@@ -34,7 +34,7 @@ export function Values({ values }: { values: Record<string, unknown> }) {
     <Facts>
       {Object.entries(values).map(([name, value]) => (
         <Fact key={name} label={humanize(name)}>
-          {readable(value) && <Value value={value} />}
+          {formatValue(value) && <Value value={value} />}
         </Fact>
       ))}
     </Facts>
@@ -42,5 +42,5 @@ export function Values({ values }: { values: Record<string, unknown> }) {
 }
 
 /** What tells one run of a mold from another: its first text input, which is nearly always a name. */
-export const subjectOf = ({ inputs }: RunSummary): string =>
-  textOf(Object.values(inputs).find((value) => typeof value === 'string' && value !== ''));
+export const getRunSubject = ({ inputs }: RunSummary): string =>
+  toText(Object.values(inputs).find((value) => typeof value === 'string' && value !== ''));

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Button } from '../ui/button.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
-import { GITOPS } from './use-gitops.ts';
+import { GITOPS_PATH } from './use-gitops.ts';
 
 interface ConfirmedRequestProps {
   label: string;
@@ -19,7 +19,7 @@ export function ConfirmedRequest({ label, ...confirm }: ConfirmedRequestProps) {
     <ConfirmButton
       {...confirm}
       button={<Button variant={confirm.danger ? 'secondary' : 'primary'}>{label}</Button>}
-      refreshes={[GITOPS]}
+      refreshes={[GITOPS_PATH]}
     />
   );
 }

@@ -7,7 +7,7 @@ import { Pager } from '../ui/pager.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { GITOPS, useUnwrapped } from './use-gitops.ts';
+import { GITOPS_PATH, useUnwrapped } from './use-gitops.ts';
 
 const PAGE_SIZE = 50;
 
@@ -28,7 +28,7 @@ function FileRow({ file: { path, error }, branchUrl }: { file: GitOpsFile; branc
 /** Files that could not be applied come first. */
 export function FileList({ branchUrl, version }: { branchUrl: string; version: unknown }) {
   const filters = useFilters();
-  const files = useUnwrapped(`${GITOPS}/files`, version);
+  const files = useUnwrapped(`${GITOPS_PATH}/files`, version);
   const { offset } = filters;
   const search = filters.get('q') ?? '';
   const empty = (

@@ -14,8 +14,8 @@ import { useFilters } from '../ui/use-filters.ts';
 import { ConfirmedRequest } from './confirmed-request.tsx';
 import { FileList } from './file-list.tsx';
 import { HistoryList } from './history-list.tsx';
-import { SettingsCard, StatusCard, type Settings } from './side-cards.tsx';
-import { GITOPS, useUnwrapped } from './use-gitops.ts';
+import { SettingsCard, StatusCard, type GitOpsUiSettings } from './side-cards.tsx';
+import { GITOPS_PATH, useUnwrapped } from './use-gitops.ts';
 
 const TABS = [
   { id: 'history', label: 'History' },
@@ -25,8 +25,8 @@ const EXAMPLE = 'gitops:\n  repository: https://github.com/acme/catalog.git\n  p
 const [BUSY_POLL_MS, IDLE_POLL_MS] = [1000, 10_000];
 
 function Actions() {
-  const pull = useAction(() => api.post(`${GITOPS}/pull`, {}), {
-    refreshes: [GITOPS],
+  const pull = useAction(() => api.post(`${GITOPS_PATH}/pull`, {}), {
+    refreshes: [GITOPS_PATH],
     done: 'The pull has begun',
   });
   return (
@@ -38,7 +38,7 @@ function Actions() {
         label="Full sync"
         title="Export the whole catalog?"
         confirmLabel="Export"
-        run={() => api.post(`${GITOPS}/sync`, {})}
+        run={() => api.post(`${GITOPS_PATH}/sync`, {})}
         done="The full sync has begun"
       >
         Every entity is written to the repository in one commit, those from other sources too. Files of
@@ -57,7 +57,7 @@ function Notices({ overview, status }: { overview: GitOpsOverview; status: GitOp
       label="Confirm deletions"
       title="Delete the entities whose files are gone?"
       confirmLabel="Delete"
-      run={() => api.post(`${GITOPS}/pull`, {}, { query: { confirm_deletions: true } })}
+      run={() => api.post(`${GITOPS_PATH}/pull`, {}, { query: { confirm_deletions: true } })}
       done="The pull has begun"
     >
       They leave the catalog, unless another source also brings them.
@@ -80,10 +80,10 @@ function Notices({ overview, status }: { overview: GitOpsOverview; status: GitOp
   );
 }
 
-function Sync({ overview, settings }: { overview: GitOpsOverview; settings: Settings }) {
+function Sync({ overview, settings }: { overview: GitOpsOverview; settings: GitOpsUiSettings }) {
   const filters = useFilters();
   const tab = filters.get('tab') === 'files' ? 'files' : 'history';
-  const status = useUnwrapped(`${GITOPS}/status`, overview.busy, undefined, IDLE_POLL_MS);
+  const status = useUnwrapped(`${GITOPS_PATH}/status`, overview.busy, undefined, IDLE_POLL_MS);
   const { web_url, branch } = settings;
   return (
     <QueryView query={status}>
@@ -124,7 +124,7 @@ function NotSetUp() {
 }
 
 export function GitOpsPage() {
-  const overview = useData(`${GITOPS}/overview`, undefined, {
+  const overview = useData(`${GITOPS_PATH}/overview`, undefined, {
     refetchInterval: ({ state }) => (state.data?.busy ? BUSY_POLL_MS : IDLE_POLL_MS),
   });
   const canWrite = useCan('admin:write');

@@ -6,12 +6,12 @@ import { Card, Row, Rows } from '../ui/card.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { Diff } from '../ui/diff.tsx';
 import { Disclosure } from '../ui/disclosure.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { GITOPS, useUnwrapped } from './use-gitops.ts';
+import { GITOPS_PATH, useUnwrapped } from './use-gitops.ts';
 
 const PAGE_SIZE = 25;
 
@@ -48,7 +48,7 @@ function EntryRow({ entry, webUrl }: { entry: GitOpsHistoryEntry; webUrl: string
         {error && <p className="text-danger">{error}</p>}
         <p className="flex flex-wrap gap-x-3 text-xs text-faint">
           <span>{direction === 'push' ? 'Push' : 'Pull'}</span>
-          {files > 0 && <span>{plural(files, 'file')}</span>}
+          {files > 0 && <span>{pluralize(files, 'file')}</span>}
           {commit && <ExternalLink href={`${webUrl}/commit/${commit}`}>{commit.slice(0, 7)}</ExternalLink>}
         </p>
       </div>
@@ -61,13 +61,13 @@ function EntryRow({ entry, webUrl }: { entry: GitOpsHistoryEntry; webUrl: string
 
 export function HistoryList({ webUrl, version }: { webUrl: string; version: unknown }) {
   const { offset, setOffset } = useFilters();
-  const history = useUnwrapped(`${GITOPS}/history`, version, { offset, limit: PAGE_SIZE + 1 });
+  const history = useUnwrapped(`${GITOPS_PATH}/history`, version, { offset, limit: PAGE_SIZE + 1 });
   const empty = (
     <Empty icon={History} title="Nothing has been synced yet">
       Run a full sync to fill the repository, or pull what it already holds.
     </Empty>
   );
-  const pager = (hasOlder: boolean) => (
+  const renderPager = (hasOlder: boolean) => (
     <>
       <Button
         size="sm"
@@ -88,7 +88,7 @@ export function HistoryList({ webUrl, version }: { webUrl: string; version: unkn
         <Card
           title="Pushes and pulls"
           flush
-          actions={(offset > 0 || entries.length > PAGE_SIZE) && pager(entries.length > PAGE_SIZE)}
+          actions={(offset > 0 || entries.length > PAGE_SIZE) && renderPager(entries.length > PAGE_SIZE)}
         >
           <Rows>
             {entries

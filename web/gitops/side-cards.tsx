@@ -1,11 +1,11 @@
 import type { GitOpsOverview, GitOpsStatus } from '../../schemas/gitops.ts';
 import { Status } from '../ui/badge.tsx';
 import { Card, Fact, Facts } from '../ui/card.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ExternalLink } from '../ui/link.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 
-export type Settings = NonNullable<GitOpsOverview['settings']>;
+export type GitOpsUiSettings = NonNullable<GitOpsOverview['settings']>;
 
 function Connection({ status, busy }: { status: GitOpsStatus; busy: boolean }) {
   if (busy) return <Status tone="info">Syncing</Status>;
@@ -40,13 +40,13 @@ export function StatusCard({
         </Fact>
         <Fact label="Last push">{lastPushAt ? <RelativeTime at={lastPushAt} /> : 'Never'}</Fact>
         <Fact label="Last pull">{lastPullAt ? <RelativeTime at={lastPullAt} /> : 'Never'}</Fact>
-        <Fact label="Waiting">{pendingFiles > 0 ? plural(pendingFiles, 'change') : 'Nothing'}</Fact>
+        <Fact label="Waiting">{pendingFiles > 0 ? pluralize(pendingFiles, 'change') : 'Nothing'}</Fact>
       </Facts>
     </Card>
   );
 }
 
-export function SettingsCard({ settings }: { settings: Settings }) {
+export function SettingsCard({ settings }: { settings: GitOpsUiSettings }) {
   const { repository, web_url, branch, base_path, own_token, auto_push, pull_interval } = settings;
   return (
     <Card title="Settings">

@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { ApiParameters, ApiPath } from '../app/api-types.ts';
 import { api } from '../app/api.ts';
+import type { ApiParameters, ApiPath } from '../app/api-types.ts';
 
-export const GITOPS = 'plugins/gitops';
+export const GITOPS_PATH = 'plugins/gitops';
 
 /** Status, history and files are not wrapped in `data`. They are fetched again whenever `version` changes. */
 export const useUnwrapped = <Path extends string>(

@@ -7,7 +7,7 @@ import { Columns, Page } from '../ui/page.tsx';
 export function HomePage() {
   const me = useMe();
   const cards = useContributions('homeCards');
-  const inColumn = (column: HomeCard['column']) =>
+  const renderColumn = (column: HomeCard['column']) =>
     cards
       .filter((card) => (card.column ?? 'main') === column)
       .map((card) => (
@@ -21,8 +21,8 @@ export function HomePage() {
       description={`Welcome, ${me.name}. Here is what you own, and what is waiting for you.`}
     >
       <div className="space-y-5">
-        {inColumn('top')}
-        <Columns side={inColumn('side')}>{inColumn('main')}</Columns>
+        {renderColumn('top')}
+        <Columns side={renderColumn('side')}>{renderColumn('main')}</Columns>
       </div>
     </Page>
   );

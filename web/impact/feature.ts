@@ -1,4 +1,4 @@
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 export const feature: Feature = {
   entityTabs: [
@@ -7,7 +7,7 @@ export const feature: Feature = {
       label: 'Impact',
       order: 35,
       appliesTo: ({ kind }) => !['group', 'user', 'template'].includes(kind),
-      component: lazyNamed(() => import('./impact-tab.tsx'), 'ImpactTab'),
+      component: lazyLoad(() => import('./impact-tab.tsx'), 'ImpactTab'),
     },
   ],
 };

@@ -1,23 +1,23 @@
 import { Radar } from 'lucide-react';
-import type { Dependent, Impact } from '../../schemas/impact.ts';
+import type { ImpactDependent, ImpactReport } from '../../schemas/impact.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
-import { displayName, EntityLink, OwnerLink } from '../ui/entity.tsx';
+import { EntityLink, getDisplayName, OwnerLink } from '../ui/entity.tsx';
 import { formatCount, humanize } from '../ui/format.ts';
 import { Columns } from '../ui/page.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { ShowMore } from '../ui/show-more.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 
 const PAGE_SIZE = 50;
-const tierName = (tier: string | null) => (tier ? humanize(tier) : 'No tier');
+const formatTier = (tier: string | null) => (tier ? humanize(tier) : 'No tier');
 
-const COLUMNS: Column<Dependent>[] = [
+const COLUMNS: TableColumn<ImpactDependent>[] = [
   { header: 'Entity', className: 'w-full max-w-0', cell: ({ entity }) => <EntityLink entity={entity} /> },
   {
     header: 'Tier',
@@ -34,11 +34,11 @@ const COLUMNS: Column<Dependent>[] = [
     header: 'Depends',
     hideBelow: 'lg',
     className: 'max-w-56 truncate text-muted',
-    cell: ({ depth, through }) => (depth === 1 ? 'Directly' : `Through ${displayName(through)}`),
+    cell: ({ depth, through }) => (depth === 1 ? 'Directly' : `Through ${getDisplayName(through)}`),
   },
 ];
 
-function Teams({ teams }: Pick<Impact, 'teams'>) {
+function Teams({ teams }: Pick<ImpactReport, 'teams'>) {
   const channels = [...new Set(teams.flatMap((team) => team.channels))];
   return (
     <Card
@@ -66,7 +66,7 @@ function Teams({ teams }: Pick<Impact, 'teams'>) {
   );
 }
 
-function Dependents({ dependents, tiers, total }: Impact) {
+function Dependents({ dependents, tiers, total }: ImpactReport) {
   const { offset, setOffset } = useFilters();
   return (
     <div>
@@ -75,7 +75,7 @@ function Dependents({ dependents, tiers, total }: Impact) {
           {total === 1 ? 'One entity depends' : `${formatCount(total)} entities depend`} on this
         </h2>
         {tiers.map(({ tier, count }) => (
-          <Badge key={tier}>{`${tierName(tier)}: ${formatCount(count)}`}</Badge>
+          <Badge key={tier}>{`${formatTier(tier)}: ${formatCount(count)}`}</Badge>
         ))}
       </div>
       <DataTable

@@ -16,7 +16,7 @@ import {
   Warehouse,
   type LucideIcon,
 } from 'lucide-react';
-import type { App } from '../../schemas/people.ts';
+import type { LauncherApp } from '../../schemas/people.ts';
 import { useData } from '../app/queries.ts';
 import { OwnerLink } from '../ui/entity.tsx';
 import { ExternalLink, Link } from '../ui/link.tsx';
@@ -25,7 +25,7 @@ import { SearchInput } from '../ui/search-input.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 
-/** By a word of the manifest's `icon`. */
+/** Keyed by a word that the manifest's `icon` may contain. */
 const ICONS = new Map<string, LucideIcon>([
   ['activity', Activity],
   ['book', BookOpen],
@@ -42,7 +42,7 @@ const ICONS = new Map<string, LucideIcon>([
   ['warehouse', Warehouse],
 ]);
 
-function AppIcon({ app: { icon, color } }: { app: App }) {
+function AppIcon({ app: { icon, color } }: { app: LauncherApp }) {
   const words = icon?.toLowerCase().split(/[^a-z]+/) ?? [];
   const [, Icon = AppWindow] = [...ICONS].find(([word]) => words.includes(word)) ?? [];
   // Mixed with the text's colour, so that any hue can be seen in both themes.
@@ -57,7 +57,7 @@ function AppIcon({ app: { icon, color } }: { app: App }) {
   );
 }
 
-function AppTile({ app }: { app: App }) {
+function AppTile({ app }: { app: LauncherApp }) {
   return (
     <li className="relative flex min-w-0 flex-col gap-3 rounded-lg border p-4 hover:border-line-strong hover:bg-subtle">
       <div className="flex items-center gap-3">
@@ -85,9 +85,9 @@ function AppTile({ app }: { app: App }) {
   );
 }
 
-const categoryOf = ({ category }: App) => category ?? 'Other';
+const getCategory = ({ category }: LauncherApp) => category ?? 'Other';
 
-function Launcher({ apps }: { apps: App[] }) {
+function Launcher({ apps }: { apps: LauncherApp[] }) {
   const filters = useFilters();
   const q = filters.get('q');
   const shown = apps.filter(({ title, description, category }) =>
@@ -99,12 +99,12 @@ function Launcher({ apps }: { apps: App[] }) {
         <SearchInput label="Filter apps" value={q} onChange={(next) => filters.set({ q: next })} />
       </Toolbar>
       {shown.length === 0 && <Empty title="No app matches">Try other words.</Empty>}
-      {[...new Set(shown.map(categoryOf))].map((category) => (
+      {[...new Set(shown.map(getCategory))].map((category) => (
         <section key={category} className="mt-5">
           <h2 className="mb-2 font-medium text-muted">{category}</h2>
           <ul className="grid gap-3 sm:grid-cols-2 xl:grid-cols-3">
             {shown
-              .filter((app) => categoryOf(app) === category)
+              .filter((app) => getCategory(app) === category)
               .map((app) => (
                 <AppTile key={app.id} app={app} />
               ))}

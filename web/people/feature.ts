@@ -1,25 +1,25 @@
-import { BookUser, CircleUser, Contact, FileUp, AppWindow, Plus, UsersRound } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { AppWindow, BookUser, CircleUser, Contact, FileUp, Plus, UsersRound } from 'lucide-react';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const permission = 'people:read';
-const ProfilePage = lazyNamed(() => import('./profile-page.tsx'), 'ProfilePage');
+const ProfilePage = lazyLoad(() => import('./profile-page.tsx'), 'ProfilePage');
 
 export const feature: Feature = {
   routes: [
-    { path: '/people', permission, component: lazyNamed(() => import('./people-page.tsx'), 'PeoplePage') },
+    { path: '/people', permission, component: lazyLoad(() => import('./people-page.tsx'), 'PeoplePage') },
     { path: '/people/$id', permission, component: ProfilePage },
     { path: '/profile', permission, component: ProfilePage },
-    { path: '/teams', permission, component: lazyNamed(() => import('./teams-page.tsx'), 'TeamsPage') },
-    { path: '/teams/$team', permission, component: lazyNamed(() => import('./team-page.tsx'), 'TeamPage') },
+    { path: '/teams', permission, component: lazyLoad(() => import('./teams-page.tsx'), 'TeamsPage') },
+    { path: '/teams/$team', permission, component: lazyLoad(() => import('./team-page.tsx'), 'TeamPage') },
     {
       path: '/apps',
       permission: 'entity:read',
-      component: lazyNamed(() => import('./apps-page.tsx'), 'AppsPage'),
+      component: lazyLoad(() => import('./apps-page.tsx'), 'AppsPage'),
     },
     {
       path: '/admin/directory',
       permission: 'admin:read',
-      component: lazyNamed(() => import('./directory-page.tsx'), 'DirectoryPage'),
+      component: lazyLoad(() => import('./directory-page.tsx'), 'DirectoryPage'),
     },
   ],
   nav: [
@@ -52,7 +52,7 @@ export const feature: Feature = {
       order: 10,
       column: 'main',
       appliesTo: ({ kind }) => kind === 'group',
-      component: lazyNamed(() => import('./members-card.tsx'), 'GroupMembersCard'),
+      component: lazyLoad(() => import('./members-card.tsx'), 'GroupMembersCard'),
     },
   ],
 };

@@ -11,7 +11,7 @@ const ACTIONS = {
   removed: { tone: 'danger', label: 'Removed' },
 } as const;
 
-const cutOff = (shown: number, total: number) =>
+const renderLimitNote = (shown: number, total: number) =>
   shown < total && <Nothing>Only the first {formatCount(shown)} are listed.</Nothing>;
 
 function Problems({ title, problems, total }: { title: string; problems: RowProblem[]; total: number }) {
@@ -28,12 +28,12 @@ function Problems({ title, problems, total }: { title: string; problems: RowProb
           )}
         </ShowMore>
       </Rows>
-      {cutOff(problems.length, total)}
+      {renderLimitNote(problems.length, total)}
     </Card>
   );
 }
 
-export const changeCount = ({ counts }: ImportResult) => counts.created + counts.updated + counts.removed;
+export const countChanges = ({ counts }: ImportResult) => counts.created + counts.updated + counts.removed;
 
 export function ImportPreview({ result }: { result: ImportResult }) {
   const { counts, changes, errors, warnings, dry_run } = result;
@@ -44,7 +44,7 @@ export function ImportPreview({ result }: { result: ImportResult }) {
       <Problems title="Warnings" problems={warnings} total={counts.warnings} />
       <Card
         title={dry_run ? 'What will change' : 'What changed'}
-        count={changeCount(result)}
+        count={countChanges(result)}
         actions={unchanged}
         flush
       >
@@ -63,7 +63,7 @@ export function ImportPreview({ result }: { result: ImportResult }) {
             )}
           </ShowMore>
         </Rows>
-        {cutOff(changes.length, changeCount(result))}
+        {renderLimitNote(changes.length, countChanges(result))}
       </Card>
     </>
   );

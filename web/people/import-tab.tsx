@@ -5,11 +5,11 @@ import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { FileButton } from '../ui/file-button.tsx';
 import { Checkbox } from '../ui/form.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { Segmented } from '../ui/segmented.tsx';
 import { Loading } from '../ui/states.tsx';
-import { changeCount, ImportPreview } from './import-preview.tsx';
+import { countChanges, ImportPreview } from './import-preview.tsx';
 import { PEOPLE_PATHS } from './paths.ts';
 
 const KINDS: { value: ImportKind; label: string; columns: string }[] = [
@@ -63,13 +63,13 @@ export function ImportTab() {
       <div className="flex flex-wrap items-center gap-3">
         <FileButton accept=".csv,.tsv,.txt" onChoose={(file) => preview({ file })} />
         <span className="min-w-0 flex-1 truncate text-muted">{upload.file?.name}</span>
-        {result?.dry_run && changeCount(result) > 0 && (
+        {result?.dry_run && countChanges(result) > 0 && (
           <Button
             variant="primary"
             disabled={isBlocked}
             onClick={() => send.mutate({ ...upload, dry_run: false })}
           >
-            Import {plural(changeCount(result), 'change')}
+            Import {pluralize(countChanges(result), 'change')}
           </Button>
         )}
       </div>

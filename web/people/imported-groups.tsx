@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { GroupClash, GroupReport, ImportSource } from '../../schemas/people.ts';
+import type { GroupConflict, GroupReport, ImportSource } from '../../schemas/people.ts';
 import { Badge, Status } from '../ui/badge.tsx';
 import { Card, Row, Rows } from '../ui/card.tsx';
-import { formatCount, humanize, plural } from '../ui/format.ts';
+import { formatCount, humanize, pluralize } from '../ui/format.ts';
 
 const Trust = ({ trusted }: { trusted: boolean }) => (
   <Status tone={trusted ? 'success' : 'neutral'}>{trusted ? 'Trusted' : 'Not trusted'}</Status>
@@ -13,13 +13,13 @@ const SourceRow = ({ id, active_directory, groups, trusted }: ImportSource) => (
     <span className="min-w-0 flex-1 py-1 wrap-anywhere">
       <span className="font-medium">{active_directory ? 'Active Directory' : 'App'}</span>{' '}
       <code className="select-all">{id}</code>{' '}
-      <span className="whitespace-nowrap text-faint">{plural(groups, 'group')}</span>
+      <span className="whitespace-nowrap text-faint">{pluralize(groups, 'group')}</span>
     </span>
     <Trust trusted={trusted} />
   </Row>
 );
 
-const ClashRow = ({ name, role, groups }: GroupClash) => (
+const ClashRow = ({ name, role, groups }: GroupConflict) => (
   <Row>
     <div className="min-w-0 flex-1 space-y-1 py-1 wrap-anywhere">
       <p className="flex flex-wrap items-center gap-2 font-medium">

@@ -1,17 +1,17 @@
-import { api, fieldError } from '../app/api.ts';
+import { api, getFieldError } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { PEOPLE_PATHS } from './paths.ts';
 import { PersonPicker } from './person-picker.tsx';
 
-export interface LinkValues {
+export interface LinkFormValues {
   email: string;
   username: string;
 }
 
-export function LinkDialog({ initial, onClose }: { initial: LinkValues; onClose: () => void }) {
+export function LinkDialog({ initial, onClose }: { initial: LinkFormValues; onClose: () => void }) {
   const {
     values: link,
     bind,
@@ -22,7 +22,7 @@ export function LinkDialog({ initial, onClose }: { initial: LinkValues; onClose:
       api.put(`admin/directory/links/${encodeURIComponent(link.email)}`, { github_username: link.username }),
     { refreshes: PEOPLE_PATHS, done: 'Linked', inlineError: true, onSuccess: close },
   );
-  const usernameError = fieldError(save.error, 'github_username');
+  const usernameError = getFieldError(save.error, 'github_username');
   return (
     <FormDialog
       title="Link a GitHub username"

@@ -6,7 +6,7 @@ import { useAction, usePage } from '../app/queries.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Row } from '../ui/card.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { LinkDialog, type LinkValues } from './link-dialog.tsx';
+import { LinkDialog, type LinkFormValues } from './link-dialog.tsx';
 import { PagedCard } from './paged-card.tsx';
 import { Aside, LINK_SOURCES } from './parts.tsx';
 import { PEOPLE_PATHS } from './paths.ts';
@@ -17,7 +17,7 @@ const useLinks = (paging: Paging) => usePage('admin/directory/links', paging);
 const useUnmatched = (paging: Paging) => usePage('admin/directory/unmatched', paging);
 
 export function LinksTab() {
-  const [linking, setLinking] = useState<LinkValues>();
+  const [linking, setLinking] = useState<LinkFormValues>();
   const remove = useAction(
     (email: string) => api.delete(`admin/directory/links/${encodeURIComponent(email)}`),
     {

@@ -2,26 +2,26 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Paging } from '../../schemas/common.ts';
 import type { TeamMember } from '../../schemas/people-teams.ts';
-import { usePage } from '../app/queries.ts';
 import type { EntityProps } from '../app/feature.ts';
+import { usePage } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { CardLink, Row } from '../ui/card.tsx';
 import { PagedCard } from './paged-card.tsx';
 import { Aside, PersonName } from './parts.tsx';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 
 interface MembersProps {
   /** Its `ref` or id. */
   team: string;
   actions: ReactNode;
-  /** Offered for those whom the catalog lists. */
+  /** Offered only for members who are listed in the catalog. */
   onRemove?: (member: TeamMember) => void;
   note?: string;
 }
 
 export function MembersCard({ team, actions, onRemove, note }: MembersProps) {
-  const useMembers = (paging: Paging) => usePage(`${teamPath(team)}/members`, paging);
+  const useMembers = (paging: Paging) => usePage(`${toTeamPath(team)}/members`, paging);
   return (
     <PagedCard
       title="Members"
@@ -46,6 +46,6 @@ export function MembersCard({ team, actions, onRemove, note }: MembersProps) {
 }
 
 export function GroupMembersCard({ entity }: EntityProps) {
-  const open = <CardLink to={`/${teamPath(entity.id)}`}>Open the team</CardLink>;
+  const open = <CardLink to={`/${toTeamPath(entity.id)}`}>Open the team</CardLink>;
   return <MembersCard team={entity.id} actions={open} />;
 }

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Team } from '../../schemas/people-teams.ts';
 import type { LinkSource, Person } from '../../schemas/people.ts';
-import { personPath } from '../../shared/people/addresses.pure.ts';
+import type { TeamSummary } from '../../schemas/people-teams.ts';
+import { toPersonPath } from '../../shared/people/addresses.pure.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { ExternalLink, Link } from '../ui/link.tsx';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 
 export const LINK_SOURCES: Record<LinkSource, string> = {
   saml: 'SAML',
@@ -27,15 +27,15 @@ export function PersonName({ name, email }: { name: string; email?: string | nul
   );
   if (!email) return <span className={NAME}>{content}</span>;
   return (
-    <Link to={personPath(email)} className={`${NAME} rounded-sm hover:text-accent`}>
+    <Link to={toPersonPath(email)} className={`${NAME} rounded-sm hover:text-accent`}>
       {content}
     </Link>
   );
 }
 
-export function TeamName({ team }: { team: Team }) {
+export function TeamName({ team }: { team: TeamSummary }) {
   return (
-    <Link to={`/${teamPath(team.ref)}`} className={`${NAME} rounded-sm hover:text-accent`}>
+    <Link to={`/${toTeamPath(team.ref)}`} className={`${NAME} rounded-sm hover:text-accent`}>
       <Avatar name={team.title} square />
       <span className="truncate">{team.title}</span>
     </Link>

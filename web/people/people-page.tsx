@@ -9,14 +9,14 @@ import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { Segmented } from '../ui/segmented.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { Aside, LINK_SOURCES, PersonName, Username } from './parts.tsx';
 
 const QUIET = 'whitespace-nowrap text-muted';
 
-const COLUMNS: Column<Person>[] = [
+const COLUMNS: TableColumn<Person>[] = [
   {
     header: 'Name',
     sort: 'name',

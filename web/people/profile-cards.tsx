@@ -1,16 +1,16 @@
 import { Laptop, Mails } from 'lucide-react';
-import type { Profile, Team } from '../../schemas/people-teams.ts';
 import type { Device, DistributionList } from '../../schemas/people.ts';
+import type { PersonProfile, TeamSummary } from '../../schemas/people-teams.ts';
 import { Card, Fact, Facts, Row, Rows } from '../ui/card.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { ShowMore } from '../ui/show-more.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { Aside, LINK_SOURCES, Nothing, TeamName, Username } from './parts.tsx';
 
 const COUNT = 'shrink-0 text-faint tabular-nums';
 
-export function DetailsCard({ profile }: { profile: Profile }) {
+export function DetailsCard({ profile }: { profile: PersonProfile }) {
   const { email, department, link_source, last_pulled_at } = profile;
   return (
     <Card title="Details">
@@ -57,7 +57,7 @@ export function DevicesCard({ devices }: { devices: Device[] }) {
   );
 }
 
-export function TeamsCard({ teams }: { teams: Team[] }) {
+export function TeamsCard({ teams }: { teams: TeamSummary[] }) {
   return (
     <Card title="Teams" count={teams.length} flush>
       {teams.length === 0 ? (
@@ -69,7 +69,7 @@ export function TeamsCard({ teams }: { teams: Team[] }) {
               <Row key={team.ref}>
                 <TeamName team={team} />
                 <Aside>{team.description}</Aside>
-                <span className={COUNT}>{plural(team.member_count, 'member')}</span>
+                <span className={COUNT}>{pluralize(team.member_count, 'member')}</span>
               </Row>
             )}
           </ShowMore>
@@ -92,7 +92,7 @@ export function ListsCard({ title, lists }: { title: string; lists: Distribution
                 <Mails className="shrink-0 text-faint" />
                 <span className="truncate font-medium">{name}</span>
                 <Aside>{description}</Aside>
-                {member_count !== null && <span className={COUNT}>{plural(member_count, 'member')}</span>}
+                {member_count !== null && <span className={COUNT}>{pluralize(member_count, 'member')}</span>}
               </Row>
             )}
           </ShowMore>

@@ -1,7 +1,7 @@
 import { Link2 } from 'lucide-react';
 import { useState } from 'react';
-import type { Profile } from '../../schemas/people-teams.ts';
-import { queryString } from '../app/api.ts';
+import type { PersonProfile } from '../../schemas/people-teams.ts';
+import { toQueryString } from '../app/api.ts';
 import { useParam } from '../app/navigation.ts';
 import { useData } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
@@ -13,7 +13,7 @@ import { LinkDialog } from './link-dialog.tsx';
 import { OwnedCard } from './owned-card.tsx';
 import { DetailsCard, DevicesCard, ListsCard, TeamsCard } from './profile-cards.tsx';
 
-function ProfileBody({ profile, isOwn }: { profile: Profile; isOwn: boolean }) {
+function ProfileBody({ profile, isOwn }: { profile: PersonProfile; isOwn: boolean }) {
   const { teams, email, devices } = profile;
   const owners = [...teams.map(({ ref }) => ref), email ?? ''];
   const side = (
@@ -28,7 +28,7 @@ function ProfileBody({ profile, isOwn }: { profile: Profile; isOwn: boolean }) {
       <OwnedCard
         entities={profile.owned}
         total={profile.owned_count}
-        catalogPath={`/catalog${queryString(isOwn ? { mine: true } : { owner: owners })}`}
+        catalogPath={`/catalog${toQueryString(isOwn ? { mine: true } : { owner: owners })}`}
       />
       <ListsCard title="Distribution lists" lists={profile.lists} />
       <ListsCard title={isOwn ? 'Lists you own' : 'Lists they own'} lists={profile.owned_lists} />

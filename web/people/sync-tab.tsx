@@ -1,12 +1,12 @@
 import { PlugZap, RefreshCw } from 'lucide-react';
-import type { DirectoryStatus, SyncStatus } from '../../schemas/people.ts';
+import type { DirectoryStatus, DirectorySyncStatus } from '../../schemas/people.ts';
 import { api } from '../app/api.ts';
 import { useAction, useData } from '../app/queries.ts';
 import { Status } from '../ui/badge.tsx';
 import { Button, ButtonLink } from '../ui/button.tsx';
 import { Card, Fact, Facts, Row, Rows } from '../ui/card.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
-import { formatCount, plural } from '../ui/format.ts';
+import { formatCount, pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Columns } from '../ui/page.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
@@ -15,7 +15,7 @@ import { ImportedGroups } from './imported-groups.tsx';
 
 const POLL_MS = 2000;
 
-const SOURCES: Record<SyncStatus['source'], string> = {
+const SOURCES: Record<DirectorySyncStatus['source'], string> = {
   directory: 'Okta users and groups',
   saml: 'GitHub SAML identities',
   enterprise_saml: 'GitHub enterprise SAML identities',
@@ -44,7 +44,7 @@ function HeldDeactivations({ count }: { count: number }) {
         </Button>
       }
       danger
-      title={`Deactivate ${plural(count, 'person', 'people')}?`}
+      title={`Deactivate ${pluralize(count, 'person', 'people')}?`}
       description="They are signed out, and their API keys are revoked for good."
       confirmLabel="Deactivate"
       run={() => startSync(true)}
@@ -53,7 +53,7 @@ function HeldDeactivations({ count }: { count: number }) {
   );
 }
 
-function SyncRow({ sync }: { sync: SyncStatus }) {
+function SyncRow({ sync }: { sync: DirectorySyncStatus }) {
   const { tone, label } = STATES[sync.state];
   return (
     <Row>
@@ -66,7 +66,7 @@ function SyncRow({ sync }: { sync: SyncStatus }) {
           {sync.target}
           {sync.succeeded_at && (
             <>
-              {` · ${plural(sync.people, 'person', 'people')} · last synced `}
+              {` · ${pluralize(sync.people, 'person', 'people')} · last synced `}
               <RelativeTime at={sync.succeeded_at} />
             </>
           )}

@@ -1,17 +1,17 @@
-import type { NewTeam, Team, TeamChange } from '../../schemas/people-teams.ts';
+import type { NewTeam, TeamChange, TeamSummary } from '../../schemas/people-teams.ts';
 import { TEAM_TYPES } from '../../schemas/vocabulary.ts';
-import { api, fieldError } from '../app/api.ts';
+import { api, getFieldError } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
 import { useAction } from '../app/queries.ts';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field, Input, Select, Textarea } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { useDialogDraft } from '../ui/use-draft.ts';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 
 export const TYPE_OPTIONS = TEAM_TYPES.map((value) => ({ value, label: humanize(value) }));
 
-const valuesOf = (team: Team | undefined) => ({
+const toFormValues = (team: TeamSummary | undefined) => ({
   name: team?.name ?? '',
   title: team?.title ?? '',
   description: team?.description ?? '',
@@ -19,10 +19,10 @@ const valuesOf = (team: Team | undefined) => ({
   email: team?.email ?? '',
   slack_channel: team?.slack_channel ?? '',
 });
-type Values = ReturnType<typeof valuesOf>;
+type Values = ReturnType<typeof toFormValues>;
 
-/** Only what was changed, since a file may own the rest. */
-const changesOf = (values: Values, before: Partial<Values>): TeamChange =>
+/** Only changed fields are sent, since a manifest may lock the others. */
+const getChanges = (values: Values, before: Partial<Values>): TeamChange =>
   Object.fromEntries(
     Object.entries(values)
       .filter(([key, value]) => value !== (before[key as keyof Values] ?? ''))
@@ -30,25 +30,25 @@ const changesOf = (values: Values, before: Partial<Values>): TeamChange =>
   );
 
 /** Edits `team`, or without one creates a team. */
-export function TeamDialog({ team, onClose }: { team?: Team; onClose: () => void }) {
+export function TeamDialog({ team, onClose }: { team?: TeamSummary; onClose: () => void }) {
   const go = useGo();
-  const { values, bind, close } = useDialogDraft(`team:${team?.ref ?? ''}`, valuesOf(team), onClose);
+  const { values, bind, close } = useDialogDraft(`team:${team?.ref ?? ''}`, toFormValues(team), onClose);
   const save = useAction(
     () =>
       team
-        ? api.patch(teamPath(team.ref), changesOf(values, valuesOf(team)))
-        : api.post('teams', changesOf(values, {}) as NewTeam),
+        ? api.patch(toTeamPath(team.ref), getChanges(values, toFormValues(team)))
+        : api.post('teams', getChanges(values, {}) as NewTeam),
     {
       refreshes: ['teams', 'profile', 'users/', 'catalog'],
       done: team ? 'Team saved' : 'Team created',
       inlineError: true,
       onSuccess({ data }) {
         close();
-        if (!team) go(`/${teamPath(data.ref)}`);
+        if (!team) go(`/${toTeamPath(data.ref)}`);
       },
     },
   );
-  const [nameError, emailError] = ['name', 'email'].map((field) => fieldError(save.error, field));
+  const [nameError, emailError] = ['name', 'email'].map((field) => getFieldError(save.error, field));
   return (
     <FormDialog
       title={team ? `Edit ${team.title}` : 'New team'}

@@ -4,11 +4,11 @@ import type { TeamDetail, TeamMember } from '../../schemas/people-teams.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Field } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { useDialogDraft } from '../ui/use-draft.ts';
 import { MembersCard } from './members-card.tsx';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 import { PersonPicker } from './person-picker.tsx';
 import { UnconfirmedMembers } from './unconfirmed-members.tsx';
 
@@ -16,7 +16,7 @@ const refreshes = ['teams', 'profile', 'users/'];
 
 function AddMemberDialog({ team, onClose }: { team: TeamDetail; onClose: () => void }) {
   const { values, bind, close } = useDialogDraft(`team-member:${team.ref}`, { email: '' }, onClose);
-  const add = useAction(() => api.post(`${teamPath(team.ref)}/members`, values), {
+  const add = useAction(() => api.post(`${toTeamPath(team.ref)}/members`, values), {
     refreshes,
     done: 'Member added',
     inlineError: true,
@@ -40,7 +40,7 @@ function AddMemberDialog({ team, onClose }: { team: TeamDetail; onClose: () => v
   );
 }
 
-function noteOn({ sources, members_managed_in }: TeamDetail): string | undefined {
+function describeMemberSources({ sources, members_managed_in }: TeamDetail): string | undefined {
   const places = [sources.includes('directory') && 'the directory', members_managed_in].filter(Boolean);
   return places.length > 0
     ? `Members who come from ${places.join(' or from ')} are changed there.`
@@ -51,7 +51,7 @@ export function TeamMembers({ team }: { team: TeamDetail }) {
   const [isAdding, setAdding] = useState(false);
   const remove = useAction(
     ({ email, name }: TeamMember) =>
-      api.delete(`${teamPath(team.ref)}/members/${encodeURIComponent(email ?? name)}`),
+      api.delete(`${toTeamPath(team.ref)}/members/${encodeURIComponent(email ?? name)}`),
     { refreshes, done: "Removed from the team's list" },
   );
   const add = (
@@ -64,7 +64,7 @@ export function TeamMembers({ team }: { team: TeamDetail }) {
       <UnconfirmedMembers team={team} />
       <MembersCard
         team={team.ref}
-        note={noteOn(team)}
+        note={describeMemberSources(team)}
         actions={team.can_manage_members && add}
         onRemove={team.can_manage_members ? remove.mutate : undefined}
       />

@@ -1,7 +1,7 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { TeamDetail } from '../../schemas/people-teams.ts';
-import { api, statusOf } from '../app/api.ts';
+import { api, getStatus } from '../app/api.ts';
 import { useGo, useParam } from '../app/navigation.ts';
 import { useData, usePage } from '../app/queries.ts';
 import { useNoteVisit } from '../app/recent-pages.ts';
@@ -9,14 +9,14 @@ import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Card, Fact, Facts } from '../ui/card.tsx';
 import { ConfirmButton } from '../ui/confirm.tsx';
-import { EntityLink, ownedPath } from '../ui/entity.tsx';
+import { EntityLink, toOwnedByPath } from '../ui/entity.tsx';
 import { humanize } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Columns, Page } from '../ui/page.tsx';
 import { NotFound, QueryView } from '../ui/states.tsx';
 import { OwnedCard } from './owned-card.tsx';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 import { TeamDialog } from './team-dialog.tsx';
 import { TeamMembers } from './team-members.tsx';
 
@@ -35,7 +35,7 @@ function TeamActions({ team }: { team: TeamDetail }) {
           title={`Delete ${team.title}?`}
           description="What it owns stays in the catalog, and a directory group of the same name stays in the directory."
           confirmLabel="Delete team"
-          run={() => api.delete(teamPath(team.ref))}
+          run={() => api.delete(toTeamPath(team.ref))}
           refreshes={['teams', 'profile', 'catalog']}
           done="Team deleted"
           onDone={() => go('/teams')}
@@ -47,7 +47,7 @@ function TeamActions({ team }: { team: TeamDetail }) {
 }
 
 function TeamBody({ team }: { team: TeamDetail }) {
-  const owned = usePage(`${teamPath(team.ref)}/entities`);
+  const owned = usePage(`${toTeamPath(team.ref)}/entities`);
   const about = (
     <Card title="About">
       <Facts>
@@ -65,7 +65,7 @@ function TeamBody({ team }: { team: TeamDetail }) {
       <TeamMembers team={team} />
       <QueryView query={owned}>
         {({ data, pagination }) => (
-          <OwnedCard entities={data} total={pagination.total} catalogPath={ownedPath(team.ref)} />
+          <OwnedCard entities={data} total={pagination.total} catalogPath={toOwnedByPath(team.ref)} />
         )}
       </QueryView>
     </Columns>
@@ -86,7 +86,7 @@ function UnknownTeam({ name, error }: { name: string; error: Error }) {
             </Link>
             , or a group in your directory.
           </Notice>
-          <OwnedCard entities={data} total={pagination.total} catalogPath={ownedPath(name)} />
+          <OwnedCard entities={data} total={pagination.total} catalogPath={toOwnedByPath(name)} />
         </div>
       )}
     </QueryView>
@@ -95,7 +95,7 @@ function UnknownTeam({ name, error }: { name: string; error: Error }) {
 
 export function TeamPage() {
   const ref = useParam('team');
-  const query = useData(teamPath(ref));
+  const query = useData(toTeamPath(ref));
   const team = query.data;
   useNoteVisit('Team', team?.title, `/teams/${encodeURIComponent(ref)}`);
   return (
@@ -106,7 +106,7 @@ export function TeamPage() {
       leading={team && <Avatar name={team.title} size="lg" square />}
       actions={team?.can_edit && <TeamActions team={team} />}
     >
-      {query.error && statusOf(query.error) === 404 ? (
+      {query.error && getStatus(query.error) === 404 ? (
         <UnknownTeam name={ref} error={query.error} />
       ) : (
         <QueryView query={query}>{(found) => <TeamBody key={found.ref} team={found} />}</QueryView>

@@ -1,5 +1,5 @@
 import { Plus, SearchX, UsersRound } from 'lucide-react';
-import type { Team } from '../../schemas/people-teams.ts';
+import type { TeamSummary } from '../../schemas/people-teams.ts';
 import { usePage } from '../app/queries.ts';
 import { useCan } from '../app/session.ts';
 import { Button } from '../ui/button.tsx';
@@ -10,14 +10,14 @@ import { PagedTable } from '../ui/paged.tsx';
 import { SearchInput } from '../ui/search-input.tsx';
 import { MineSwitch } from '../ui/segmented.tsx';
 import { Empty } from '../ui/states.tsx';
-import { type Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { Aside, TeamName } from './parts.tsx';
 import { TeamDialog, TYPE_OPTIONS } from './team-dialog.tsx';
 
 const NUMBER = 'text-right text-muted tabular-nums';
 
-const COLUMNS: Column<Team>[] = [
+const COLUMNS: TableColumn<TeamSummary>[] = [
   {
     header: 'Name',
     className: 'w-full max-w-0',

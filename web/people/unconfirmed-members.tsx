@@ -4,9 +4,9 @@ import { api } from '../app/api.ts';
 import { useCan } from '../app/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Confirm } from '../ui/confirm.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
-import { teamPath } from './paths.ts';
+import { toTeamPath } from './paths.ts';
 
 function ConfirmDialog({ team, onClose }: { team: TeamDetail; onClose: () => void }) {
   // What is confirmed is what the dialog opened with, even if the list grows meanwhile.
@@ -16,8 +16,8 @@ function ConfirmDialog({ team, onClose }: { team: TeamDetail; onClose: () => voi
     <Confirm
       title={`Confirm these members of ${team.ref}?`}
       description={`They will be able to change and delete what ${team.ref} owns, and to approve runs for it${peers}.`}
-      confirmLabel={`Confirm ${plural(members.length, 'member')}`}
-      run={() => api.post(`${teamPath(team.ref)}/confirm-members`, { members })}
+      confirmLabel={`Confirm ${pluralize(members.length, 'member')}`}
+      run={() => api.post(`${toTeamPath(team.ref)}/confirm-members`, { members })}
       refreshes={['teams', 'catalog']}
       done="Members confirmed"
       onClose={onClose}
@@ -40,7 +40,7 @@ export function UnconfirmedMembers({ team }: { team: TeamDetail }) {
       {length > 0 && (
         <Notice
           tone="neutral"
-          title={`${plural(length, 'listed member')} ${length === 1 ? 'is' : 'are'} not confirmed`}
+          title={`${pluralize(length, 'listed member')} ${length === 1 ? 'is' : 'are'} not confirmed`}
           action={mayConfirm && <Button onClick={() => setAsking(true)}>Review</Button>}
         >
           Being listed gives no access until a platform engineer confirms it.

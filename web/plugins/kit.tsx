@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { ApiActionOptions, ApiQuery, TableProps, UiKit } from '../../sdk/ui-kit.ts';
-import { fetchJson, request } from '../app/api.ts';
+import { fetchJson, fetchResponse } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
 import { useMe } from '../app/session.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -15,11 +15,11 @@ import { useScope } from './scope.ts';
 
 const API = '/api/v1/';
 
-const apiPath = (pluginId: string, path: string) =>
+const toApiPath = (pluginId: string, path: string) =>
   path.startsWith(API) ? path.slice(API.length) : `plugins/${pluginId}/${path.replace(/^\//, '')}`;
 
 function useApi<T>(given: string): ApiQuery<T> {
-  const path = apiPath(useScope().id, given);
+  const path = toApiPath(useScope().id, given);
   const { data, error, refetch } = useQuery({
     queryKey: [path, 'body'],
     queryFn: ({ signal }) => fetchJson<T>('GET', path, { signal }),
@@ -29,10 +29,13 @@ function useApi<T>(given: string): ApiQuery<T> {
 
 function useApiAction<Body>(path: string, { method = 'POST', done }: ApiActionOptions = {}) {
   const { id } = useScope();
-  const { mutate, isPending } = useAction((body: Body) => request(method, apiPath(id, path), { body }), {
-    refreshes: [apiPath(id, '')],
-    done,
-  });
+  const { mutate, isPending } = useAction(
+    (body: Body) => fetchResponse(method, toApiPath(id, path), { body }),
+    {
+      refreshes: [toApiPath(id, '')],
+      done,
+    },
+  );
   return { send: (body: Body) => mutate(body), isPending };
 }
 

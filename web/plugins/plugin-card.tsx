@@ -3,24 +3,24 @@ import { useState } from 'react';
 import type { PluginDetail, PluginStatus, ProviderStatus } from '../../schemas/plugins.ts';
 import { api } from '../app/api.ts';
 import { useAction } from '../app/queries.ts';
-import { Badge, Status, type Tone } from '../ui/badge.tsx';
+import { Badge, Status, type StatusTone } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
 import { Card, Fact, Facts } from '../ui/card.tsx';
-import { humanize, plural } from '../ui/format.ts';
+import { humanize, pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { uiProblemKey } from './load.ts';
+import { toUiProblemKey } from './load.ts';
 import { SettingsDialog } from './settings-dialog.tsx';
-import { pluginPath, usePluginChange } from './use-plugin-change.ts';
+import { toPluginPath, usePluginChange } from './use-plugin-change.ts';
 
-const STATES: Record<PluginStatus, { tone: Tone; label: string }> = {
+const STATES: Record<PluginStatus, { tone: StatusTone; label: string }> = {
   running: { tone: 'success', label: 'Running' },
   disabled: { tone: 'neutral', label: 'Disabled' },
   needs_settings: { tone: 'warning', label: 'Needs settings' },
   failed: { tone: 'danger', label: 'Skipped' },
 };
 
-function additionsOf({ capabilities: { ui, backend } }: PluginDetail): string {
+function describeCapabilities({ capabilities: { ui, backend } }: PluginDetail): string {
   const kinds = {
     'entity tab': ui?.entityTabs,
     'entity card': ui?.entityCards,
@@ -28,7 +28,7 @@ function additionsOf({ capabilities: { ui, backend } }: PluginDetail): string {
     'API route': backend?.routes,
   };
   return Object.entries(kinds)
-    .flatMap(([kind, names]) => (names?.length ? plural(names.length, kind) : []))
+    .flatMap(([kind, names]) => (names?.length ? pluralize(names.length, kind) : []))
     .join(', ');
 }
 
@@ -36,9 +36,9 @@ function Provider({ provider }: { provider: ProviderStatus }) {
   return (
     <p>
       {humanize(provider.id)}
-      {provider.entities !== null && `: ${plural(provider.entities, 'entity', 'entities')}`}
+      {provider.entities !== null && `: ${pluralize(provider.entities, 'entity', 'entities')}`}
       <span className="text-faint">
-        , every {plural(provider.interval_minutes, 'minute')}
+        , every {pluralize(provider.interval_minutes, 'minute')}
         {provider.last_run_at && ', last run '}
         <RelativeTime at={provider.last_run_at} />
       </span>
@@ -50,7 +50,7 @@ function Provider({ provider }: { provider: ProviderStatus }) {
 function Actions({ plugin }: { plugin: PluginDetail }) {
   const [isConfiguring, setConfiguring] = useState(false);
   const toggle = usePluginChange(plugin);
-  const sync = useAction(() => api.post(`${pluginPath(plugin)}/sync`, {}), {
+  const sync = useAction(() => api.post(`${toPluginPath(plugin)}/sync`, {}), {
     refreshes: ['admin/plugins'],
     done: 'The catalog is being updated',
   });
@@ -71,7 +71,7 @@ function Actions({ plugin }: { plugin: PluginDetail }) {
 }
 
 export function PluginCard({ plugin }: { plugin: PluginDetail }) {
-  const uiProblem = useQuery<string | null>({ queryKey: uiProblemKey(plugin.id), queryFn: skipToken }).data;
+  const uiProblem = useQuery<string | null>({ queryKey: toUiProblemKey(plugin.id), queryFn: skipToken }).data;
   const { tone, label } = STATES[plugin.status];
   const actions = plugin.capabilities.backend?.actionProviders ?? [];
   return (
@@ -90,7 +90,7 @@ export function PluginCard({ plugin }: { plugin: PluginDetail }) {
           <Fact label="Package">
             {plugin.package} <span className="text-faint">{plugin.version}</span>
           </Fact>
-          <Fact label="Adds">{additionsOf(plugin)}</Fact>
+          <Fact label="Adds">{describeCapabilities(plugin)}</Fact>
           <Fact label="Mold actions">
             {actions.length > 0 && (
               <span className="flex flex-wrap gap-1">

@@ -4,11 +4,11 @@ import * as jsxRuntime from 'react/jsx-runtime';
 import type { PluginUi } from '../../schemas/plugins.ts';
 import type { EntityPart, MenuItem, UiRoute, UiSdk } from '../../sdk/frontend.ts';
 import { HOST_GLOBAL, type HostModule } from '../../sdk/host-modules.ts';
-import { capabilityMismatches } from '../../shared/plugins/capabilities.pure.ts';
+import { listMismatches } from '../../shared/plugins/capabilities.pure.ts';
 import { isUnder } from '../../shared/plugins/paths.pure.ts';
 import { kit } from './kit.tsx';
 
-export interface Registrations {
+export interface UiRegistrations {
   tabs: EntityPart[];
   cards: EntityPart[];
   routes: UiRoute[];
@@ -21,16 +21,16 @@ interface UiBundle {
   styles: string;
 }
 
-const lent: Record<HostModule, object> = {
+const hostModules: Record<HostModule, object> = {
   react,
   'react-dom': reactDom,
   'react/jsx-runtime': jsxRuntime,
   'portico/plugin/ui': kit,
 };
-Reflect.set(globalThis, HOST_GLOBAL, lent);
+Reflect.set(globalThis, HOST_GLOBAL, hostModules);
 
-/** These are shown by the portal's own frame, outside the boundary that is around the plugin's components. */
-function collector<T>(list: T[], ...texts: (keyof T & string)[]) {
+/** `texts` must be strings, because the portal renders them outside the plugin's error boundary. */
+function createRegistrar<T>(list: T[], ...texts: (keyof T & string)[]) {
   return (item: T) => {
     const missing = texts.find((key) => typeof item[key] !== 'string');
     if (missing) throw new Error(`It registered something without a text as its ${missing}`);
@@ -38,18 +38,18 @@ function collector<T>(list: T[], ...texts: (keyof T & string)[]) {
   };
 }
 
-/** Runs a plugin's UI entry, and holds what it registers to its manifest. */
-export async function registrationsOf({ url, capabilities }: PluginUi): Promise<Registrations> {
+/** Runs a plugin's UI entry, and throws if what it registers does not match its manifest. */
+export async function loadRegistrations({ url, capabilities }: PluginUi): Promise<UiRegistrations> {
   const { registerPlugin, styles } = (await import(/* @vite-ignore */ url)) as UiBundle;
-  const found: Registrations = { tabs: [], cards: [], routes: [], menu: [], styles };
+  const found: UiRegistrations = { tabs: [], cards: [], routes: [], menu: [], styles };
   await registerPlugin({
-    registerEntityTab: collector(found.tabs, 'id', 'title'),
-    registerEntityCard: collector(found.cards, 'id', 'title'),
-    registerRoute: collector(found.routes, 'path', 'title'),
-    registerMenuItem: collector(found.menu, 'path', 'label'),
+    registerEntityTab: createRegistrar(found.tabs, 'id', 'title'),
+    registerEntityCard: createRegistrar(found.cards, 'id', 'title'),
+    registerRoute: createRegistrar(found.routes, 'path', 'title'),
+    registerMenuItem: createRegistrar(found.menu, 'path', 'label'),
   });
   const problems = [
-    ...capabilityMismatches(capabilities, {
+    ...listMismatches(capabilities, {
       entityTabs: found.tabs.map(({ id }) => id),
       entityCards: found.cards.map(({ id }) => id),
       routes: found.routes.map(({ path }) => path),

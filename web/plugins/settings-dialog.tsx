@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { PluginChange, PluginDetail, PluginSetting } from '../../schemas/plugins.ts';
 import { Button } from '../ui/button.tsx';
-import { FormDialog } from '../ui/form-dialog.tsx';
 import { Checkbox, Field, Input } from '../ui/form.tsx';
+import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { useDraft } from '../ui/use-draft.ts';
 import { usePluginChange } from './use-plugin-change.ts';
@@ -16,14 +16,14 @@ interface SettingProps {
   onChange: (edit: Edits[string] | undefined) => void;
 }
 
-const settingLabel = ({ title, name }: PluginSetting) => title ?? humanize(name);
-const hintOf = ({ source, description }: PluginSetting) =>
+const getLabel = ({ title, name }: PluginSetting) => title ?? humanize(name);
+const getHint = ({ source, description }: PluginSetting) =>
   source === 'file' ? 'Set in portico.yaml.' : (description ?? undefined);
 
 function SecretSetting({ setting, edit, onChange }: SettingProps) {
   const isSaved = setting.source === 'admin' && edit !== null;
   return (
-    <Field label={settingLabel(setting)} hint={hintOf(setting)} required={setting.required}>
+    <Field label={getLabel(setting)} hint={getHint(setting)} required={setting.required}>
       <div className="flex gap-2">
         <Input
           type="password"
@@ -41,7 +41,7 @@ function SecretSetting({ setting, edit, onChange }: SettingProps) {
 
 function PlainSetting({ setting, edit, onChange }: SettingProps) {
   const value = edit ?? setting.value;
-  const [label, hint, disabled] = [settingLabel(setting), hintOf(setting), setting.source === 'file'];
+  const [label, hint, disabled] = [getLabel(setting), getHint(setting), setting.source === 'file'];
   if (setting.type === 'boolean')
     return (
       <Checkbox label={label} hint={hint} disabled={disabled} checked={value === true} onChange={onChange} />
@@ -58,10 +58,10 @@ function PlainSetting({ setting, edit, onChange }: SettingProps) {
   );
 }
 
-function configOf(settings: PluginSetting[], edits: Partial<Edits>): Edits {
+function toConfig(settings: PluginSetting[], edits: Partial<Edits>): Edits {
   return Object.fromEntries(
     settings.flatMap(({ name, type, required, source }) => {
-      // A box that was left empty still answers the question.
+      // A required checkbox that was never ticked is saved as false.
       const unticked = type === 'boolean' && required && !source ? false : undefined;
       const edit = name in edits ? edits[name] : unticked;
       return edit === undefined ? [] : [[name, type === 'number' && edit ? Number(edit) : edit]];
@@ -71,14 +71,14 @@ function configOf(settings: PluginSetting[], edits: Partial<Edits>): Edits {
 
 export function SettingsDialog({ plugin, onClose }: { plugin: PluginDetail; onClose: () => void }) {
   const [plain, setPlain, discard] = useDraft<Partial<Edits>>(`plugin:${plugin.id}`, {});
-  // Not in the draft, which the browser stores.
+  // Secrets stay out of the draft, which is saved in sessionStorage.
   const [secret, setSecret] = useState<Partial<Edits>>({});
   const close = () => {
     discard();
     onClose();
   };
   const save = usePluginChange(plugin, { done: 'Settings saved', inlineError: true, onSuccess: close });
-  const mutate = () => save.mutate({ config: configOf(plugin.settings, { ...plain, ...secret }) });
+  const mutate = () => save.mutate({ config: toConfig(plugin.settings, { ...plain, ...secret }) });
   return (
     <FormDialog
       title={`${plugin.title} settings`}

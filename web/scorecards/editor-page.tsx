@@ -9,7 +9,7 @@ import { ErrorNotice } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { QueryView } from '../ui/states.tsx';
 import { useDraft } from '../ui/use-draft.ts';
-import { apiPath, CRUMB, pagePath } from './parts.tsx';
+import { SCORECARDS_CRUMB, toApiPath, toPagePath } from './parts.tsx';
 
 const REFRESHES = ['scorecards', 'catalog/'];
 const STARTER = `apiVersion: portico/v1
@@ -53,7 +53,7 @@ function Removal({ scorecard: { name, title }, onDone }: { scorecard: ScorecardD
       title={isDefault ? 'Restore the built-in scorecard?' : `Delete ${title}?`}
       description="These rules stop counting in every score. The audit log keeps a copy of them."
       confirmLabel={label}
-      run={() => api.delete(apiPath(name))}
+      run={() => api.delete(toApiPath(name))}
       onDone={leave}
     />
   );
@@ -68,12 +68,12 @@ function Editor({ scorecard }: { scorecard?: ScorecardDetail }) {
     go(to);
   };
   const save = useAction(
-    () => (scorecard ? api.put(apiPath(scorecard.name), draft) : api.post('scorecards', draft)),
+    () => (scorecard ? api.put(toApiPath(scorecard.name), draft) : api.post('scorecards', draft)),
     {
       inlineError: true,
       done: 'Scorecard saved',
       refreshes: REFRESHES,
-      onSuccess: ({ data }) => leave(pagePath(data.name)),
+      onSuccess: ({ data }) => leave(toPagePath(data.name)),
     },
   );
   return (
@@ -93,8 +93,12 @@ function Editor({ scorecard }: { scorecard?: ScorecardDetail }) {
       </Field>
       <ErrorNotice error={save.error} />
       <FormActions>
-        {scorecard?.source.type === 'api' && <Removal scorecard={scorecard} onDone={() => leave(CRUMB.to)} />}
-        <Button onClick={() => leave(scorecard ? pagePath(scorecard.name) : CRUMB.to)}>Cancel</Button>
+        {scorecard?.source.type === 'api' && (
+          <Removal scorecard={scorecard} onDone={() => leave(SCORECARDS_CRUMB.to)} />
+        )}
+        <Button onClick={() => leave(scorecard ? toPagePath(scorecard.name) : SCORECARDS_CRUMB.to)}>
+          Cancel
+        </Button>
         <Button type="submit" variant="primary" busy={save.isPending}>
           Save
         </Button>
@@ -105,7 +109,7 @@ function Editor({ scorecard }: { scorecard?: ScorecardDetail }) {
 
 export function NewPage() {
   return (
-    <Page title="New scorecard" crumbs={[CRUMB]} narrow>
+    <Page title="New scorecard" crumbs={[SCORECARDS_CRUMB]} narrow>
       <Editor />
     </Page>
   );
@@ -113,11 +117,11 @@ export function NewPage() {
 
 export function EditorPage() {
   const name = useParam('name');
-  const query = useData(apiPath(name));
+  const query = useData(toApiPath(name));
   return (
     <Page
       title="Edit scorecard"
-      crumbs={[CRUMB, { label: query.data?.title ?? name, to: pagePath(name) }]}
+      crumbs={[SCORECARDS_CRUMB, { label: query.data?.title ?? name, to: toPagePath(name) }]}
       narrow
     >
       <QueryView query={query}>{(scorecard) => <Editor scorecard={scorecard} />}</QueryView>

@@ -1,4 +1,4 @@
-import { entityPath } from '../../shared/core/reference.ts';
+import { toEntityPath } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useCan } from '../app/session.ts';
 import { Card, Row, Rows } from '../ui/card.tsx';
@@ -34,7 +34,7 @@ export function ScoreCard({ entity }: EntityProps) {
         {scorecards.map(({ name, title, level, percent }) => (
           <Row key={name}>
             <Link
-              to={`${entityPath(entity)}?tab=scorecard`}
+              to={`${toEntityPath(entity)}?tab=scorecard`}
               className="line-clamp-2 min-w-0 flex-1 hover:text-accent"
             >
               {title}

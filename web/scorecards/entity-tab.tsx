@@ -5,12 +5,12 @@ import { formatReference } from '../../shared/core/reference.ts';
 import type { EntityProps } from '../app/feature.ts';
 import { useCan } from '../app/session.ts';
 import { Card, Rows } from '../ui/card.tsx';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Empty, QueryView } from '../ui/states.tsx';
 import { AdoptCard } from './entity-cards.tsx';
 import { ScorecardTable } from './list-page.tsx';
-import { Level, pagePath, Percent, useEntityScorecards } from './parts.tsx';
+import { Level, Percent, toPagePath, useEntityScorecards } from './parts.tsx';
 import { PullRequestAction } from './pull-request.tsx';
 
 const STATUSES = {
@@ -19,7 +19,7 @@ const STATUSES = {
   pass: { word: 'Passes', icon: CircleCheck, color: 'text-success' },
   skipped: { word: 'Skipped', icon: CircleMinus, color: 'text-faint' },
 };
-const rank = ({ status }: RuleResult) => Object.keys(STATUSES).indexOf(status);
+const getRank = ({ status }: RuleResult) => Object.keys(STATUSES).indexOf(status);
 
 function RuleRow({ entityId, scorecard, rule }: { entityId: string; scorecard: string; rule: RuleResult }) {
   const mayRun = useCan('template:run');
@@ -68,16 +68,16 @@ function Results({
     <Card title={title} actions={standing} flush>
       <Rows>
         {rules
-          .toSorted((a, b) => rank(a) - rank(b))
+          .toSorted((a, b) => getRank(a) - getRank(b))
           .map((rule) => (
             <RuleRow key={rule.id} entityId={entityId} scorecard={name} rule={rule} />
           ))}
       </Rows>
       <p className="flex flex-wrap justify-between gap-x-4 border-t px-4 py-2.5 text-muted">
         <span>
-          {next_level && toGo.length > 0 && `${plural(toGo.length, 'more rule')} to reach ${next_level}`}
+          {next_level && toGo.length > 0 && `${pluralize(toGo.length, 'more rule')} to reach ${next_level}`}
         </span>
-        <Link to={pagePath(name)} className="link">
+        <Link to={toPagePath(name)} className="link">
           Compare with others
         </Link>
       </p>

@@ -1,22 +1,22 @@
 import { Medal } from 'lucide-react';
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 const permission = 'scorecard:read';
-const EditorPage = lazyNamed(() => import('./editor-page.tsx'), 'EditorPage');
+const EditorPage = lazyLoad(() => import('./editor-page.tsx'), 'EditorPage');
 
 export const feature: Feature = {
   routes: [
-    { path: '/scorecards', permission, component: lazyNamed(() => import('./list-page.tsx'), 'ListPage') },
+    { path: '/scorecards', permission, component: lazyLoad(() => import('./list-page.tsx'), 'ListPage') },
     {
       path: '/scorecards/$name',
       permission,
-      component: lazyNamed(() => import('./scorecard-page.tsx'), 'ScorecardPage'),
+      component: lazyLoad(() => import('./scorecard-page.tsx'), 'ScorecardPage'),
     },
     { path: '/scorecards/$name/edit', permission: 'scorecard:write', component: EditorPage },
     {
       path: '/new-scorecard',
       permission: 'scorecard:write',
-      component: lazyNamed(() => import('./editor-page.tsx'), 'NewPage'),
+      component: lazyLoad(() => import('./editor-page.tsx'), 'NewPage'),
     },
   ],
   nav: [{ section: 'main', order: 60, label: 'Scorecards', to: '/scorecards', icon: Medal, permission }],
@@ -28,7 +28,7 @@ export const feature: Feature = {
       order: 40,
       permission,
       appliesTo: ({ kind }) => kind !== 'user' && kind !== 'template',
-      component: lazyNamed(() => import('./entity-tab.tsx'), 'ScorecardTab'),
+      component: lazyLoad(() => import('./entity-tab.tsx'), 'ScorecardTab'),
     },
   ],
   entityCards: [
@@ -38,14 +38,14 @@ export const feature: Feature = {
       column: 'main',
       permission: 'template:run',
       appliesTo: ({ inferred }) => inferred,
-      component: lazyNamed(() => import('./entity-cards.tsx'), 'AdoptCard'),
+      component: lazyLoad(() => import('./entity-cards.tsx'), 'AdoptCard'),
     },
     {
       id: 'scorecards',
       order: 25,
       column: 'side',
       permission,
-      component: lazyNamed(() => import('./entity-cards.tsx'), 'ScoreCard'),
+      component: lazyLoad(() => import('./entity-cards.tsx'), 'ScoreCard'),
     },
   ],
 };

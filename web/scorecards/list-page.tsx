@@ -7,19 +7,19 @@ import { ButtonLink } from '../ui/button.tsx';
 import { Link } from '../ui/link.tsx';
 import { Page, Toolbar } from '../ui/page.tsx';
 import { QueryView } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { OwnerFilter } from './owner-filter.tsx';
-import { pagePath, STANDING_COLUMNS } from './parts.tsx';
+import { SCORE_COLUMNS, toPagePath } from './parts.tsx';
 
 export function ScorecardTable({ owner }: { owner: string }) {
   const query = useData('scorecards', { owner });
-  const name: Column<ScorecardSummary> = {
+  const name: TableColumn<ScorecardSummary> = {
     header: 'Scorecard',
     className: 'w-full max-w-0',
     cell: ({ name, title, description, enabled, source }) => (
       <div className="flex items-center gap-2">
-        <Link to={pagePath(name, { owner })} className="truncate font-medium hover:text-accent">
+        <Link to={toPagePath(name, { owner })} className="truncate font-medium hover:text-accent">
           {title}
         </Link>
         {!enabled && <Badge>Off</Badge>}
@@ -33,7 +33,7 @@ export function ScorecardTable({ owner }: { owner: string }) {
       {(rows) => (
         <DataTable
           label="Scorecards"
-          columns={[name, ...STANDING_COLUMNS]}
+          columns={[name, ...SCORE_COLUMNS]}
           rows={rows}
           rowKey={(row) => row.name}
         />

@@ -7,15 +7,15 @@ export function OwnerFilter() {
   const filters = useFilters();
   const owner = filters.get('owner');
   const known = useData('catalog/facets', { facet: 'owner' }).data?.owner ?? [];
-  const labelOf = (value: string) => parseOwner(value).name;
-  const options = known.map(({ value }) => ({ value, label: labelOf(value) }));
+  const formatOwner = (value: string) => parseOwner(value).name;
+  const options = known.map(({ value }) => ({ value, label: formatOwner(value) }));
   return (
     <div className="w-48">
       <Combobox
         label="Owner"
         placeholder="All owners"
         options={options}
-        labelOf={labelOf}
+        getLabel={formatOwner}
         value={owner}
         onChange={(value) => filters.set({ owner: value })}
       />

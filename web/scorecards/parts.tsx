@@ -1,16 +1,17 @@
 import { Medal } from 'lucide-react';
-import type { Standing } from '../../schemas/scorecard-api.ts';
-import { queryString, type Query } from '../app/api.ts';
+import type { ScoreStats } from '../../schemas/scorecard-api.ts';
+import { toQueryString, type UrlQuery } from '../app/api.ts';
 import { useData } from '../app/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Progress } from '../ui/progress.tsx';
-import type { Column } from '../ui/table.tsx';
+import type { TableColumn } from '../ui/table.tsx';
 
-export const CRUMB = { label: 'Scorecards', to: '/scorecards' };
+export const SCORECARDS_CRUMB = { label: 'Scorecards', to: '/scorecards' };
 
-export const apiPath = (name: string) => `scorecards/${encodeURIComponent(name)}` as const;
-export const pagePath = (name: string, query: Query = {}) => `/${apiPath(name)}${queryString(query)}`;
+export const toApiPath = (name: string) => `scorecards/${encodeURIComponent(name)}` as const;
+export const toPagePath = (name: string, query: UrlQuery = {}) =>
+  `/${toApiPath(name)}${toQueryString(query)}`;
 
 export const useEntityScorecards = (id: string) => useData(`catalog/entities/${id}/scorecard`);
 
@@ -36,7 +37,7 @@ export function Level({ level }: { level: string | null }) {
 }
 
 /** How many have reached each level, highest first. */
-function LevelCounts({ levels }: Pick<Standing, 'levels'>) {
+function LevelCounts({ levels }: Pick<ScoreStats, 'levels'>) {
   return (
     <span className="whitespace-nowrap text-muted tabular-nums">
       {levels
@@ -48,7 +49,7 @@ function LevelCounts({ levels }: Pick<Standing, 'levels'>) {
   );
 }
 
-export const STANDING_COLUMNS: Column<Standing>[] = [
+export const SCORE_COLUMNS: TableColumn<ScoreStats>[] = [
   { header: 'Levels', hideBelow: 'lg', cell: ({ levels }) => <LevelCounts levels={levels} /> },
   {
     header: 'Entities',

@@ -8,7 +8,7 @@ import { Badge } from '../ui/badge.tsx';
 import { ButtonLink } from '../ui/button.tsx';
 import { Card, Fact, Facts } from '../ui/card.tsx';
 import { Code } from '../ui/code.tsx';
-import { formatCount, plural } from '../ui/format.ts';
+import { formatCount, pluralize } from '../ui/format.ts';
 import { ExternalLink, Link } from '../ui/link.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Columns, Page } from '../ui/page.tsx';
@@ -17,7 +17,7 @@ import { QueryView } from '../ui/states.tsx';
 import { Tabs } from '../ui/tabs.tsx';
 import { useFilters } from '../ui/use-filters.ts';
 import { OwnerFilter } from './owner-filter.tsx';
-import { apiPath, CRUMB, pagePath, Percent } from './parts.tsx';
+import { Percent, SCORECARDS_CRUMB, toApiPath, toPagePath } from './parts.tsx';
 import { EntityTable, RuleTable, TeamTable } from './tables.tsx';
 import { TrendChart } from './trend-chart.tsx';
 
@@ -44,7 +44,7 @@ function Trend({ scorecard }: Props) {
   const filters = useFilters();
   const days = filters.get('days') || '30';
   const query = useData(
-    `${apiPath(scorecard.name)}/trend`,
+    `${toApiPath(scorecard.name)}/trend`,
     { owner: filters.get('owner'), days },
     { placeholderData: keepPreviousData },
   );
@@ -67,7 +67,7 @@ function Today({ scorecard: { percent, levels, entities, source } }: Props) {
   return (
     <Card
       title="Today"
-      actions={<span className="text-faint">{plural(entities, 'entity', 'entities')}</span>}
+      actions={<span className="text-faint">{pluralize(entities, 'entity', 'entities')}</span>}
     >
       <Facts>
         <Fact label="Average">
@@ -122,7 +122,7 @@ function Report({ scorecard }: Props) {
 export function ScorecardPage() {
   const name = useParam('name');
   const query = useData(
-    apiPath(name),
+    toApiPath(name),
     { owner: useFilters().get('owner') },
     { placeholderData: keepPreviousData },
   );
@@ -132,7 +132,7 @@ export function ScorecardPage() {
     <>
       <OwnerFilter />
       {mayEdit && (
-        <ButtonLink to={`${pagePath(name)}/edit`} icon={Pencil}>
+        <ButtonLink to={`${toPagePath(name)}/edit`} icon={Pencil}>
           Edit
         </ButtonLink>
       )}
@@ -142,7 +142,7 @@ export function ScorecardPage() {
     <Page
       title={scorecard?.title ?? name}
       description={scorecard?.description}
-      crumbs={[CRUMB]}
+      crumbs={[SCORECARDS_CRUMB]}
       badges={scorecard?.enabled === false && <Badge>Off</Badge>}
       actions={actions}
     >

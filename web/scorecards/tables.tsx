@@ -1,18 +1,18 @@
 import { CircleCheck, Users } from 'lucide-react';
-import type { ScorecardDetail, ScoredEntity, TeamStanding } from '../../schemas/scorecard-api.ts';
-import { entityPath, parseOwner } from '../../shared/core/reference.ts';
+import type { ScorecardDetail, ScoredEntity, TeamScoreStats } from '../../schemas/scorecard-api.ts';
+import { parseOwner, toEntityPath } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
-import { displayName, KindIcon, OwnerLink } from '../ui/entity.tsx';
+import { getDisplayName, KindIcon, OwnerLink } from '../ui/entity.tsx';
 import { formatCount } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Toolbar } from '../ui/page.tsx';
 import { PagedTable } from '../ui/paged.tsx';
 import { Empty } from '../ui/states.tsx';
-import { DataTable, type Column } from '../ui/table.tsx';
+import { DataTable, type TableColumn } from '../ui/table.tsx';
 import { useFilters } from '../ui/use-filters.ts';
-import { apiPath, Level, pagePath, Percent, STANDING_COLUMNS } from './parts.tsx';
+import { Level, Percent, SCORE_COLUMNS, toApiPath, toPagePath } from './parts.tsx';
 
 interface Props {
   scorecard: ScorecardDetail;
@@ -22,7 +22,7 @@ const NAME_LINK = 'flex items-center gap-2 font-medium hover:text-accent';
 
 export function RuleTable({ scorecard: { name, rules } }: Props) {
   const owner = useFilters().get('owner');
-  const columns: Column<ScorecardDetail['rules'][number]>[] = [
+  const columns: TableColumn<ScorecardDetail['rules'][number]>[] = [
     {
       header: 'Rule',
       className: 'w-full max-w-0 truncate',
@@ -47,7 +47,7 @@ export function RuleTable({ scorecard: { name, rules } }: Props) {
           <span className="text-faint">0</span>
         ) : (
           <Link
-            to={pagePath(name, { owner, tab: 'entities', failing: id })}
+            to={toPagePath(name, { owner, tab: 'entities', failing: id })}
             aria-label={`${formatCount(failing)} failing: ${title}`}
             className="link"
           >
@@ -67,15 +67,15 @@ export function RuleTable({ scorecard: { name, rules } }: Props) {
 
 export function TeamTable({ scorecard: { name } }: Props) {
   const { offset } = useFilters();
-  const query = usePage(`${apiPath(name)}/teams`, { offset, limit: 50 });
-  const team: Column<TeamStanding> = {
+  const query = usePage(`${toApiPath(name)}/teams`, { offset, limit: 50 });
+  const team: TableColumn<TeamScoreStats> = {
     header: 'Team',
     className: 'w-full max-w-0',
     cell({ owner }) {
       if (!owner) return <OwnerLink owner={null} />;
       const { kind, name: label } = parseOwner(owner);
       return (
-        <Link to={pagePath(name, { owner, tab: 'entities' })} className={NAME_LINK}>
+        <Link to={toPagePath(name, { owner, tab: 'entities' })} className={NAME_LINK}>
           <Avatar name={label} square={kind === 'group'} />
           <span className="truncate">{label}</span>
         </Link>
@@ -92,21 +92,21 @@ export function TeamTable({ scorecard: { name } }: Props) {
       query={query}
       empty={empty}
       label="Teams"
-      columns={[team, ...STANDING_COLUMNS]}
+      columns={[team, ...SCORE_COLUMNS]}
       rowKey={({ owner }) => owner ?? ''}
     />
   );
 }
 
-const ENTITY_COLUMNS: Column<ScoredEntity>[] = [
+const ENTITY_COLUMNS: TableColumn<ScoredEntity>[] = [
   {
     header: 'Name',
     className: 'w-full max-w-0',
     cell: ({ entity, failing }) => (
       <div className="flex items-center gap-2">
-        <Link to={`${entityPath(entity)}?tab=scorecard`} className={`${NAME_LINK} min-w-0`}>
+        <Link to={`${toEntityPath(entity)}?tab=scorecard`} className={`${NAME_LINK} min-w-0`}>
           <KindIcon kind={entity.kind} />
-          <span className="truncate">{displayName(entity)}</span>
+          <span className="truncate">{getDisplayName(entity)}</span>
         </Link>
         <span className="min-w-0 flex-1 truncate text-faint max-md:hidden">
           {failing.length > 0 && `Fails: ${failing.map(({ title }) => title).join(' · ')}`}
@@ -127,7 +127,7 @@ const ENTITY_COLUMNS: Column<ScoredEntity>[] = [
 export function EntityTable({ scorecard: { name, rules } }: Props) {
   const { get, set, offset } = useFilters();
   const failing = get('failing');
-  const query = usePage(`${apiPath(name)}/entities`, { owner: get('owner'), failing, offset, limit: 50 });
+  const query = usePage(`${toApiPath(name)}/entities`, { owner: get('owner'), failing, offset, limit: 50 });
   const empty = (
     <Empty title={failing ? 'Nothing fails this rule' : 'Nothing is scored'} icon={CircleCheck}>
       Entities are listed here when they match both the scorecard and the filters.

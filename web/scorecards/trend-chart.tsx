@@ -1,21 +1,21 @@
 import type { TrendPoint } from '../../schemas/scorecard-api.ts';
-import { plural } from '../ui/format.ts';
+import { pluralize } from '../ui/format.ts';
 
 const GRID = [100, 50, 0];
 
-const dayOf = ({ date }: TrendPoint) =>
+const formatDay = ({ date }: TrendPoint) =>
   new Date(date).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
 const describe = (point: TrendPoint) =>
-  `${dayOf(point)}: ${point.percent}% over ${plural(point.entities, 'entity', 'entities')}`;
+  `${formatDay(point)}: ${point.percent}% over ${pluralize(point.entities, 'entity', 'entities')}`;
 
 /** Placed in percentages, so that it fits any width without stretching its dots or its text. */
 export function TrendChart({ points }: { points: TrendPoint[] }) {
   const [first, last] = [points[0], points.at(-1)];
   if (!first || !last) return <p className="text-muted">Nothing has been scored yet.</p>;
   const span = Date.parse(last.date) - Date.parse(first.date);
-  const x = ({ date }: TrendPoint) =>
+  const getX = ({ date }: TrendPoint) =>
     span ? (100 * (Date.parse(date) - Date.parse(first.date))) / span : 100;
-  const line = points.map((point) => `${x(point)},${100 - point.percent}`).join(' ');
+  const line = points.map((point) => `${getX(point)},${100 - point.percent}`).join(' ');
   const summary = span ? `From ${describe(first)}, to ${describe(last)}` : describe(last);
   return (
     <figure className="pt-2 pr-1 pl-10 text-xs text-faint">
@@ -40,7 +40,7 @@ export function TrendChart({ points }: { points: TrendPoint[] }) {
         {points.map((point) => (
           <circle
             key={point.date}
-            cx={`${x(point)}%`}
+            cx={`${getX(point)}%`}
             cy={`${100 - point.percent}%`}
             r={point === last ? 4 : 2}
             strokeWidth={14}
@@ -51,8 +51,8 @@ export function TrendChart({ points }: { points: TrendPoint[] }) {
         ))}
       </svg>
       <figcaption className="mt-2 flex justify-between gap-4">
-        <span>{span ? dayOf(first) : 'A point is added each day.'}</span>
-        <span>{dayOf(last)}</span>
+        <span>{span ? formatDay(first) : 'A point is added each day.'}</span>
+        <span>{formatDay(last)}</span>
       </figcaption>
     </figure>
   );

@@ -1,5 +1,5 @@
-import { lazyNamed, type Feature } from '../app/feature.ts';
+import { lazyLoad, type Feature } from '../app/feature.ts';
 
 export const feature: Feature = {
-  routes: [{ path: '/search', component: lazyNamed(() => import('./search-page.tsx'), 'SearchPage') }],
+  routes: [{ path: '/search', component: lazyLoad(() => import('./search-page.tsx'), 'SearchPage') }],
 };

@@ -2,7 +2,7 @@ import { Box, FileText, Search, SearchX, Shapes, User, type LucideIcon } from 'l
 import type { HitType, SearchHit } from '../../schemas/search.ts';
 import { usePage } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
-import { kindIcon } from '../ui/entity.tsx';
+import { getKindIcon } from '../ui/entity.tsx';
 import { Link } from '../ui/link.tsx';
 import { Page } from '../ui/page.tsx';
 import { Paged } from '../ui/paged.tsx';
@@ -33,7 +33,7 @@ function Snippet({ hit: { snippet, highlights = [] } }: { hit: SearchHit }) {
 function Hit({ hit }: { hit: SearchHit }) {
   const { icon, label } = TYPES[hit.type];
   const [, , kind = ''] = hit.url.split('/');
-  const Icon = hit.type === 'entity' ? kindIcon(kind) : icon;
+  const Icon = hit.type === 'entity' ? getKindIcon(kind) : icon;
   const details =
     hit.type === 'doc' ? [hit.context && hit.name] : [hit.name !== hit.title && hit.name, hit.context];
   return (
@@ -56,7 +56,7 @@ function Results({ q }: { q: string }) {
   const filters = useFilters();
   const type = (Object.keys(TYPES) as HitType[]).find((each) => each === filters.get('type'));
   const hits = usePage('search', { q, type, offset: filters.offset });
-  // A search of one type counts no other, so the tabs ask for themselves. On the first page it is the same request.
+  // The tabs need counts for all types. On the first page of "All", this shares the request above.
   const everything = usePage('search', { q, offset: 0 }).data;
   const tabs = Object.entries(TYPES)
     .map(([id, { label }]) => ({ id, label, count: everything?.counts[id] }))

@@ -10,9 +10,9 @@ export const TONES = {
   warning: 'bg-warning-soft text-warning',
   danger: 'bg-danger-soft text-danger',
 };
-export type Tone = keyof typeof TONES;
+export type StatusTone = keyof typeof TONES;
 
-export const TONE_FILLS: Record<Tone, string> = {
+export const TONE_FILLS: Record<StatusTone, string> = {
   neutral: 'bg-faint',
   accent: 'bg-primary',
   info: 'bg-info',
@@ -21,7 +21,7 @@ export const TONE_FILLS: Record<Tone, string> = {
   danger: 'bg-danger',
 };
 
-type BadgeProps = ComponentProps<'span'> & { tone?: Tone; icon?: LucideIcon };
+type BadgeProps = ComponentProps<'span'> & { tone?: StatusTone; icon?: LucideIcon };
 
 export function Badge({ tone = 'neutral', icon: Icon, className, children, ...props }: BadgeProps) {
   return (

@@ -17,7 +17,7 @@ interface Look {
   icon?: LucideIcon;
 }
 
-export const buttonClass = (variant: Look['variant'] = 'secondary', size: Look['size'] = 'md') =>
+export const getButtonClass = (variant: Look['variant'] = 'secondary', size: Look['size'] = 'md') =>
   clsx(
     'inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md font-medium whitespace-nowrap disabled:opacity-50',
     VARIANTS[variant],
@@ -40,7 +40,7 @@ export function Button({
     <button
       type="button"
       disabled={disabled || busy}
-      className={clsx(buttonClass(variant, size), className)}
+      className={clsx(getButtonClass(variant, size), className)}
       {...props}
     >
       {busy ? <LoaderCircle className="size-3.5 animate-spin" /> : Icon && <Icon className="size-3.5" />}
@@ -65,7 +65,7 @@ type ButtonLinkProps = ComponentProps<typeof Link> & Look;
 
 export function ButtonLink({ variant, size, icon: Icon, className, children, ...props }: ButtonLinkProps) {
   return (
-    <Link className={clsx(buttonClass(variant, size), className)} {...props}>
+    <Link className={clsx(getButtonClass(variant, size), className)} {...props}>
       {Icon && <Icon className="size-3.5" />}
       {children}
     </Link>

@@ -28,7 +28,7 @@ export function Card({ title, count, actions, flush, children }: CardProps) {
   );
 }
 
-/** In a card's header, the way to more of what the card shows. */
+/** A "View all" link for a card's header. */
 export function CardLink({ to, children = 'View all' }: { to: string; children?: ReactNode }) {
   return (
     <Link to={to} className="rounded-sm text-muted hover:text-ink">

@@ -3,8 +3,8 @@ import { Command } from 'cmdk';
 import { Check, ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useState, type ReactElement } from 'react';
-import { buttonClass } from './button.tsx';
-import { useFieldControl, type Option } from './form.tsx';
+import { getButtonClass } from './button.tsx';
+import { useFieldControl, type SelectOption } from './form.tsx';
 import { formatCount } from './format.ts';
 
 /** More are reached by typing, which keeps a list of thousands quick. */
@@ -12,7 +12,7 @@ const SHOWN_OPTIONS = 100;
 
 interface ListProps {
   label: string;
-  options: Option[];
+  options: SelectOption[];
   selected: string[];
   multiple?: boolean;
   onPick: (value: string) => void;
@@ -34,7 +34,7 @@ function Tick({ isOn, boxed }: { isOn: boolean; boxed?: boolean }) {
 function OptionList({ label, options, selected, multiple, onPick, onSearch, allowCustom }: ListProps) {
   const [text, setText] = useState('');
   const typed = text.trim();
-  const isMatch = (option: Option) =>
+  const isMatch = (option: SelectOption) =>
     `${option.label} ${option.value}`.toLowerCase().includes(typed.toLowerCase());
   const matches = onSearch ? options : options.filter(isMatch);
   const shown = matches.slice(0, SHOWN_OPTIONS);
@@ -111,7 +111,7 @@ export interface ComboboxProps extends Pick<ListProps, 'label' | 'options' | 'on
   value: string;
   onChange: (value: string) => void;
   /** How to show a value that is not among the options. */
-  labelOf?: (value: string) => string;
+  getLabel?: (value: string) => string;
   placeholder?: string;
   disabled?: boolean;
 }
@@ -120,14 +120,14 @@ export interface ComboboxProps extends Pick<ListProps, 'label' | 'options' | 'on
 export function Combobox({
   value,
   onChange,
-  labelOf = String,
+  getLabel = String,
   placeholder = 'Choose…',
   disabled,
   ...list
 }: ComboboxProps) {
   const field = useFieldControl();
   const chosen = list.options.find((option) => option.value === value);
-  const options = value && !chosen ? [...list.options, { value, label: labelOf(value) }] : list.options;
+  const options = value && !chosen ? [...list.options, { value, label: getLabel(value) }] : list.options;
   return (
     <Picker
       {...list}
@@ -144,7 +144,7 @@ export function Combobox({
           className="control flex items-center gap-2 text-left"
         >
           <span className={clsx('flex-1 truncate', !value && 'text-faint')}>
-            {chosen?.label ?? (value ? labelOf(value) : placeholder)}
+            {chosen?.label ?? (value ? getLabel(value) : placeholder)}
           </span>
           <ChevronDown className="size-3.5 text-faint" />
         </button>
@@ -175,7 +175,7 @@ export function FilterMenu({ label, options, values, onChange }: FilterMenuProps
       trigger={
         <button
           type="button"
-          className={clsx(buttonClass('ghost'), 'border', summary && 'border-accent/40 bg-accent-soft')}
+          className={clsx(getButtonClass('ghost'), 'border', summary && 'border-accent/40 bg-accent-soft')}
         >
           {label} {summary && <span className="max-w-32 truncate text-accent">{summary}</span>}
           <ChevronDown className="-mr-1 size-3.5 text-faint" />

@@ -1,13 +1,13 @@
 import { Copy } from 'lucide-react';
 import { IconButton } from './button.tsx';
-import { toast } from './toast.tsx';
+import { showToast } from './toast.tsx';
 
 async function copy(text: string) {
   try {
     await navigator.clipboard.writeText(text);
-    toast('Copied');
+    showToast('Copied');
   } catch {
-    toast('The browser did not allow copying. Select the text and copy it yourself.', 'danger');
+    showToast('The browser did not allow copying. Select the text and copy it yourself.', 'danger');
   }
 }
 

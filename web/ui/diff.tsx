@@ -8,7 +8,7 @@ const LINE_TONES: Partial<Record<string, string>> = {
   '-': 'bg-danger-soft text-danger',
 };
 
-function textOf(value: unknown): string {
+function toText(value: unknown): string {
   if (value == null || value === '') return '';
   const text =
     typeof value === 'string'
@@ -20,7 +20,7 @@ function textOf(value: unknown): string {
 /** The lines that changed between two texts, or between two values written as YAML with sorted keys. */
 export function Diff({ before, after }: { before: unknown; after: unknown }) {
   const patch = useMemo(
-    () => structuredPatch('', '', textOf(before), textOf(after), '', '', { context: 3, timeout: 1000 }),
+    () => structuredPatch('', '', toText(before), toText(after), '', '', { context: 3, timeout: 1000 }),
     [before, after],
   );
   if (!patch) return <p className="text-muted">The difference is too large to show.</p>;

@@ -1,5 +1,5 @@
+import { fetchResponse } from '../app/api.ts';
 import type { ApiParameters, ApiPath } from '../app/api-types.ts';
-import { request } from '../app/api.ts';
 
 function saveFile(name: string, content: Blob): void {
   const link = Object.assign(document.createElement('a'), {
@@ -10,11 +10,11 @@ function saveFile(name: string, content: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** Saves an answer of the API. A plain link would not name the chosen organization, or show an error. */
+/** Saves an API response as a file. A plain link would not send the organization header, or show an error. */
 export async function download<Path extends string>(
   name: string,
   path: ApiPath<'GET', Path>,
   query?: ApiParameters<Path>,
 ): Promise<void> {
-  saveFile(name, await (await request('GET', path, { query })).blob());
+  saveFile(name, await (await fetchResponse('GET', path, { query })).blob());
 }

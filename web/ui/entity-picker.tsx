@@ -3,7 +3,7 @@ import type { ListedEntity } from '../../schemas/catalog-api.ts';
 import { formatReference } from '../../shared/core/reference.ts';
 import { usePage } from '../app/queries.ts';
 import { Combobox, type ComboboxProps } from './combobox.tsx';
-import { displayName } from './entity.tsx';
+import { getDisplayName } from './entity.tsx';
 import { humanize } from './format.ts';
 import { useDebounced } from './use-debounced.ts';
 
@@ -13,7 +13,7 @@ interface EntityPickerProps extends Omit<ComboboxProps, 'options' | 'onSearch'> 
   toValue?: (entity: ListedEntity) => string;
 }
 
-const nameIn = (reference: string) => reference.replace(/^\w+:(default\/)?/, '');
+const shortenReference = (reference: string) => reference.replace(/^\w+:(default\/)?/, '');
 
 export function EntityPicker({ kinds, toValue = formatReference, ...props }: EntityPickerProps) {
   // Nothing is fetched until the list is opened.
@@ -22,8 +22,8 @@ export function EntityPicker({ kinds, toValue = formatReference, ...props }: Ent
   const found = usePage('catalog/entities', { q, kind: kinds, limit: 30 }, { enabled: q !== undefined });
   const options = (found.data?.data ?? []).map((entity) => ({
     value: toValue(entity),
-    label: displayName(entity),
+    label: getDisplayName(entity),
     hint: humanize(entity.kind),
   }));
-  return <Combobox {...props} options={options} labelOf={nameIn} onSearch={setText} />;
+  return <Combobox {...props} options={options} getLabel={shortenReference} onSearch={setText} />;
 }

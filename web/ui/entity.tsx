@@ -26,10 +26,10 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { DEFAULT_NAMESPACE, type Kind, type Lifecycle } from '../../schemas/vocabulary.ts';
-import { entityPath, parseOwner, type Identity } from '../../shared/core/reference.ts';
-import { queryString } from '../app/api.ts';
+import { parseOwner, toEntityPath, type FullEntityRef } from '../../shared/core/reference.ts';
+import { toQueryString } from '../app/api.ts';
 import { Avatar } from './avatar.tsx';
-import { Status, type Tone } from './badge.tsx';
+import { Status, type StatusTone } from './badge.tsx';
 import { humanize } from './format.ts';
 import { Link } from './link.tsx';
 
@@ -59,15 +59,15 @@ const KIND_ICONS: Partial<Record<string, LucideIcon>> = {
   template: LayoutTemplate,
 } satisfies Record<Kind, LucideIcon>;
 
-export const kindIcon = (kind: string): LucideIcon => KIND_ICONS[kind] ?? Component;
+export const getKindIcon = (kind: string): LucideIcon => KIND_ICONS[kind] ?? Component;
 
 export function KindIcon({ kind, className = 'text-faint' }: { kind: string; className?: string }) {
-  const Icon = kindIcon(kind);
+  const Icon = getKindIcon(kind);
   return <Icon className={className} />;
 }
 
-type Named = Identity & { title?: string | null };
-export const displayName = (entity: Named) => entity.title || entity.name;
+type Named = FullEntityRef & { title?: string | null };
+export const getDisplayName = (entity: Named) => entity.title || entity.name;
 
 const INLINE_LINK =
   'inline-flex max-w-full min-w-0 items-center gap-2 rounded-sm align-top hover:text-accent';
@@ -75,24 +75,24 @@ const INLINE_LINK =
 export function EntityLink({ entity, className }: { entity: Named; className?: string }) {
   return (
     <Link
-      to={entityPath(entity)}
+      to={toEntityPath(entity)}
       title={`${humanize(entity.kind)} ${entity.name}`}
       className={clsx(INLINE_LINK, 'font-medium', className)}
     >
       <KindIcon kind={entity.kind} />
-      <span className="truncate">{displayName(entity)}</span>
+      <span className="truncate">{getDisplayName(entity)}</span>
     </Link>
   );
 }
 
-export const ownedPath = (owner: string) => `/catalog${queryString({ owner })}`;
+export const toOwnedByPath = (owner: string) => `/catalog${toQueryString({ owner })}`;
 
 /** Leads to a team's page, which lists what it owns even if no such team is known, or to what a person owns. */
 export function OwnerLink({ owner }: { owner: string | null | undefined }) {
   if (!owner) return <span className="text-faint">No owner</span>;
   const { kind, namespace, name } = parseOwner(owner);
   const team = namespace === DEFAULT_NAMESPACE ? name : `${namespace}/${name}`;
-  const to = kind === 'group' ? `/teams/${encodeURIComponent(team)}` : ownedPath(owner);
+  const to = kind === 'group' ? `/teams/${encodeURIComponent(team)}` : toOwnedByPath(owner);
   return (
     <Link to={to} title={name} className={INLINE_LINK}>
       <Avatar name={name} square={kind === 'group'} />
@@ -101,7 +101,7 @@ export function OwnerLink({ owner }: { owner: string | null | undefined }) {
   );
 }
 
-const LIFECYCLE_TONES: Record<Lifecycle, Tone> = {
+const LIFECYCLE_TONES: Record<Lifecycle, StatusTone> = {
   experimental: 'accent',
   development: 'info',
   staging: 'info',

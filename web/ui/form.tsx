@@ -1,7 +1,6 @@
 import { clsx } from 'clsx';
 import { ChevronDown } from 'lucide-react';
-import { createContext, use, useId } from 'react';
-import type { ComponentProps, ReactNode } from 'react';
+import { createContext, use, useId, type ComponentProps, type ReactNode } from 'react';
 
 interface ControlAttributes {
   id?: string;
@@ -104,14 +103,14 @@ export function Textarea({ onChange, className, ...props }: Controlled<'textarea
   );
 }
 
-export interface Option<Value extends string = string> {
+export interface SelectOption<Value extends string = string> {
   value: Value;
   label: string;
   hint?: string;
 }
 
 type SelectProps<Value extends string> = Controlled<'select', Value> & {
-  options: readonly (Value | Option<Value>)[];
+  options: readonly (Value | SelectOption<Value>)[];
   /** The label of the empty value; without it, there is none. */
   placeholder?: string;
 };

@@ -19,7 +19,7 @@ export function humanize(word: string): string {
 
 export const formatCount = (count: number) => count.toLocaleString('en');
 
-export const plural = (count: number, one: string, many = `${one}s`) =>
+export const pluralize = (count: number, one: string, many = `${one}s`) =>
   `${formatCount(count)} ${count === 1 ? one : many}`;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

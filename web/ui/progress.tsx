@@ -1,12 +1,12 @@
 import { clsx } from 'clsx';
-import { TONE_FILLS, type Tone } from './badge.tsx';
+import { TONE_FILLS, type StatusTone } from './badge.tsx';
 
 interface ProgressProps {
   label: string;
   /** Left out while the amount of work is unknown. */
   value?: number;
   max?: number;
-  tone?: Tone;
+  tone?: StatusTone;
   className?: string;
 }
 

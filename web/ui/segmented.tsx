@@ -1,9 +1,9 @@
 import { clsx } from 'clsx';
-import type { Option } from './form.tsx';
+import type { SelectOption } from './form.tsx';
 
 interface SegmentedProps<Value extends string> {
   label: string;
-  options: readonly Option<Value>[];
+  options: readonly SelectOption<Value>[];
   value: Value;
   onChange: (value: Value) => void;
 }

@@ -9,7 +9,7 @@ interface ShowMoreProps<T> {
   children: (item: T, index: number) => ReactNode;
 }
 
-/** The first items of a list that may be long, and a last one that shows more. */
+/** The first items of a long list, followed by a "Show more" row. */
 export function ShowMore<T>({ items, first = 8, children }: ShowMoreProps<T>) {
   const [shown, setShown] = useState(first);
   const hidden = items.length - shown;

@@ -2,7 +2,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import { CircleAlert, Inbox, Lock, SearchX, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { ApiError, statusOf } from '../app/api.ts';
+import { ApiError, getStatus } from '../app/api.ts';
 import { Button, ButtonLink } from './button.tsx';
 import { isRecord } from './format.ts';
 
@@ -78,8 +78,8 @@ export function NotFound({ message, children }: { message: string; children?: Re
 
 export function Failed({ error, onRetry }: { error: Error; onRetry: () => void }) {
   const requestId = <RequestId error={error} />;
-  if (statusOf(error) === 403) return <Forbidden message={error.message}>{requestId}</Forbidden>;
-  if (statusOf(error) === 404) return <NotFound message={error.message}>{requestId}</NotFound>;
+  if (getStatus(error) === 403) return <Forbidden message={error.message}>{requestId}</Forbidden>;
+  if (getStatus(error) === 404) return <NotFound message={error.message}>{requestId}</NotFound>;
   return (
     <div role="alert">
       <Empty
@@ -112,7 +112,7 @@ interface QueryViewProps<T> {
 /** The loading, failed, forbidden and empty states of a query. A failed refresh keeps what is shown. */
 export function QueryView<T>({ query, empty, isEmpty = hasNoRows, children }: QueryViewProps<T>) {
   const { data, error } = query;
-  const isGone = [403, 404].includes(statusOf(error) ?? 0);
+  const isGone = [403, 404].includes(getStatus(error) ?? 0);
   if (error && (data === undefined || isGone))
     return <Failed error={error} onRetry={() => void query.refetch()} />;
   if (data === undefined) return <Loading />;

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 
 const HIDDEN_BELOW = { sm: 'max-sm:hidden', md: 'max-md:hidden', lg: 'max-lg:hidden', xl: 'max-xl:hidden' };
 
-export interface Column<T> {
+export interface TableColumn<T> {
   header: string;
   cell: (row: T) => ReactNode;
   /** The field that a click on the header sorts by. */
@@ -24,7 +24,7 @@ interface Sorting {
   onSort?: (sort: string) => void;
 }
 
-const cellClass = <T,>({ hideBelow, folds, className }: Column<T>) =>
+const getCellClass = <T,>({ hideBelow, folds, className }: TableColumn<T>) =>
   clsx(
     'px-3 first:pl-4 last:pr-4',
     hideBelow && HIDDEN_BELOW[hideBelow],
@@ -32,7 +32,7 @@ const cellClass = <T,>({ hideBelow, folds, className }: Column<T>) =>
     className,
   );
 
-function Header<T>({ column, sort, onSort }: Sorting & { column: Column<T> }) {
+function Header<T>({ column, sort, onSort }: Sorting & { column: TableColumn<T> }) {
   const field = column.sort;
   const order = field && { [field]: 'ascending' as const, [`-${field}`]: 'descending' as const }[sort ?? ''];
   const Arrow = order === 'descending' ? ArrowDown : ArrowUp;
@@ -40,7 +40,7 @@ function Header<T>({ column, sort, onSort }: Sorting & { column: Column<T> }) {
     <th
       scope="col"
       aria-sort={order || undefined}
-      className={clsx('h-9 font-medium whitespace-nowrap', cellClass(column))}
+      className={clsx('h-9 font-medium whitespace-nowrap', getCellClass(column))}
     >
       {field && onSort ? (
         <button
@@ -60,7 +60,7 @@ function Header<T>({ column, sort, onSort }: Sorting & { column: Column<T> }) {
   );
 }
 
-function BodyRow<T>({ row, columns }: { row: T; columns: Column<T>[] }) {
+function BodyRow<T>({ row, columns }: { row: T; columns: TableColumn<T>[] }) {
   const folded = columns.filter(({ folds }) => folds);
   const first = columns.find(({ hideBelow }) => !hideBelow);
   return (
@@ -72,7 +72,7 @@ function BodyRow<T>({ row, columns }: { row: T; columns: Column<T>[] }) {
             key={column.header}
             className={clsx(
               'h-10 py-1',
-              cellClass(column),
+              getCellClass(column),
               takesFolded && 'max-sm:w-full max-sm:max-w-0 max-sm:py-2',
             )}
           >
@@ -95,7 +95,7 @@ function BodyRow<T>({ row, columns }: { row: T; columns: Column<T>[] }) {
 
 export interface DataTableProps<T> extends Sorting {
   label: string;
-  columns: Column<T>[];
+  columns: TableColumn<T>[];
   rows: readonly T[];
   rowKey: (row: T, index: number) => string;
 }

@@ -8,7 +8,7 @@ interface Toast {
 const SHOWN_MS = { success: 4000, danger: 10_000 };
 const listeners = new Set<(toast: Toast) => void>();
 
-export function toast(message: string, tone: Toast['tone'] = 'success'): void {
+export function showToast(message: string, tone: Toast['tone'] = 'success'): void {
   for (const listener of listeners) listener({ message, tone });
 }
 

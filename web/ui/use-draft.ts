@@ -1,16 +1,16 @@
 import { useState } from 'react';
 import { useMe } from '../app/session.ts';
 
-function recall<T>(key: string): T | undefined {
+function loadDraft<T>(key: string): T | undefined {
   const text = sessionStorage.getItem(key);
   return text === null ? undefined : (JSON.parse(text) as T);
 }
 
-function keep(key: string, value: unknown): void {
+function saveDraft(key: string, value: unknown): void {
   try {
     sessionStorage.setItem(key, JSON.stringify(value));
   } catch {
-    // Too large to keep. The form still works, and must not come back as an older version of itself.
+    // Too large to store. Remove the older draft, so that a reload does not restore it.
     sessionStorage.removeItem(key);
   }
 }
@@ -22,11 +22,11 @@ function keep(key: string, value: unknown): void {
 export function useDraft<T>(name: string, initial: T) {
   const me = useMe();
   const key = `portico.draft:${me.tenant}:${me.id}:${name}`;
-  const [draft, setDraft] = useState(() => ({ key, value: recall<T>(key) }));
-  if (draft.key !== key) setDraft({ key, value: recall<T>(key) });
+  const [draft, setDraft] = useState(() => ({ key, value: loadDraft<T>(key) }));
+  if (draft.key !== key) setDraft({ key, value: loadDraft<T>(key) });
 
   const set = (value: T) => {
-    keep(key, value);
+    saveDraft(key, value);
     setDraft({ key, value });
   };
   const discard = () => {

@@ -1,6 +1,6 @@
 import { useCallback } from 'react';
+import { toQueryString, type UrlQuery } from '../app/api.ts';
 import type { UrlText } from '../app/api-types.ts';
-import { queryString, type Query } from '../app/api.ts';
 import { useGo, useSearchString } from '../app/navigation.ts';
 
 /** Filters, tabs and paging kept in the URL, as `?kind=a&kind=b`. */
@@ -10,10 +10,10 @@ export function useFilters() {
 
   /** An empty value removes its filter. Any change but one of `offset` returns to the first page. */
   const set = useCallback(
-    (changes: Query, { push = false } = {}) => {
+    (changes: UrlQuery, { push = false } = {}) => {
       const now = new URLSearchParams(location.search);
       const kept = Object.fromEntries([...now.keys()].map((name) => [name, now.getAll(name)]));
-      const search = queryString({ ...kept, ...changes, offset: changes.offset || undefined });
+      const search = toQueryString({ ...kept, ...changes, offset: changes.offset || undefined });
       go(location.pathname + search, { replace: !push, resetScroll: 'offset' in changes });
     },
     [go],
@@ -28,4 +28,4 @@ export function useFilters() {
     setOffset,
   };
 }
-export type Filters = ReturnType<typeof useFilters>;
+export type UrlFilters = ReturnType<typeof useFilters>;

@@ -1,15 +1,16 @@
 import type { Hub } from '../state/hub.ts';
 import { setMembers } from '../state/people.ts';
-import type { PeopleControls, Permission } from '../types.ts';
-import { existingRepository } from './repositories.ts';
+import type { HubPermission, PeopleControls } from '../types.ts';
+import { requireRepository } from './repositories.ts';
 
-export function peopleControls(hub: Hub): PeopleControls {
-  const granting =
-    (holders: 'teams' | 'collaborators') => (name: string, holder: string, permission: Permission | null) => {
-      const repo = existingRepository(hub, name);
+export function createPeopleControls(hub: Hub): PeopleControls {
+  const createGrant =
+    (holders: 'teams' | 'collaborators') =>
+    (name: string, holder: string, permission: HubPermission | null) => {
+      const repo = requireRepository(hub, name);
       if (permission) repo[holders][holder.toLowerCase()] = permission;
       else delete repo[holders][holder.toLowerCase()];
-      hub.changed(repo);
+      hub.markChanged(repo);
     };
   return {
     createOrganization: (org) => void hub.ensureOrganization(org),
@@ -21,7 +22,7 @@ export function peopleControls(hub: Hub): PeopleControls {
     setTeams(org, teams) {
       hub.ensureOrganization(org).teams = teams;
     },
-    setCollaborator: granting('collaborators'),
-    setTeamAccess: granting('teams'),
+    setCollaborator: createGrant('collaborators'),
+    setTeamAccess: createGrant('teams'),
   };
 }

@@ -1,16 +1,16 @@
-import { found } from '../errors.ts';
-import { pullUrl } from '../json/pulls.ts';
+import { orThrow } from '../errors.ts';
+import { toPullUrl } from '../json/pulls.ts';
 import { commitChanges, storeFiles } from '../state/branches.ts';
-import { MODE, objectId } from '../state/git.ts';
+import { hashObject, MODE } from '../state/git.ts';
 import type { Hub } from '../state/hub.ts';
-import { primaryLanguage } from '../state/language.ts';
+import { getPrimaryLanguage } from '../state/language.ts';
 import {
-  branchesOf,
-  fullName,
+  listBranches,
   resolveCommit,
-  signatureOf,
-  type PullRequest,
-  type Repository,
+  toFullName,
+  toSignature,
+  type HubPull,
+  type HubRepo,
 } from '../state/model.ts';
 import { mergePullRequest, openPullRequest } from '../state/pulls.ts';
 import {
@@ -26,49 +26,49 @@ import type { PullRequestSummary, RepositoryControls, RepositorySummary } from '
 /** Who makes a change when a test names nobody. */
 const SOMEONE = 'octocat';
 
-export const existingRepository = (hub: Hub, name: string): Repository =>
-  found(hub.named(name), `The GitHub stand-in has no repository ${name}`);
+export const requireRepository = (hub: Hub, name: string): HubRepo =>
+  orThrow(hub.findByName(name), `The GitHub stand-in has no repository ${name}`);
 
-export const existingPull = (repo: Repository, number: number): PullRequest =>
-  found(repo.pulls[number - 1], `${fullName(repo)} has no pull request ${number}`);
+export const requirePull = (repo: HubRepo, number: number): HubPull =>
+  orThrow(repo.pulls[number - 1], `${toFullName(repo)} has no pull request ${number}`);
 
-function summarize(repo: Repository): RepositorySummary {
+function summarize(repo: HubRepo): RepositorySummary {
   const { id, defaultBranch, description, homepage, topics, visibility, archived, fork, template, license } =
     repo;
   return structuredClone({
     ...{ id, defaultBranch, description, homepage, topics, visibility, archived, fork, template, license },
-    fullName: fullName(repo),
-    language: primaryLanguage(repo),
-    branches: Object.fromEntries(branchesOf(repo)),
+    fullName: toFullName(repo),
+    language: getPrimaryLanguage(repo),
+    branches: Object.fromEntries(listBranches(repo)),
     teams: repo.teams,
     collaborators: repo.collaborators,
     properties: repo.properties,
   });
 }
 
-function summarizePull(hub: Hub, repo: Repository, pull: PullRequest): PullRequestSummary {
+function summarizePull(hub: Hub, repo: HubRepo, pull: HubPull): PullRequestSummary {
   const { baseSha, mergeSha, createdAt, closedAt, author, ...shown } = pull;
-  const files = repo.git.changedSince(baseSha, pull.headSha).map(({ path }) => path);
-  return { ...shown, url: pullUrl(hub, repo, pull), merged: mergeSha !== null, files };
+  const files = repo.git.diffSince(baseSha, pull.headSha).map(({ path }) => path);
+  return { ...shown, url: toPullUrl(hub, repo, pull), merged: mergeSha !== null, files };
 }
 
-export function repositoryControls(hub: Hub): RepositoryControls {
-  const named = (name: string) => existingRepository(hub, name);
-  const at = (name: string, ref?: string) => {
-    const repo = named(name);
+export function createRepositoryControls(hub: Hub): RepositoryControls {
+  const getRepo = (name: string) => requireRepository(hub, name);
+  const resolveRef = (name: string, ref?: string) => {
+    const repo = getRepo(name);
     const head = resolveCommit(repo, ref)?.sha;
-    return { git: repo.git, head, tree: repo.git.treeOf(head) };
+    return { git: repo.git, head, tree: repo.git.getTree(head) };
   };
   const commit: RepositoryControls['commit'] = (
     name,
     files,
     { branch, message = 'Update files', author = SOMEONE } = {},
   ) => {
-    const repo = named(name);
+    const repo = getRepo(name);
     const made = commitChanges(hub, repo, storeFiles(repo, files), {
       branch,
       message,
-      author: signatureOf(author),
+      author: toSignature(author),
     });
     return { sha: made.commit.sha, webhook: made.webhook };
   };
@@ -82,66 +82,66 @@ export function repositoryControls(hub: Hub): RepositoryControls {
         changes.set(path, { mode: MODE.symlink, sha: repo.git.addBlob(target) });
       }
       for (const path of submodules)
-        changes.set(path, { mode: MODE.submodule, sha: objectId('commit', Buffer.from(path)) });
+        changes.set(path, { mode: MODE.submodule, sha: hashObject('commit', Buffer.from(path)) });
       if (changes.size > 0 && !empty) {
-        commitChanges(hub, repo, changes, { message: 'Initial commit', author: signatureOf(SOMEONE) });
+        commitChanges(hub, repo, changes, { message: 'Initial commit', author: toSignature(SOMEONE) });
       }
       return { ...summarize(repo), webhook };
     },
     repository(name) {
-      const repo = hub.named(name);
+      const repo = hub.findByName(name);
       return repo && summarize(repo);
     },
-    repositories: (org) => hub.repositoriesOf(org).map(fullName),
+    repositories: (org) => hub.listRepositories(org).map(toFullName),
     commit,
     deleteFiles: (name, paths, options) =>
       commit(name, Object.fromEntries(paths.map((path) => [path, null])), options),
     readFile(name, path, ref) {
-      const { git, tree } = at(name, ref);
+      const { git, tree } = resolveRef(name, ref);
       return git.blobs
-        .get(git.entryAt(tree, path)?.sha ?? '')
+        .get(git.findEntry(tree, path)?.sha ?? '')
         ?.read()
         .toString();
     },
     listFiles(name, ref) {
-      const { git, tree } = at(name, ref);
+      const { git, tree } = resolveRef(name, ref);
       return git.files(tree).map((file) => file.name);
     },
     commits(name, ref) {
-      const { git, head } = at(name, ref);
+      const { git, head } = resolveRef(name, ref);
       return git.history(head).map((made) => {
         const { sha, message, author, parents } = made;
-        return { sha, message, author, parents, files: git.changedBy(made).map(({ path }) => path) };
+        return { sha, message, author, parents, files: git.diffCommit(made).map(({ path }) => path) };
       });
     },
-    edit: (name, settings) => ({ webhook: editRepository(hub, named(name), settings) }),
-    rename: (name, newName) => ({ webhook: renameRepository(hub, named(name), newName) }),
-    transfer: (name, newOwner) => ({ webhook: transferRepository(hub, named(name), newOwner) }),
-    archive: (name, archived = true) => ({ webhook: archiveRepository(hub, named(name), archived) }),
-    deleteRepository: (name) => ({ webhook: deleteRepository(hub, named(name)) }),
+    edit: (name, settings) => ({ webhook: editRepository(hub, getRepo(name), settings) }),
+    rename: (name, newName) => ({ webhook: renameRepository(hub, getRepo(name), newName) }),
+    transfer: (name, newOwner) => ({ webhook: transferRepository(hub, getRepo(name), newOwner) }),
+    archive: (name, archived = true) => ({ webhook: archiveRepository(hub, getRepo(name), archived) }),
+    deleteRepository: (name) => ({ webhook: deleteRepository(hub, getRepo(name)) }),
     protectBranch(name, branch, isProtected = true) {
-      const repo = named(name);
+      const repo = getRepo(name);
       const target = branch ?? repo.defaultBranch;
       repo.protectedBranches = repo.protectedBranches.filter((other) => other !== target);
       if (isProtected) repo.protectedBranches.push(target);
-      hub.changed(repo);
+      hub.markChanged(repo);
     },
     openPullRequest(name, request) {
       const { files, head, title, author = SOMEONE } = request;
       if (files) commit(name, files, { branch: head, message: title, author });
-      const repo = named(name);
+      const repo = getRepo(name);
       const { pull, webhook } = openPullRequest(hub, repo, request, author);
       return { ...summarizePull(hub, repo, pull), webhook };
     },
     mergePullRequest(name, number) {
-      const repo = named(name);
-      const merged = mergePullRequest(hub, repo, existingPull(repo, number), { by: SOMEONE });
+      const repo = getRepo(name);
+      const merged = mergePullRequest(hub, repo, requirePull(repo, number), { by: SOMEONE });
       return { sha: merged.commit.sha, webhook: merged.webhook };
     },
     pullRequests(name) {
-      const repo = named(name);
+      const repo = getRepo(name);
       return repo.pulls.map((pull) => summarizePull(hub, repo, pull));
     },
-    checkRuns: (name) => structuredClone(named(name).checkRuns),
+    checkRuns: (name) => structuredClone(getRepo(name).checkRuns),
   };
 }

@@ -1,13 +1,13 @@
-import type { Services } from '../context.ts';
-import { assignGiven, installationId } from '../state/model.ts';
-import { matches } from '../traffic.ts';
-import type { Fault, RequestMatcher, TrafficControls } from '../types.ts';
-import { existingRepository } from './repositories.ts';
+import type { HubServices } from '../context.ts';
+import { assignGiven, toInstallationId } from '../state/model.ts';
+import { matchesRequest } from '../traffic.ts';
+import type { HubFault, RequestMatcher, TrafficControls } from '../types.ts';
+import { requireRepository } from './repositories.ts';
 
-export function trafficControls({ hub, credentials, traffic }: Services): TrafficControls {
+export function createTrafficControls({ hub, credentials, traffic }: HubServices): TrafficControls {
   const requests = (matcher: RequestMatcher = {}) =>
-    traffic.log.filter((request) => matches(matcher, request));
-  const fail = (matcher: RequestMatcher, fault: Fault, times: number) =>
+    traffic.log.filter((request) => matchesRequest(matcher, request));
+  const fail = (matcher: RequestMatcher, fault: HubFault, times: number) =>
     traffic.addRule({ matcher, fault, skip: fault.skip ?? 0, times: fault.times ?? times });
   return {
     requests,
@@ -27,7 +27,7 @@ export function trafficControls({ hub, credentials, traffic }: Services): Traffi
     setQuota: (resource, quota) => void assignGiven(traffic.quota(resource), quota),
     quota: (resource) => ({ ...traffic.quota(resource) }),
     truncateTree(name, entries = 1) {
-      existingRepository(hub, name).treeLimit = entries ?? undefined;
+      requireRepository(hub, name).treeLimit = entries ?? undefined;
     },
     revokeTokens() {
       credentials.revoked = true;
@@ -38,6 +38,6 @@ export function trafficControls({ hub, credentials, traffic }: Services): Traffi
     setAppPermissions(permissions) {
       credentials.appPermissions = permissions;
     },
-    installationId,
+    installationId: toInstallationId,
   };
 }

@@ -1,16 +1,16 @@
 import { createHmac } from 'node:crypto';
-import type { Services } from '../context.ts';
-import { found } from '../errors.ts';
+import type { HubServices } from '../context.ts';
+import { orThrow } from '../errors.ts';
 import {
-  installationRepositoriesWebhook,
-  installationWebhook,
-  pullRequestWebhook,
-  pushWebhook,
-  repositoryWebhook,
+  toInstallReposWebhook,
+  toInstallWebhook,
+  toPullWebhook,
+  toPushWebhook,
+  toRepoWebhook,
 } from '../json/webhooks.ts';
 import { resolveCommit } from '../state/model.ts';
-import type { Delivery, Webhook, WebhookControls } from '../types.ts';
-import { existingPull, existingRepository } from './repositories.ts';
+import type { HubDelivery, Webhook, WebhookControls } from '../types.ts';
+import { requirePull, requireRepository } from './repositories.ts';
 
 const ANSWER_WITHIN_MS = 10_000;
 const MOST_DELIVERIES_KEPT = 1000;
@@ -24,7 +24,7 @@ function requireLoopback(url: string): void {
   }
 }
 
-async function send(webhook: Webhook, url: string, secret: string): Promise<Delivery> {
+async function send(webhook: Webhook, url: string, secret: string): Promise<HubDelivery> {
   requireLoopback(url);
   const body = JSON.stringify(webhook.payload);
   const response = await fetch(url, {
@@ -44,8 +44,8 @@ async function send(webhook: Webhook, url: string, secret: string): Promise<Deli
   return { webhook, status: response?.status ?? 0 };
 }
 
-export function webhookSending({ hub }: Services, secret: string): Omit<WebhookControls, 'webhooks'> {
-  let deliveries = Promise.resolve<Delivery[]>([]);
+export function createWebhookSender({ hub }: HubServices, secret: string): Omit<WebhookControls, 'webhooks'> {
+  let deliveries = Promise.resolve<HubDelivery[]>([]);
   return {
     sendWebhooksTo(url) {
       hub.onWebhook = undefined;
@@ -64,24 +64,24 @@ export function webhookSending({ hub }: Services, secret: string): Omit<WebhookC
   };
 }
 
-export function webhookBuilders({ hub, credentials }: Services): WebhookControls['webhooks'] {
-  const named = (name: string) => existingRepository(hub, name);
+export function createWebhookBuilders({ hub, credentials }: HubServices): WebhookControls['webhooks'] {
+  const getRepo = (name: string) => requireRepository(hub, name);
   return {
     push(name, branch) {
-      const repo = named(name);
+      const repo = getRepo(name);
       const ref = `heads/${branch ?? repo.defaultBranch}`;
-      const { sha, parents, author } = found(resolveCommit(repo, ref), `${name} has no ${ref}`);
-      return pushWebhook(hub, repo, { ref, before: parents[0], after: sha, pusher: author.name });
+      const { sha, parents, author } = orThrow(resolveCommit(repo, ref), `${name} has no ${ref}`);
+      return toPushWebhook(hub, repo, { ref, before: parents[0], after: sha, pusher: author.name });
     },
-    repository: (name, action, changes) => repositoryWebhook(hub, named(name), action, changes),
+    repository: (name, action, changes) => toRepoWebhook(hub, getRepo(name), action, changes),
     pullRequest: (name, number, action) =>
-      pullRequestWebhook(hub, named(name), existingPull(named(name), number), action),
+      toPullWebhook(hub, getRepo(name), requirePull(getRepo(name), number), action),
     installation: (org, action) =>
-      installationWebhook(hub, hub.ensureOrganization(org), credentials.appPermissions, action),
+      toInstallWebhook(hub, hub.ensureOrganization(org), credentials.appPermissions, action),
     installationRepositories: (org, { added = [], removed = [] }) =>
-      installationRepositoriesWebhook(hub, hub.ensureOrganization(org), credentials.appPermissions, {
-        added: added.map(named),
-        removed: removed.map(named),
+      toInstallReposWebhook(hub, hub.ensureOrganization(org), credentials.appPermissions, {
+        added: added.map(getRepo),
+        removed: removed.map(getRepo),
       }),
   };
 }

@@ -18,29 +18,34 @@ interface Shape<T> {
   edge?: (item: T) => object;
 }
 
-export function connection<T>(items: T[], { first, after }: PageArguments, { order, node, edge }: Shape<T>) {
+export function toConnection<T>(
+  items: T[],
+  { first, after }: PageArguments,
+  { order, node, edge }: Shape<T>,
+) {
   if (first != null && first > LARGEST_PAGE) {
     throw typedError(
       'EXCESSIVE_PAGINATION',
       `Requesting ${first} records on the connection exceeds the \`first\` limit of ${LARGEST_PAGE} records.`,
     );
   }
-  const start = after ? positionAfter(after, items, order) : 0;
-  const page = () => {
+  const start = after ? getPositionAfter(after, items, order) : 0;
+  const getPage = () => {
     if (first != null) return items.slice(start, start + first);
     throw typedError(
       'MISSING_PAGINATION_BOUNDARIES',
       'You must provide a `first` or `last` value to properly paginate.',
     );
   };
-  const cursor = (item: T, at: number) =>
+  const toCursor = (item: T, at: number) =>
     Buffer.from(`cursor:${order?.key(item) ?? start + at}`).toString('base64');
   return {
     totalCount: items.length,
-    nodes: () => page().map(node),
-    edges: () => page().map((item, at) => ({ cursor: cursor(item, at), node: node(item), ...edge?.(item) })),
+    nodes: () => getPage().map(node),
+    edges: () =>
+      getPage().map((item, at) => ({ cursor: toCursor(item, at), node: node(item), ...edge?.(item) })),
     pageInfo: () => {
-      const cursors = page().map(cursor);
+      const cursors = getPage().map(toCursor);
       return {
         hasNextPage: start + cursors.length < items.length,
         hasPreviousPage: start > 0,
@@ -51,7 +56,7 @@ export function connection<T>(items: T[], { first, after }: PageArguments, { ord
   };
 }
 
-function positionAfter<T>(cursor: string, items: T[], order: Shape<T>['order']): number {
+function getPositionAfter<T>(cursor: string, items: T[], order: Shape<T>['order']): number {
   const [, last] = /^cursor:(.+)$/s.exec(Buffer.from(cursor, 'base64').toString()) ?? [];
   if (last === undefined) {
     throw typedError('INVALID_CURSOR_ARGUMENTS', `\`${cursor}\` does not appear to be a valid cursor.`);

@@ -1,32 +1,32 @@
 import { posix } from 'node:path';
-import { entryType, isBinary, type Commit, type Entry } from '../state/git.ts';
-import { nodeId, resolveCommit, type Repository } from '../state/model.ts';
+import { getEntryType, isBinary, type GitCommit, type GitEntry } from '../state/git.ts';
+import { resolveCommit, toNodeId, type HubRepo } from '../state/model.ts';
 
 const LONGEST_TEXT = 512_000;
 
-const identity = (__typename: string, oid: string) => ({
+const toIdentity = (__typename: string, oid: string) => ({
   __typename,
-  id: nodeId(__typename.charAt(0), oid),
+  id: toNodeId(__typename.charAt(0), oid),
   oid,
   abbreviatedOid: oid.slice(0, 7),
 });
 
-const entryNode = (repo: Repository, entry: Entry, path: string) => ({
+const toEntryNode = (repo: HubRepo, entry: GitEntry, path: string) => ({
   name: posix.basename(path),
   path,
-  type: entryType(entry),
+  type: getEntryType(entry),
   mode: parseInt(entry.mode, 8),
   oid: entry.sha,
   size: repo.git.blobs.get(entry.sha)?.size ?? 0,
-  object: () => objectNode(repo, entry.sha, path),
+  object: () => toObjectNode(repo, entry.sha, path),
 });
 
-const commitNode = (repo: Repository, commit: Commit) => ({
-  ...identity('Commit', commit.sha),
-  tree: () => objectNode(repo, commit.tree),
+const toCommitNode = (repo: HubRepo, commit: GitCommit) => ({
+  ...toIdentity('Commit', commit.sha),
+  tree: () => toObjectNode(repo, commit.tree),
   file: ({ path }: { path: string }) => {
-    const entry = repo.git.entryAt(commit.tree, path);
-    return entry && entryNode(repo, entry, path);
+    const entry = repo.git.findEntry(commit.tree, path);
+    return entry && toEntryNode(repo, entry, path);
   },
   message: commit.message,
   messageHeadline: commit.message.split('\n')[0],
@@ -35,22 +35,22 @@ const commitNode = (repo: Repository, commit: Commit) => ({
   committedDate: commit.committer.date,
 });
 
-export function objectNode(repo: Repository, oid: string, path = ''): object | null {
+export function toObjectNode(repo: HubRepo, oid: string, path = ''): object | null {
   const { commits, trees, blobs } = repo.git;
   const commit = commits.get(oid);
-  if (commit) return commitNode(repo, commit);
+  if (commit) return toCommitNode(repo, commit);
   const entries = trees.get(oid);
   if (entries) {
     return {
-      ...identity('Tree', oid),
-      entries: () => entries.map((entry) => entryNode(repo, entry, posix.join(path, entry.name))),
+      ...toIdentity('Tree', oid),
+      entries: () => entries.map((entry) => toEntryNode(repo, entry, posix.join(path, entry.name))),
     };
   }
   const content = blobs.get(oid)?.read();
   if (!content) return null;
   const binary = isBinary(content);
   return {
-    ...identity('Blob', oid),
+    ...toIdentity('Blob', oid),
     byteSize: content.length,
     isBinary: binary,
     isTruncated: !binary && content.length > LONGEST_TEXT,
@@ -59,17 +59,17 @@ export function objectNode(repo: Repository, oid: string, path = ''): object | n
 }
 
 /** `main`, `HEAD:`, `<sha>:docs/index.md` and the like. */
-export function objectAt(repo: Repository, expression: string): object | null {
+export function resolveObject(repo: HubRepo, expression: string): object | null {
   const [name = '', ...rest] = expression.split(':');
   const commit = resolveCommit(repo, name);
-  if (rest.length === 0) return objectNode(repo, commit?.sha ?? name);
+  if (rest.length === 0) return toObjectNode(repo, commit?.sha ?? name);
   const root = commit?.tree ?? (repo.git.trees.has(name) ? name : undefined);
   const path = rest.join(':');
-  const entry = root === undefined ? undefined : repo.git.entryAt(root, path);
-  return entry ? objectNode(repo, entry.sha, path) : null;
+  const entry = root === undefined ? undefined : repo.git.findEntry(root, path);
+  return entry ? toObjectNode(repo, entry.sha, path) : null;
 }
 
-export function refNode(repo: Repository, qualifiedName: string): object | null {
+export function toRefNode(repo: HubRepo, qualifiedName: string): object | null {
   const ref = [qualifiedName.replace(/^refs\//, ''), `heads/${qualifiedName}`, `tags/${qualifiedName}`].find(
     (name) => repo.refs.has(name),
   );
@@ -78,6 +78,6 @@ export function refNode(repo: Repository, qualifiedName: string): object | null 
   return {
     name: name.join('/'),
     prefix: `refs/${kind}/`,
-    target: () => objectNode(repo, repo.refs.get(ref) ?? ''),
+    target: () => toObjectNode(repo, repo.refs.get(ref) ?? ''),
   };
 }

@@ -1,15 +1,15 @@
-import type { Services } from '../context.ts';
-import { canSee, isAllowed, NOT_ACCESSIBLE, type Caller } from '../credentials.ts';
-import { webUrl } from '../json/repositories.ts';
-import { primaryLanguage } from '../state/language.ts';
-import { fullName, nodeId, stableId, timestamp, type Organization, type Repository } from '../state/model.ts';
+import type { HubServices } from '../context.ts';
+import { canSee, isAllowed, NOT_ACCESSIBLE, type HubCaller } from '../credentials.ts';
+import { toWebUrl } from '../json/repositories.ts';
+import { getPrimaryLanguage } from '../state/language.ts';
+import { toFullName, toNodeId, toStableId, toTimestamp, type HubOrg, type HubRepo } from '../state/model.ts';
 import { findUser } from '../state/people.ts';
-import { orderedRepositories, sortKey } from '../state/repositories.ts';
-import type { Member, SamlIdentity } from '../types.ts';
-import { connection, typedError, type PageArguments } from './connection.ts';
-import { objectAt, objectNode, refNode } from './git-objects.ts';
+import { listSortedRepos, toSortKey } from '../state/repositories.ts';
+import type { HubMember, SamlIdentity } from '../types.ts';
+import { toConnection, typedError, type PageArguments } from './connection.ts';
+import { resolveObject, toObjectNode, toRefNode } from './git-objects.ts';
 
-type Viewer = Services & { caller: Caller };
+type Viewer = HubServices & { caller: HubCaller };
 
 const ORDERS = {
   CREATED_AT: 'created',
@@ -28,22 +28,22 @@ interface RepositoryArguments extends PageArguments {
 
 const notFound = (what: string) => typedError('NOT_FOUND', `Could not resolve to ${what}.`);
 
-function reading<T>({ caller }: Viewer, permission: string, read: () => T): T {
+function withAccess<T>({ caller }: Viewer, permission: string, read: () => T): T {
   if (!isAllowed(caller, permission, 'read')) throw typedError('FORBIDDEN', NOT_ACCESSIBLE);
   return read();
 }
 
-function repositoryNode(viewer: Viewer, repo: Repository): object {
+function toRepositoryNode(viewer: Viewer, repo: HubRepo): object {
   const { hub } = viewer;
-  hub.fresh(repo);
+  hub.refresh(repo);
   return {
     __typename: 'Repository',
-    id: nodeId('R', repo.id),
+    id: toNodeId('R', repo.id),
     databaseId: repo.id,
     name: repo.name,
-    nameWithOwner: fullName(repo),
-    owner: () => organizationNode(viewer, hub.ensureOrganization(repo.owner)),
-    url: webUrl(hub, repo),
+    nameWithOwner: toFullName(repo),
+    owner: () => toOrganizationNode(viewer, hub.ensureOrganization(repo.owner)),
+    url: toWebUrl(hub, repo),
     homepageUrl: repo.homepage,
     description: repo.description,
     isArchived: repo.archived,
@@ -57,7 +57,7 @@ function repositoryNode(viewer: Viewer, repo: Repository): object {
     updatedAt: repo.updatedAt,
     pushedAt: repo.pushedAt,
     primaryLanguage: () => {
-      const name = primaryLanguage(repo);
+      const name = getPrimaryLanguage(repo);
       return name ? { name } : null;
     },
     licenseInfo: repo.license && {
@@ -66,34 +66,37 @@ function repositoryNode(viewer: Viewer, repo: Repository): object {
       spdxId: repo.license.toUpperCase(),
     },
     repositoryTopics: (page: PageArguments) =>
-      connection(repo.topics, page, { node: (name) => ({ topic: { name } }) }),
-    defaultBranchRef: () => reading(viewer, 'contents', () => refNode(repo, `heads/${repo.defaultBranch}`)),
+      toConnection(repo.topics, page, { node: (name) => ({ topic: { name } }) }),
+    defaultBranchRef: () =>
+      withAccess(viewer, 'contents', () => toRefNode(repo, `heads/${repo.defaultBranch}`)),
     ref: ({ qualifiedName }: { qualifiedName: string }) =>
-      reading(viewer, 'contents', () => refNode(repo, qualifiedName)),
+      withAccess(viewer, 'contents', () => toRefNode(repo, qualifiedName)),
     object: ({ expression, oid }: { expression?: string; oid?: string }) =>
-      reading(viewer, 'contents', () => (oid ? objectNode(repo, oid) : objectAt(repo, expression ?? ''))),
+      withAccess(viewer, 'contents', () =>
+        oid ? toObjectNode(repo, oid) : resolveObject(repo, expression ?? ''),
+      ),
   };
 }
 
-function repositoryNamed(viewer: Viewer, name: string, followRenames: boolean): object {
-  const repo = followRenames ? viewer.hub.everNamed(name) : viewer.hub.named(name);
+function resolveRepository(viewer: Viewer, name: string, followRenames: boolean): object {
+  const repo = followRenames ? viewer.hub.findByAnyName(name) : viewer.hub.findByName(name);
   if (!repo || !canSee(viewer.caller, repo.owner)) throw notFound(`a Repository with the name '${name}'`);
-  return repositoryNode(viewer, repo);
+  return toRepositoryNode(viewer, repo);
 }
 
-const account = ({ hub }: Viewer, __typename: string, login: string) => ({
+const toAccount = ({ hub }: Viewer, __typename: string, login: string) => ({
   __typename,
-  id: nodeId(__typename.charAt(0), login),
-  databaseId: stableId(login),
+  id: toNodeId(__typename.charAt(0), login),
+  databaseId: toStableId(login),
   login,
   url: `${hub.url}/${login}`,
   avatarUrl: `${hub.url}/users/${login}/avatar`,
 });
 
-const memberIndexes = new WeakMap<Member[], Map<string, Member>>();
+const memberIndexes = new WeakMap<HubMember[], Map<string, HubMember>>();
 
 /** Indexed, since a page of identities looks up a hundred people among tens of thousands. */
-function memberIn(org: Organization | undefined, login: string): Member | undefined {
+function findMember(org: HubOrg | undefined, login: string): HubMember | undefined {
   if (!org) return undefined;
   const index =
     memberIndexes.get(org.members) ?? new Map(org.members.map((member) => [member.login, member]));
@@ -101,66 +104,66 @@ function memberIn(org: Organization | undefined, login: string): Member | undefi
   return index.get(login);
 }
 
-const userNode = (viewer: Viewer, login: string) => ({
-  ...account(viewer, 'User', login),
-  name: () => [...viewer.hub.organizations.values()].map((org) => memberIn(org, login)?.name).find(Boolean),
+const toUserNode = (viewer: Viewer, login: string) => ({
+  ...toAccount(viewer, 'User', login),
+  name: () => [...viewer.hub.organizations.values()].map((org) => findMember(org, login)?.name).find(Boolean),
   email: '',
   organizationVerifiedDomainEmails: (org: { login: string }) =>
-    memberIn(viewer.hub.organization(org.login), login)?.verifiedEmails ?? [],
+    findMember(viewer.hub.organization(org.login), login)?.verifiedEmails ?? [],
 });
 
-function identityNode(viewer: Viewer, { nameId, login, emails = [], scimUsername }: SamlIdentity) {
+function toIdentityNode(viewer: Viewer, { nameId, login, emails = [], scimUsername }: SamlIdentity) {
   const addresses = emails.map((value, at) => ({ value, primary: at === 0 }));
   return {
-    guid: nodeId('EI', nameId),
-    user: login === null ? null : userNode(viewer, login),
+    guid: toNodeId('EI', nameId),
+    user: login === null ? null : toUserNode(viewer, login),
     samlIdentity: { nameId, username: nameId, emails: addresses },
     scimIdentity: scimUsername ? { username: scimUsername, emails: addresses } : null,
   };
 }
 
-const identityProvider = (viewer: Viewer, identities: SamlIdentity[] | null) =>
+const toIdentityProvider = (viewer: Viewer, identities: SamlIdentity[] | null) =>
   identities && {
     externalIdentities: (page: PageArguments & { membersOnly?: boolean }) =>
-      connection(page.membersOnly ? identities.filter(({ login }) => login) : identities, page, {
-        node: (identity) => identityNode(viewer, identity),
+      toConnection(page.membersOnly ? identities.filter(({ login }) => login) : identities, page, {
+        node: (identity) => toIdentityNode(viewer, identity),
       }),
   };
 
-function repositoriesOf(viewer: Viewer, org: Organization, options: RepositoryArguments) {
+function listRepositories(viewer: Viewer, org: HubOrg, options: RepositoryArguments) {
   const { hub, caller } = viewer;
   const { orderBy, isArchived, isFork, privacy } = options;
   const [field, descending] = [ORDERS[orderBy?.field ?? 'NAME'], orderBy?.direction === 'DESC'];
-  const all = orderedRepositories(hub, org.login, field, descending);
+  const all = listSortedRepos(hub, org.login, field, descending);
   const repos = all.filter(
     (repo) =>
       canSee(caller, org.login) &&
-      (isArchived == null || hub.fresh(repo).archived === isArchived) &&
-      (isFork == null || hub.fresh(repo).fork === isFork) &&
-      (privacy == null || (hub.fresh(repo).visibility === 'public') === (privacy === 'PUBLIC')),
+      (isArchived == null || hub.refresh(repo).archived === isArchived) &&
+      (isFork == null || hub.refresh(repo).fork === isFork) &&
+      (privacy == null || (hub.refresh(repo).visibility === 'public') === (privacy === 'PUBLIC')),
   );
-  return connection(repos, options, {
-    order: { key: (repo) => sortKey(repo, field), descending },
-    node: (repo) => repositoryNode(viewer, repo),
+  return toConnection(repos, options, {
+    order: { key: (repo) => toSortKey(repo, field), descending },
+    node: (repo) => toRepositoryNode(viewer, repo),
   });
 }
 
-function organizationNode(viewer: Viewer, org: Organization): object {
-  const people = <T>(read: () => T) => {
+function toOrganizationNode(viewer: Viewer, org: HubOrg): object {
+  const readPeople = <T>(read: () => T) => {
     if (!canSee(viewer.caller, org.login)) throw typedError('FORBIDDEN', NOT_ACCESSIBLE);
-    return reading(viewer, 'members', read);
+    return withAccess(viewer, 'members', read);
   };
   return {
-    ...account(viewer, 'Organization', org.login),
+    ...toAccount(viewer, 'Organization', org.login),
     name: org.login,
-    repositories: (options: RepositoryArguments) => repositoriesOf(viewer, org, options),
+    repositories: (options: RepositoryArguments) => listRepositories(viewer, org, options),
     repository: ({ name, followRenames }: { name: string; followRenames: boolean }) =>
-      repositoryNamed(viewer, `${org.login}/${name}`, followRenames),
-    samlIdentityProvider: () => people(() => identityProvider(viewer, org.identities)),
+      resolveRepository(viewer, `${org.login}/${name}`, followRenames),
+    samlIdentityProvider: () => readPeople(() => toIdentityProvider(viewer, org.identities)),
     membersWithRole: (page: PageArguments) =>
-      people(() =>
-        connection(org.members, page, {
-          node: ({ login }) => userNode(viewer, login),
+      readPeople(() =>
+        toConnection(org.members, page, {
+          node: ({ login }) => toUserNode(viewer, login),
           edge: ({ role = 'member' }) => ({ role: role.toUpperCase() }),
         }),
       ),
@@ -168,51 +171,51 @@ function organizationNode(viewer: Viewer, org: Organization): object {
 }
 
 /** Returns its error, so that one unknown id spoils only its own place in a list. */
-function nodeWithId(viewer: Viewer, id: string): object {
+function resolveNode(viewer: Viewer, id: string): object {
   const { hub, caller } = viewer;
   const key = Buffer.from(id.slice(2), 'base64url').toString();
-  const repo = id.startsWith('R_') ? hub.withId(Number(key)) : undefined;
-  if (repo && canSee(caller, repo.owner)) return repositoryNode(viewer, repo);
+  const repo = id.startsWith('R_') ? hub.findById(Number(key)) : undefined;
+  if (repo && canSee(caller, repo.owner)) return toRepositoryNode(viewer, repo);
   const org = id.startsWith('O_') ? hub.organization(key) : undefined;
-  if (org) return organizationNode(viewer, org);
+  if (org) return toOrganizationNode(viewer, org);
   const user = id.startsWith('U_') ? findUser(hub, key) : undefined;
-  return user ? userNode(viewer, user.login) : notFound(`a node with the global id of '${id}'`);
+  return user ? toUserNode(viewer, user.login) : notFound(`a node with the global id of '${id}'`);
 }
 
-export function queryRoot(viewer: Viewer): object {
+export function createQueryRoot(viewer: Viewer): object {
   const { hub, caller, traffic } = viewer;
-  const owner = ({ login }: { login: string }) => {
+  const findOwner = ({ login }: { login: string }) => {
     const org = hub.organization(login);
-    return org && organizationNode(viewer, org);
+    return org && toOrganizationNode(viewer, org);
   };
   return {
-    viewer: () => userNode(viewer, caller.login),
+    viewer: () => toUserNode(viewer, caller.login),
     user: ({ login }: { login: string }) => {
       const user = findUser(hub, login);
-      return user ? userNode(viewer, user.login) : notFound(`a User with the login of '${login}'`);
+      return user ? toUserNode(viewer, user.login) : notFound(`a User with the login of '${login}'`);
     },
-    repositoryOwner: owner,
+    repositoryOwner: findOwner,
     organization: (org: { login: string }) =>
-      owner(org) ?? notFound(`an Organization with the login of '${org.login}'`),
+      findOwner(org) ?? notFound(`an Organization with the login of '${org.login}'`),
     enterprise: ({ slug }: { slug: string }) => {
       const identities = hub.enterprises.get(slug);
       if (identities === undefined) return notFound(`a Business with the URL slug of '${slug}'`);
       const ownerInfo = () =>
         caller.kind === 'user'
-          ? { samlIdentityProvider: identityProvider(viewer, identities) }
+          ? { samlIdentityProvider: toIdentityProvider(viewer, identities) }
           : typedError('FORBIDDEN', NOT_ACCESSIBLE);
       return { slug, name: slug, ownerInfo };
     },
     repository: (repo: { owner: string; name: string; followRenames: boolean }) =>
-      repositoryNamed(viewer, `${repo.owner}/${repo.name}`, repo.followRenames),
-    node: ({ id }: { id: string }) => nodeWithId(viewer, id),
+      resolveRepository(viewer, `${repo.owner}/${repo.name}`, repo.followRenames),
+    node: ({ id }: { id: string }) => resolveNode(viewer, id),
     nodes: ({ ids }: { ids: string[] }) =>
       ids.length > MOST_NODE_IDS
         ? typedError('ARGUMENT_LIMIT', `You may not provide more than ${MOST_NODE_IDS} node ids.`)
-        : ids.map((id) => nodeWithId(viewer, id)),
+        : ids.map((id) => resolveNode(viewer, id)),
     rateLimit: () => {
       const { reset, ...quota } = traffic.rateLimit('graphql');
-      return { ...quota, cost: 1, resetAt: timestamp(new Date(reset * 1000)) };
+      return { ...quota, cost: 1, resetAt: toTimestamp(new Date(reset * 1000)) };
     },
   };
 }

@@ -1,8 +1,8 @@
 import { Type } from '@sinclair/typebox';
 import { graphqlSync } from 'graphql';
 import { MapOf, Nullable } from '../../../schemas/common.ts';
-import { bodyOf, type Call } from '../context.ts';
-import { queryRoot } from './resolvers.ts';
+import { parseBody, type HubCall } from '../context.ts';
+import { createQueryRoot } from './resolvers.ts';
 import { schema } from './schema.ts';
 
 const queryBody = Type.Object({
@@ -11,14 +11,14 @@ const queryBody = Type.Object({
   operationName: Type.Optional(Nullable(Type.String())),
 });
 
-export function answerQuery(c: Call): Response {
-  const { query, variables, operationName } = bodyOf(c, queryBody);
+export function answerQuery(c: HubCall): Response {
+  const { query, variables, operationName } = parseBody(c, queryBody);
   const { data, errors } = graphqlSync({
     schema,
     source: query,
     variableValues: variables,
     operationName,
-    rootValue: queryRoot(c.var),
+    rootValue: createQueryRoot(c.var),
   });
   return c.json({
     data,

@@ -7,7 +7,7 @@ const REPOSITORIES = `repositories(${PAGE}, orderBy: RepositoryOrder, isArchived
 const OWNER = `id: ID! login: String! url: URI! avatarUrl(size: Int): URI! ${REPOSITORIES}
   repository(name: String!, followRenames: Boolean = true): Repository`;
 
-const connection = (name: string, node = name, edgeFields = '') => `
+const defineConnection = (name: string, node = name, edgeFields = '') => `
   type ${name}Edge { cursor: String! node: ${node} ${edgeFields} }
   type ${name}Connection { totalCount: Int! pageInfo: PageInfo! nodes: [${node}] edges: [${name}Edge] }`;
 
@@ -52,7 +52,7 @@ export const schema = buildSchema(`
     organizationVerifiedDomainEmails(login: String!): [String!]!
   }
   enum OrganizationMemberRole { ADMIN MEMBER }
-  ${connection('OrganizationMember', 'User', 'role: OrganizationMemberRole')}
+  ${defineConnection('OrganizationMember', 'User', 'role: OrganizationMemberRole')}
 
   type Enterprise { slug: String! name: String! ownerInfo: EnterpriseOwnerInfo }
   type EnterpriseOwnerInfo { samlIdentityProvider: EnterpriseIdentityProvider }
@@ -71,7 +71,7 @@ export const schema = buildSchema(`
   type ExternalIdentityScimAttributes {
     username: String givenName: String familyName: String emails: [UserEmailMetadata!]
   }
-  ${connection('ExternalIdentity')}
+  ${defineConnection('ExternalIdentity')}
 
   enum OrderDirection { ASC DESC }
   enum RepositoryOrderField { CREATED_AT UPDATED_AT PUSHED_AT NAME }
@@ -105,12 +105,12 @@ export const schema = buildSchema(`
     ref(qualifiedName: String!): Ref
     object(expression: String, oid: GitObjectID): GitObject
   }
-  ${connection('Repository')}
+  ${defineConnection('Repository')}
   type Language { name: String! }
   type License { key: String! name: String! spdxId: String }
   type Topic { name: String! }
   type RepositoryTopic { topic: Topic! }
-  ${connection('RepositoryTopic')}
+  ${defineConnection('RepositoryTopic')}
 
   type Ref { name: String! prefix: String! target: GitObject }
   interface GitObject { ${GIT_OBJECT} }

@@ -1,26 +1,26 @@
 import type { Hub } from '../state/hub.ts';
-import { APP, installationId, nodeId, stableId, type Organization } from '../state/model.ts';
-import type { AppPermissions, Team } from '../types.ts';
+import { APP, toInstallationId, toNodeId, toStableId, type HubOrg } from '../state/model.ts';
+import type { AppPermissions, HubTeam } from '../types.ts';
 
 const FOUNDED = '2020-01-06T09:00:00Z';
 
 /** `{ events_url: '<base>/events', … }`, for the many links that GitHub puts in an answer. */
-export const links = (base: string, names: string): Record<string, string> =>
+export const toLinks = (base: string, names: string): Record<string, string> =>
   Object.fromEntries(names.split(/\s+/).map((name) => [`${name}_url`, `${base}/${name}`]));
 
-export function accountJson(hub: Hub, login: string) {
+export function toAccountJson(hub: Hub, login: string) {
   const url = `${hub.url}/users/${encodeURIComponent(login)}`;
   const type = hub.organization(login) ? 'Organization' : login === APP.login ? 'Bot' : 'User';
   return {
     login,
-    id: stableId(login),
-    node_id: nodeId(type.charAt(0), login),
+    id: toStableId(login),
+    node_id: toNodeId(type.charAt(0), login),
     type,
     site_admin: false,
     gravatar_id: '',
     url,
     html_url: `${hub.url}/${encodeURIComponent(login)}`,
-    ...links(
+    ...toLinks(
       url,
       'avatar followers following gists starred subscriptions organizations repos events received_events',
     ),
@@ -36,8 +36,8 @@ const PROFILE = {
   updated_at: FOUNDED,
 };
 
-export const profileJson = (hub: Hub, login: string, name?: string) => ({
-  ...accountJson(hub, login),
+export const toProfileJson = (hub: Hub, login: string, name?: string) => ({
+  ...toAccountJson(hub, login),
   ...PROFILE,
   name: name ?? null,
   company: null,
@@ -48,31 +48,31 @@ export const profileJson = (hub: Hub, login: string, name?: string) => ({
   bio: null,
 });
 
-export function organizationJson(hub: Hub, { login, id }: Organization) {
+export function toOrgJson(hub: Hub, { login, id }: HubOrg) {
   const url = `${hub.url}/orgs/${encodeURIComponent(login)}`;
   return {
     ...PROFILE,
     login,
     id,
-    node_id: nodeId('O', login),
+    node_id: toNodeId('O', login),
     name: login,
     type: 'Organization',
     description: null,
     url,
     html_url: `${hub.url}/${encodeURIComponent(login)}`,
-    ...links(url, 'repos events hooks issues members public_members avatar'),
+    ...toLinks(url, 'repos events hooks issues members public_members avatar'),
     has_organization_projects: false,
     has_repository_projects: false,
     archived_at: null,
   };
 }
 
-export function teamJson(hub: Hub, org: string, { slug, name = slug, description }: Team) {
+export function toTeamJson(hub: Hub, org: string, { slug, name = slug, description }: HubTeam) {
   const url = `${hub.url}/orgs/${org}/teams/${slug}`;
-  const id = stableId(`team:${org}/${slug}`);
+  const id = toStableId(`team:${org}/${slug}`);
   return {
     id,
-    node_id: nodeId('T', id),
+    node_id: toNodeId('T', id),
     slug,
     name,
     description: description ?? null,
@@ -89,14 +89,14 @@ export function teamJson(hub: Hub, org: string, { slug, name = slug, description
 
 const EVENTS = ['push', 'repository', 'pull_request'];
 
-export const appJson = (hub: Hub, permissions: AppPermissions) => ({
+export const toAppJson = (hub: Hub, permissions: AppPermissions) => ({
   id: APP.id,
   client_id: APP.clientId,
-  node_id: nodeId('A', APP.id),
+  node_id: toNodeId('A', APP.id),
   slug: APP.slug,
   name: 'Portico',
   description: null,
-  owner: accountJson(hub, APP.login),
+  owner: toAccountJson(hub, APP.login),
   external_url: hub.url,
   html_url: `${hub.url}/apps/${APP.slug}`,
   permissions,
@@ -105,13 +105,13 @@ export const appJson = (hub: Hub, permissions: AppPermissions) => ({
   updated_at: FOUNDED,
 });
 
-export function installationJson(hub: Hub, org: Organization, permissions: AppPermissions) {
-  const id = installationId(org.login);
+export function toInstallationJson(hub: Hub, org: HubOrg, permissions: AppPermissions) {
+  const id = toInstallationId(org.login);
   return {
     id,
     app_id: APP.id,
     app_slug: APP.slug,
-    account: accountJson(hub, org.login),
+    account: toAccountJson(hub, org.login),
     target_id: org.id,
     target_type: 'Organization',
     repository_selection: 'all',

@@ -1,30 +1,30 @@
 import { structuredPatch } from 'diff';
-import { isBinary, type Commit, type Difference } from '../state/git.ts';
+import { isBinary, type FileDiff, type GitCommit } from '../state/git.ts';
 import type { Hub } from '../state/hub.ts';
-import { nodeId, type Repository } from '../state/model.ts';
-import { apiUrl, encodePath, webUrl } from './repositories.ts';
+import { toNodeId, type HubRepo } from '../state/model.ts';
+import { encodePath, toApiUrl, toWebUrl } from './repositories.ts';
 
-export function gitCommitJson(hub: Hub, repo: Repository, commit: Commit) {
-  const link = (sha: string) => ({
+export function toGitCommitJson(hub: Hub, repo: HubRepo, commit: GitCommit) {
+  const toLink = (sha: string) => ({
     sha,
-    url: `${apiUrl(hub, repo)}/git/commits/${sha}`,
-    html_url: `${webUrl(hub, repo)}/commit/${sha}`,
+    url: `${toApiUrl(hub, repo)}/git/commits/${sha}`,
+    html_url: `${toWebUrl(hub, repo)}/commit/${sha}`,
   });
   return {
-    ...link(commit.sha),
-    node_id: nodeId('C', commit.sha),
+    ...toLink(commit.sha),
+    node_id: toNodeId('C', commit.sha),
     message: commit.message,
     author: commit.author,
     committer: commit.committer,
-    tree: { sha: commit.tree, url: `${apiUrl(hub, repo)}/git/trees/${commit.tree}` },
-    parents: commit.parents.map(link),
+    tree: { sha: commit.tree, url: `${toApiUrl(hub, repo)}/git/trees/${commit.tree}` },
+    parents: commit.parents.map(toLink),
     verification: { verified: false, reason: 'unsigned', signature: null, payload: null, verified_at: null },
   };
 }
 
-export function commitJson(hub: Hub, repo: Repository, commit: Commit) {
-  const { sha, node_id, html_url, parents, ...details } = gitCommitJson(hub, repo, commit);
-  const url = `${apiUrl(hub, repo)}/commits/${sha}`;
+export function toCommitJson(hub: Hub, repo: HubRepo, commit: GitCommit) {
+  const { sha, node_id, html_url, parents, ...details } = toGitCommitJson(hub, repo, commit);
+  const url = `${toApiUrl(hub, repo)}/commits/${sha}`;
   return {
     sha,
     node_id,
@@ -38,12 +38,12 @@ export function commitJson(hub: Hub, repo: Repository, commit: Commit) {
   };
 }
 
-export const statusOf = ({ before, after }: Difference): 'added' | 'removed' | 'modified' =>
+export const getFileStatus = ({ before, after }: FileDiff): 'added' | 'removed' | 'modified' =>
   before ? (after ? 'modified' : 'removed') : 'added';
 
 const LARGEST_PATCHED_FILE = 100_000;
 
-function patchLines(repo: Repository, { path, before, after }: Difference): string[] {
+function toPatchLines(repo: HubRepo, { path, before, after }: FileDiff): string[] {
   const [old, current] = [repo.git.content(before?.sha ?? ''), repo.git.content(after?.sha ?? '')];
   if ([old, current].some((content) => isBinary(content) || content.length > LARGEST_PATCHED_FILE)) return [];
   return structuredPatch(path, path, old.toString(), current.toString(), '', '', {
@@ -55,7 +55,7 @@ function patchLines(repo: Repository, { path, before, after }: Difference): stri
 }
 
 /** A file that moved unchanged is one entry, `renamed`, and its old path appears only in `previous_filename`. */
-export function changedFilesJson(hub: Hub, repo: Repository, differences: Difference[], ref: string) {
+export function toFilesJson(hub: Hub, repo: HubRepo, differences: FileDiff[], ref: string) {
   const removed = new Map(
     differences.flatMap(({ path, before, after }) => (before && !after ? [[before.sha, path]] : [])),
   );
@@ -69,21 +69,21 @@ export function changedFilesJson(hub: Hub, repo: Repository, differences: Differ
     .filter(({ path }) => !sources.has(path))
     .map((difference) => {
       const previous = movedFrom.get(difference.path);
-      const lines = previous ? [] : patchLines(repo, difference);
+      const lines = previous ? [] : toPatchLines(repo, difference);
       const count = (sign: string) => lines.filter((line) => line.startsWith(sign)).length;
       const path = encodePath(difference.path);
       return {
         sha: (difference.after ?? difference.before)?.sha,
         filename: difference.path,
         previous_filename: previous,
-        status: previous ? 'renamed' : statusOf(difference),
+        status: previous ? 'renamed' : getFileStatus(difference),
         additions: count('+'),
         deletions: count('-'),
         changes: count('+') + count('-'),
         patch: lines.join('\n') || undefined,
-        blob_url: `${webUrl(hub, repo)}/blob/${ref}/${path}`,
-        raw_url: `${webUrl(hub, repo)}/raw/${ref}/${path}`,
-        contents_url: `${apiUrl(hub, repo)}/contents/${path}?ref=${ref}`,
+        blob_url: `${toWebUrl(hub, repo)}/blob/${ref}/${path}`,
+        raw_url: `${toWebUrl(hub, repo)}/raw/${ref}/${path}`,
+        contents_url: `${toApiUrl(hub, repo)}/contents/${path}?ref=${ref}`,
       };
     });
 }

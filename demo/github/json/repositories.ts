@@ -1,50 +1,50 @@
 import type { Hub } from '../state/hub.ts';
-import { primaryLanguage } from '../state/language.ts';
-import { fullName, nodeId, type Repository } from '../state/model.ts';
-import { accountJson, links } from './accounts.ts';
+import { getPrimaryLanguage } from '../state/language.ts';
+import { toFullName, toNodeId, type HubRepo } from '../state/model.ts';
+import { toAccountJson, toLinks } from './accounts.ts';
 
 export const encodePath = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
-export const apiUrl = (hub: Hub, repo: Repository): string =>
-  `${hub.url}/repos/${encodePath(fullName(repo))}`;
-export const webUrl = (hub: Hub, repo: Repository): string => `${hub.url}/${encodePath(fullName(repo))}`;
+export const toApiUrl = (hub: Hub, repo: HubRepo): string =>
+  `${hub.url}/repos/${encodePath(toFullName(repo))}`;
+export const toWebUrl = (hub: Hub, repo: HubRepo): string => `${hub.url}/${encodePath(toFullName(repo))}`;
 
 const LINKED = `archive assignees blobs branches collaborators comments commits compare contents contributors
   deployments downloads events forks git_commits git_refs git_tags hooks issue_comment issue_events issues keys
   labels languages merges milestones notifications pulls releases stargazers statuses subscribers subscription
   tags teams trees`;
 
-const licenseJson = (hub: Hub, key: string) => ({
+const toLicenseJson = (hub: Hub, key: string) => ({
   key,
   name: key.toUpperCase(),
   spdx_id: key.toUpperCase(),
-  node_id: nodeId('L', key),
+  node_id: toNodeId('L', key),
   url: `${hub.url}/licenses/${key}`,
 });
 
-export const repositoryStub = (repo: Repository) => ({
+export const toRepoStub = (repo: HubRepo) => ({
   id: repo.id,
-  node_id: nodeId('R', repo.id),
+  node_id: toNodeId('R', repo.id),
   name: repo.name,
-  full_name: fullName(repo),
+  full_name: toFullName(repo),
   private: repo.visibility !== 'public',
 });
 
-export function repositoryJson(hub: Hub, repo: Repository) {
-  const [url, web] = [apiUrl(hub, repo), webUrl(hub, repo)];
+export function toRepoJson(hub: Hub, repo: HubRepo) {
+  const [url, web] = [toApiUrl(hub, repo), toWebUrl(hub, repo)];
   return {
-    ...repositoryStub(repo),
-    owner: accountJson(hub, repo.owner),
+    ...toRepoStub(repo),
+    owner: toAccountJson(hub, repo.owner),
     description: repo.description,
     homepage: repo.homepage,
     topics: repo.topics,
-    language: primaryLanguage(repo),
+    language: getPrimaryLanguage(repo),
     default_branch: repo.defaultBranch,
     visibility: repo.visibility,
     archived: repo.archived,
     fork: repo.fork,
     is_template: repo.template,
     disabled: false,
-    license: repo.license === null ? null : licenseJson(hub, repo.license),
+    license: repo.license === null ? null : toLicenseJson(hub, repo.license),
     custom_properties: { ...repo.properties },
     created_at: repo.createdAt,
     updated_at: repo.updatedAt,
@@ -55,9 +55,9 @@ export function repositoryJson(hub: Hub, repo: Repository) {
     svn_url: web,
     clone_url: `${web}.git`,
     git_url: `${web.replace('http', 'git')}.git`,
-    ssh_url: `git@127.0.0.1:${fullName(repo)}.git`,
+    ssh_url: `git@127.0.0.1:${toFullName(repo)}.git`,
     mirror_url: null,
-    ...links(url, LINKED),
+    ...toLinks(url, LINKED),
     has_issues: true,
     has_projects: false,
     has_wiki: false,

@@ -1,47 +1,47 @@
-import type { Commit } from '../state/git.ts';
-import { newWebhook, type Hub } from '../state/hub.ts';
+import type { GitCommit } from '../state/git.ts';
+import { createWebhook, type Hub } from '../state/hub.ts';
 import {
-  headOf,
-  installationId,
-  nodeId,
-  signatureOf,
+  findHead,
+  toInstallationId,
   TOKEN_OWNER,
-  type Organization,
-  type PullRequest,
-  type Repository,
+  toNodeId,
+  toSignature,
+  type HubOrg,
+  type HubPull,
+  type HubRepo,
 } from '../state/model.ts';
 import type { AppPermissions, Webhook } from '../types.ts';
-import { accountJson, installationJson, organizationJson } from './accounts.ts';
-import { statusOf } from './commits.ts';
-import { pullJson } from './pulls.ts';
-import { repositoryJson, repositoryStub, webUrl } from './repositories.ts';
+import { toAccountJson, toInstallationJson, toOrgJson } from './accounts.ts';
+import { getFileStatus } from './commits.ts';
+import { toPullJson } from './pulls.ts';
+import { toRepoJson, toRepoStub, toWebUrl } from './repositories.ts';
 
 const NO_COMMIT = '0'.repeat(40);
 const MOST_COMMITS_LISTED = 2048;
 
-const about = (hub: Hub, repo: Repository, sender = TOKEN_OWNER) => ({
-  repository: repositoryJson(hub, repo),
-  organization: organizationJson(hub, hub.ensureOrganization(repo.owner)),
-  installation: { id: installationId(repo.owner), node_id: nodeId('I', installationId(repo.owner)) },
-  sender: accountJson(hub, sender),
+const toRepoFields = (hub: Hub, repo: HubRepo, sender = TOKEN_OWNER) => ({
+  repository: toRepoJson(hub, repo),
+  organization: toOrgJson(hub, hub.ensureOrganization(repo.owner)),
+  installation: { id: toInstallationId(repo.owner), node_id: toNodeId('I', toInstallationId(repo.owner)) },
+  sender: toAccountJson(hub, sender),
 });
 
-function pushedCommit(hub: Hub, repo: Repository, commit: Commit) {
-  const differences = repo.git.changedBy(commit);
-  const paths = (status: string) =>
-    differences.filter((file) => statusOf(file) === status).map(({ path }) => path);
+function toPushedCommit(hub: Hub, repo: HubRepo, commit: GitCommit) {
+  const differences = repo.git.diffCommit(commit);
+  const listPaths = (status: string) =>
+    differences.filter((file) => getFileStatus(file) === status).map(({ path }) => path);
   return {
     id: commit.sha,
     tree_id: commit.tree,
     distinct: true,
     message: commit.message,
     timestamp: commit.committer.date,
-    url: `${webUrl(hub, repo)}/commit/${commit.sha}`,
+    url: `${toWebUrl(hub, repo)}/commit/${commit.sha}`,
     author: commit.author,
     committer: commit.committer,
-    added: paths('added'),
-    removed: paths('removed'),
-    modified: paths('modified'),
+    added: listPaths('added'),
+    removed: listPaths('removed'),
+    modified: listPaths('modified'),
   };
 }
 
@@ -52,75 +52,75 @@ interface Push {
   pusher: string;
 }
 
-export function pushWebhook(hub: Hub, repo: Repository, { ref, before, after, pusher }: Push): Webhook {
+export function toPushWebhook(hub: Hub, repo: HubRepo, { ref, before, after, pusher }: Push): Webhook {
   const head = repo.git.commits.get(after ?? '');
-  const branchedFrom = ref === `heads/${repo.defaultBranch}` ? undefined : headOf(repo);
-  const common = about(hub, repo, pusher);
-  const seconds = (date: string) => Date.parse(date) / 1000;
-  return newWebhook('push', {
+  const branchedFrom = ref === `heads/${repo.defaultBranch}` ? undefined : findHead(repo);
+  const common = toRepoFields(hub, repo, pusher);
+  const toSeconds = (date: string) => Date.parse(date) / 1000;
+  return createWebhook('push', {
     ...common,
     // This one event gives these two dates as numbers.
     repository: {
       ...common.repository,
-      created_at: seconds(repo.createdAt),
-      pushed_at: seconds(repo.pushedAt),
+      created_at: toSeconds(repo.createdAt),
+      pushed_at: toSeconds(repo.pushedAt),
     },
     ref: `refs/${ref}`,
     before: before ?? NO_COMMIT,
     after: after ?? NO_COMMIT,
     created: !before,
     deleted: !after,
-    forced: Boolean(after) && repo.git.between(after, before).length > 0,
+    forced: Boolean(after) && repo.git.listBetween(after, before).length > 0,
     base_ref: null,
-    compare: `${webUrl(hub, repo)}/compare/${before ?? NO_COMMIT}...${after ?? NO_COMMIT}`,
+    compare: `${toWebUrl(hub, repo)}/compare/${before ?? NO_COMMIT}...${after ?? NO_COMMIT}`,
     commits: repo.git
-      .between(before ?? branchedFrom, after)
+      .listBetween(before ?? branchedFrom, after)
       .slice(0, MOST_COMMITS_LISTED)
-      .map((commit) => pushedCommit(hub, repo, commit)),
-    head_commit: head ? pushedCommit(hub, repo, head) : null,
-    pusher: { name: pusher, email: signatureOf(pusher).email },
+      .map((commit) => toPushedCommit(hub, repo, commit)),
+    head_commit: head ? toPushedCommit(hub, repo, head) : null,
+    pusher: { name: pusher, email: toSignature(pusher).email },
   });
 }
 
-export const repositoryWebhook = (hub: Hub, repo: Repository, action: string, changes?: object): Webhook =>
-  newWebhook('repository', { action, changes, ...about(hub, repo) });
+export const toRepoWebhook = (hub: Hub, repo: HubRepo, action: string, changes?: object): Webhook =>
+  createWebhook('repository', { action, changes, ...toRepoFields(hub, repo) });
 
-export const pullRequestWebhook = (hub: Hub, repo: Repository, pull: PullRequest, action: string): Webhook =>
-  newWebhook('pull_request', {
+export const toPullWebhook = (hub: Hub, repo: HubRepo, pull: HubPull, action: string): Webhook =>
+  createWebhook('pull_request', {
     action,
     number: pull.number,
-    pull_request: pullJson(hub, repo, pull),
-    ...about(hub, repo, pull.author),
+    pull_request: toPullJson(hub, repo, pull),
+    ...toRepoFields(hub, repo, pull.author),
   });
 
-const aboutInstallation = (hub: Hub, org: Organization, permissions: AppPermissions) => ({
-  installation: installationJson(hub, org, permissions),
-  sender: accountJson(hub, TOKEN_OWNER),
+const toInstallFields = (hub: Hub, org: HubOrg, permissions: AppPermissions) => ({
+  installation: toInstallationJson(hub, org, permissions),
+  sender: toAccountJson(hub, TOKEN_OWNER),
   requester: null,
 });
 
-export const installationWebhook = (
+export const toInstallWebhook = (
   hub: Hub,
-  org: Organization,
+  org: HubOrg,
   permissions: AppPermissions,
   action: string,
 ): Webhook =>
-  newWebhook('installation', {
+  createWebhook('installation', {
     action,
-    repositories: hub.repositoriesOf(org.login).map(repositoryStub),
-    ...aboutInstallation(hub, org, permissions),
+    repositories: hub.listRepositories(org.login).map(toRepoStub),
+    ...toInstallFields(hub, org, permissions),
   });
 
-export const installationRepositoriesWebhook = (
+export const toInstallReposWebhook = (
   hub: Hub,
-  org: Organization,
+  org: HubOrg,
   permissions: AppPermissions,
-  { added, removed }: { added: Repository[]; removed: Repository[] },
+  { added, removed }: { added: HubRepo[]; removed: HubRepo[] },
 ): Webhook =>
-  newWebhook('installation_repositories', {
+  createWebhook('installation_repositories', {
     action: added.length ? 'added' : 'removed',
     repository_selection: 'selected',
-    repositories_added: added.map(repositoryStub),
-    repositories_removed: removed.map(repositoryStub),
-    ...aboutInstallation(hub, org, permissions),
+    repositories_added: added.map(toRepoStub),
+    repositories_removed: removed.map(toRepoStub),
+    ...toInstallFields(hub, org, permissions),
   });

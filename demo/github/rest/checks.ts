@@ -1,11 +1,11 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum } from '../../../schemas/common.ts';
-import { bodyOf, needs, pageOf, type Call, type Env } from '../context.ts';
-import { found, GitHubError } from '../errors.ts';
-import { appJson } from '../json/accounts.ts';
-import { apiUrl, encodePath, webUrl } from '../json/repositories.ts';
-import { assignGiven, nodeId, resolveCommit, timestamp } from '../state/model.ts';
+import { paginate, parseBody, withPermission, type HubCall, type HubEnv } from '../context.ts';
+import { HubError, orThrow } from '../errors.ts';
+import { toAppJson } from '../json/accounts.ts';
+import { encodePath, toApiUrl, toWebUrl } from '../json/repositories.ts';
+import { assignGiven, resolveCommit, toNodeId, toTimestamp } from '../state/model.ts';
 import type { CheckRun } from '../types.ts';
 
 const MOST_ANNOTATIONS_A_REQUEST = 50;
@@ -44,13 +44,14 @@ const updateBody = Type.Partial(
 );
 const createBody = Type.Object({ ...updateBody.properties, name: Type.String(), head_sha: Type.String() });
 
-const runOf = (c: Call) => found(c.var.repo.checkRuns.find(({ id }) => String(id) === c.req.param('run')));
+const requireRun = (c: HubCall) =>
+  orThrow(c.var.repo.checkRuns.find(({ id }) => String(id) === c.req.param('run')));
 
-function update(c: Call, run: CheckRun, { output, ...body }: Static<typeof updateBody>): CheckRun {
+function update(c: HubCall, run: CheckRun, { output, ...body }: Static<typeof updateBody>): CheckRun {
   if (c.var.caller.kind !== 'installation')
-    throw new GitHubError(403, 'You must authenticate via a GitHub App.');
+    throw new HubError(403, 'You must authenticate via a GitHub App.');
   if (body.status === 'completed' && !(body.conclusion ?? run.conclusion)) {
-    throw new GitHubError(422, 'Invalid request.\n\n"conclusion" wasn\'t supplied.');
+    throw new HubError(422, 'Invalid request.\n\n"conclusion" wasn\'t supplied.');
   }
   return assignGiven(run, {
     title: output?.title,
@@ -59,7 +60,7 @@ function update(c: Call, run: CheckRun, { output, ...body }: Static<typeof updat
     name: body.name,
     status: body.conclusion ? 'completed' : body.status,
     conclusion: body.conclusion,
-    completedAt: body.conclusion && timestamp(),
+    completedAt: body.conclusion && toTimestamp(),
     externalId: body.external_id,
     detailsUrl: body.details_url,
     // An update adds to the annotations and never replaces them.
@@ -67,12 +68,12 @@ function update(c: Call, run: CheckRun, { output, ...body }: Static<typeof updat
   });
 }
 
-function runJson(c: Call, run: CheckRun) {
+function toRunJson(c: HubCall, run: CheckRun) {
   const { hub, repo, credentials } = c.var;
-  const url = `${apiUrl(hub, repo)}/check-runs/${run.id}`;
+  const url = `${toApiUrl(hub, repo)}/check-runs/${run.id}`;
   return {
     id: run.id,
-    node_id: nodeId('CR', run.id),
+    node_id: toNodeId('CR', run.id),
     name: run.name,
     head_sha: run.headSha,
     status: run.status,
@@ -82,7 +83,7 @@ function runJson(c: Call, run: CheckRun) {
     started_at: run.startedAt,
     completed_at: run.completedAt,
     url,
-    html_url: `${webUrl(hub, repo)}/runs/${run.id}`,
+    html_url: `${toWebUrl(hub, repo)}/runs/${run.id}`,
     output: {
       title: run.title,
       summary: run.summary,
@@ -91,20 +92,20 @@ function runJson(c: Call, run: CheckRun) {
       annotations_url: `${url}/annotations`,
     },
     check_suite: { id: repo.id },
-    app: appJson(hub, credentials.appPermissions),
+    app: toAppJson(hub, credentials.appPermissions),
     pull_requests: [],
   };
 }
 
-export const checkRoutes = new Hono<Env>()
-  .use('/check-runs/*', needs('checks'))
+export const checkRoutes = new Hono<HubEnv>()
+  .use('/check-runs/*', withPermission('checks'))
   .post('/check-runs', (c) => {
     const { repo } = c.var;
-    const body = bodyOf(c, createBody);
+    const body = parseBody(c, createBody);
     const blank: CheckRun = {
       id: repo.checkRuns.length + 1,
       name: body.name,
-      headSha: found(repo.git.commits.get(body.head_sha), `No commit found for SHA: ${body.head_sha}`, 422)
+      headSha: orThrow(repo.git.commits.get(body.head_sha), `No commit found for SHA: ${body.head_sha}`, 422)
         .sha,
       status: 'queued',
       conclusion: null,
@@ -114,34 +115,37 @@ export const checkRoutes = new Hono<Env>()
       summary: null,
       text: null,
       annotations: [],
-      startedAt: timestamp(),
+      startedAt: toTimestamp(),
       completedAt: null,
     };
     const run = update(c, blank, body);
     repo.checkRuns.push(run);
-    return c.json(runJson(c, run), 201);
+    return c.json(toRunJson(c, run), 201);
   })
-  .get('/check-runs/:run', (c) => c.json(runJson(c, runOf(c))))
-  .patch('/check-runs/:run', (c) => c.json(runJson(c, update(c, runOf(c), bodyOf(c, updateBody)))))
+  .get('/check-runs/:run', (c) => c.json(toRunJson(c, requireRun(c))))
+  .patch('/check-runs/:run', (c) => c.json(toRunJson(c, update(c, requireRun(c), parseBody(c, updateBody)))))
   .get('/check-runs/:run/annotations', (c) => {
-    const { annotations, headSha } = runOf(c);
+    const { annotations, headSha } = requireRun(c);
     return c.json(
-      pageOf(c, annotations).map((item) => ({
+      paginate(c, annotations).map((item) => ({
         ...item,
         title: item.title ?? null,
         start_column: null,
         end_column: null,
         raw_details: null,
-        blob_href: `${webUrl(c.var.hub, c.var.repo)}/blob/${headSha}/${encodePath(item.path)}`,
+        blob_href: `${toWebUrl(c.var.hub, c.var.repo)}/blob/${headSha}/${encodePath(item.path)}`,
       })),
     );
   })
-  .get('/commits/:ref/check-runs', needs('checks'), (c) => {
+  .get('/commits/:ref/check-runs', withPermission('checks'), (c) => {
     const ref = c.req.param('ref');
-    const { sha } = found(resolveCommit(c.var.repo, ref), `No commit found for SHA: ${ref}`, 422);
+    const { sha } = orThrow(resolveCommit(c.var.repo, ref), `No commit found for SHA: ${ref}`, 422);
     const name = c.req.query('check_name');
     const runs = c.var.repo.checkRuns
       .filter((run) => run.headSha === sha && (!name || run.name === name))
       .reverse();
-    return c.json({ total_count: runs.length, check_runs: pageOf(c, runs).map((run) => runJson(c, run)) });
+    return c.json({
+      total_count: runs.length,
+      check_runs: paginate(c, runs).map((run) => toRunJson(c, run)),
+    });
   });

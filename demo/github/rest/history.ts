@@ -1,87 +1,87 @@
 import { Hono } from 'hono';
-import { needs, pageOf, wantsMedia, type Call, type Env } from '../context.ts';
-import { found } from '../errors.ts';
-import { changedFilesJson, commitJson } from '../json/commits.ts';
-import { apiUrl, encodePath, webUrl } from '../json/repositories.ts';
-import { sameEntry, type Commit } from '../state/git.ts';
-import { branchesOf, headOf, resolveCommit, type Repository } from '../state/model.ts';
-import { refuseIfEmpty } from './pushing.ts';
+import { paginate, wantsMedia, withPermission, type HubCall, type HubEnv } from '../context.ts';
+import { orThrow } from '../errors.ts';
+import { toCommitJson, toFilesJson } from '../json/commits.ts';
+import { encodePath, toApiUrl, toWebUrl } from '../json/repositories.ts';
+import { isSameEntry, type GitCommit } from '../state/git.ts';
+import { findHead, listBranches, resolveCommit, type HubRepo } from '../state/model.ts';
+import { assertNotEmpty } from './pushing.ts';
 
 const MOST_FILES_LISTED = 300;
 const MOST_COMMITS_COMPARED = 250;
 
-const touches = ({ git }: Repository, commit: Commit, path: string) =>
-  !sameEntry(git.entryAt(commit.tree, path), git.entryAt(git.treeOf(commit.parents[0]), path));
+const touches = ({ git }: HubRepo, commit: GitCommit, path: string) =>
+  !isSameEntry(git.findEntry(commit.tree, path), git.findEntry(git.getTree(commit.parents[0]), path));
 
-function branchJson(c: Call, name: string, sha: string) {
+function toBranchJson(c: HubCall, name: string, sha: string) {
   const { hub, repo } = c.var;
-  const self = `${apiUrl(hub, repo)}/branches/${encodePath(name)}`;
+  const self = `${toApiUrl(hub, repo)}/branches/${encodePath(name)}`;
   const isProtected = repo.protectedBranches.includes(name);
   return {
     name,
-    commit: commitJson(hub, repo, found(repo.git.commits.get(sha))),
+    commit: toCommitJson(hub, repo, orThrow(repo.git.commits.get(sha))),
     protected: isProtected,
     protection: { enabled: isProtected },
     protection_url: `${self}/protection`,
-    _links: { self, html: `${webUrl(hub, repo)}/tree/${encodePath(name)}` },
+    _links: { self, html: `${toWebUrl(hub, repo)}/tree/${encodePath(name)}` },
   };
 }
 
-export const historyRoutes = new Hono<Env>()
-  .get('/branches', needs('contents'), (c) =>
-    c.json(pageOf(c, branchesOf(c.var.repo)).map(([name, sha]) => branchJson(c, name, sha))),
+export const historyRoutes = new Hono<HubEnv>()
+  .get('/branches', withPermission('contents'), (c) =>
+    c.json(paginate(c, listBranches(c.var.repo)).map(([name, sha]) => toBranchJson(c, name, sha))),
   )
-  .get('/branches/:name{.+}', needs('contents'), (c) => {
+  .get('/branches/:name{.+}', withPermission('contents'), (c) => {
     const name = c.req.param('name');
-    return c.json(branchJson(c, name, found(headOf(c.var.repo, name), 'Branch not found')));
+    return c.json(toBranchJson(c, name, orThrow(findHead(c.var.repo, name), 'Branch not found')));
   })
-  .get('/commits', needs('contents'), (c) => {
+  .get('/commits', withPermission('contents'), (c) => {
     const { hub, repo } = c.var;
-    refuseIfEmpty(c);
+    assertNotEmpty(c);
     const { sha, path } = c.req.query();
-    const commits = repo.git.history(found(resolveCommit(repo, sha)).sha);
+    const commits = repo.git.history(orThrow(resolveCommit(repo, sha)).sha);
     const listed = path ? commits.filter((commit) => touches(repo, commit, path)) : commits;
-    return c.json(pageOf(c, listed).map((commit) => commitJson(hub, repo, commit)));
+    return c.json(paginate(c, listed).map((commit) => toCommitJson(hub, repo, commit)));
   })
-  .get('/commits/:ref{.+}', needs('contents'), (c) => {
+  .get('/commits/:ref{.+}', withPermission('contents'), (c) => {
     const { hub, repo } = c.var;
-    refuseIfEmpty(c);
+    assertNotEmpty(c);
     const ref = c.req.param('ref');
-    const commit = found(resolveCommit(repo, ref), `No commit found for SHA: ${ref}`, 422);
+    const commit = orThrow(resolveCommit(repo, ref), `No commit found for SHA: ${ref}`, 422);
     if (wantsMedia(c, 'sha')) return c.text(commit.sha);
-    const files = pageOf(
+    const files = paginate(
       c,
-      changedFilesJson(hub, repo, repo.git.changedBy(commit), commit.sha),
+      toFilesJson(hub, repo, repo.git.diffCommit(commit), commit.sha),
       MOST_FILES_LISTED,
     );
-    return c.json({ ...commitJson(hub, repo, commit), files });
+    return c.json({ ...toCommitJson(hub, repo, commit), files });
   })
-  .get('/compare/:range{.+}', needs('contents'), (c) => {
+  .get('/compare/:range{.+}', withPermission('contents'), (c) => {
     const { hub, repo } = c.var;
     const range = c.req.param('range');
     const [from, to] = range.split('...');
-    const [base, head] = [found(resolveCommit(repo, from)), found(resolveCommit(repo, to ?? ''))];
-    const mergeBase = found(
+    const [base, head] = [orThrow(resolveCommit(repo, from)), orThrow(resolveCommit(repo, to ?? ''))];
+    const mergeBase = orThrow(
       repo.git.mergeBase(base.sha, head.sha),
       `No common ancestor between ${from} and ${to}.`,
     );
-    const ahead = repo.git.between(base.sha, head.sha);
-    const behind = repo.git.between(head.sha, base.sha).length;
-    const web = `${webUrl(hub, repo)}/compare/${encodePath(range)}`;
+    const ahead = repo.git.listBetween(base.sha, head.sha);
+    const behind = repo.git.listBetween(head.sha, base.sha).length;
+    const web = `${toWebUrl(hub, repo)}/compare/${encodePath(range)}`;
     return c.json({
-      url: `${apiUrl(hub, repo)}/compare/${encodePath(range)}`,
+      url: `${toApiUrl(hub, repo)}/compare/${encodePath(range)}`,
       html_url: web,
       permalink_url: web,
       diff_url: `${web}.diff`,
       patch_url: `${web}.patch`,
-      base_commit: commitJson(hub, repo, base),
-      merge_base_commit: commitJson(hub, repo, mergeBase),
+      base_commit: toCommitJson(hub, repo, base),
+      merge_base_commit: toCommitJson(hub, repo, mergeBase),
       status: ahead.length ? (behind ? 'diverged' : 'ahead') : behind ? 'behind' : 'identical',
       ahead_by: ahead.length,
       behind_by: behind,
       total_commits: ahead.length,
-      commits: pageOf(c, ahead, MOST_COMMITS_COMPARED).map((commit) => commitJson(hub, repo, commit)),
-      files: changedFilesJson(hub, repo, repo.git.diff(mergeBase.tree, head.tree), head.sha).slice(
+      commits: paginate(c, ahead, MOST_COMMITS_COMPARED).map((commit) => toCommitJson(hub, repo, commit)),
+      files: toFilesJson(hub, repo, repo.git.diff(mergeBase.tree, head.tree), head.sha).slice(
         0,
         MOST_FILES_LISTED,
       ),

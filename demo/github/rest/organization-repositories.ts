@@ -1,14 +1,14 @@
 import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum, MapOf } from '../../../schemas/common.ts';
-import { bodyOf, needs, organizationOf, pageOf, type Call, type Env } from '../context.ts';
-import { found } from '../errors.ts';
-import { repositoryJson } from '../json/repositories.ts';
+import { paginate, parseBody, requireOrg, withPermission, type HubCall, type HubEnv } from '../context.ts';
+import { orThrow } from '../errors.ts';
+import { toRepoJson } from '../json/repositories.ts';
 import { commitChanges, storeFiles } from '../state/branches.ts';
-import { PERMISSIONS, signatureOf, type Repository } from '../state/model.ts';
-import { createRepository, orderedRepositories } from '../state/repositories.ts';
-import { teamOf } from './accounts.ts';
-import { propertyValue, settingsBody, settingsFrom } from './repository.ts';
+import { PERMISSIONS, toSignature, type HubRepo } from '../state/model.ts';
+import { createRepository, listSortedRepos } from '../state/repositories.ts';
+import { requireTeam } from './accounts.ts';
+import { propertyValue, settingsBody, toSettings } from './repository.ts';
 
 const newRepository = Type.Object({
   ...settingsBody.properties,
@@ -21,7 +21,7 @@ const newRepository = Type.Object({
 
 const ORDERS = ['created', 'updated', 'pushed', 'full_name'] as const;
 
-const TYPE_FILTERS: Record<string, (repo: Repository) => boolean> = {
+const TYPE_FILTERS: Record<string, (repo: HubRepo) => boolean> = {
   public: (repo) => repo.visibility === 'public',
   private: (repo) => repo.visibility !== 'public',
   forks: (repo) => repo.fork,
@@ -30,26 +30,26 @@ const TYPE_FILTERS: Record<string, (repo: Repository) => boolean> = {
 
 const TEAM_REPOSITORY = '/orgs/:org/teams/:team/repos/:owner/:repo';
 
-function teamRepository(c: Call): Repository {
-  const repo = c.var.hub.named(`${c.req.param('owner')}/${c.req.param('repo')}`);
-  return found(repo?.owner === organizationOf(c).login ? repo : undefined);
+function requireOrgRepo(c: HubCall): HubRepo {
+  const repo = c.var.hub.findByName(`${c.req.param('owner')}/${c.req.param('repo')}`);
+  return orThrow(repo?.owner === requireOrg(c).login ? repo : undefined);
 }
 
-export const organizationRepositoryRoutes = new Hono<Env>()
+export const organizationRepositoryRoutes = new Hono<HubEnv>()
   .get('/orgs/:org/repos', (c) => {
     const { hub } = c.var;
     const sort = ORDERS.find((order) => order === c.req.query('sort')) ?? 'created';
     const direction = c.req.query('direction') ?? (sort === 'full_name' ? 'asc' : 'desc');
-    const repos = orderedRepositories(hub, organizationOf(c).login, sort, direction === 'desc');
+    const repos = listSortedRepos(hub, requireOrg(c).login, sort, direction === 'desc');
     const filter = TYPE_FILTERS[c.req.query('type') ?? 'all'];
-    const listed = filter ? repos.filter((repo) => filter(hub.fresh(repo))) : repos;
-    return c.json(pageOf(c, listed).map((repo) => repositoryJson(hub, hub.fresh(repo))));
+    const listed = filter ? repos.filter((repo) => filter(hub.refresh(repo))) : repos;
+    return c.json(paginate(c, listed).map((repo) => toRepoJson(hub, hub.refresh(repo))));
   })
-  .post('/orgs/:org/repos', needs('administration'), (c) => {
+  .post('/orgs/:org/repos', withPermission('administration'), (c) => {
     const { hub, caller } = c.var;
-    const body = bodyOf(c, newRepository);
-    const settings = settingsFrom(body);
-    const { repo } = createRepository(hub, organizationOf(c).login, body.name, {
+    const body = parseBody(c, newRepository);
+    const settings = toSettings(body);
+    const { repo } = createRepository(hub, requireOrg(c).login, body.name, {
       ...settings,
       visibility: settings.visibility ?? 'public',
       license: body.license_template?.toLowerCase(),
@@ -65,21 +65,21 @@ export const organizationRepositoryRoutes = new Hono<Env>()
     if (Object.keys(files).length) {
       commitChanges(hub, repo, storeFiles(repo, files), {
         message: 'Initial commit',
-        author: signatureOf(caller.login),
+        author: toSignature(caller.login),
       });
     }
-    return c.json(repositoryJson(hub, repo), 201);
+    return c.json(toRepoJson(hub, repo), 201);
   })
-  .get(TEAM_REPOSITORY, needs('members'), (c) => {
-    found(teamRepository(c).teams[teamOf(c).slug]);
+  .get(TEAM_REPOSITORY, withPermission('members'), (c) => {
+    orThrow(requireOrgRepo(c).teams[requireTeam(c).slug]);
     return c.body(null, 204);
   })
-  .put(TEAM_REPOSITORY, needs('administration'), (c) => {
-    const repo = teamRepository(c);
-    repo.teams[teamOf(c).slug] = bodyOf(
+  .put(TEAM_REPOSITORY, withPermission('administration'), (c) => {
+    const repo = requireOrgRepo(c);
+    repo.teams[requireTeam(c).slug] = parseBody(
       c,
       Type.Object({ permission: Enum(PERMISSIONS, { default: 'pull' }) }),
     ).permission;
-    c.var.hub.changed(repo);
+    c.var.hub.markChanged(repo);
     return c.body(null, 204);
   });

@@ -1,11 +1,18 @@
 import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum, Nullable } from '../../../schemas/common.ts';
-import { bodyOf, needs, pageOf, requirePermission, type Call, type Env } from '../context.ts';
-import { found, GitHubError, validationFailed } from '../errors.ts';
-import { labelsJson, pullFilesJson, pullJson } from '../json/pulls.ts';
-import { pullRequestWebhook } from '../json/webhooks.ts';
-import { assignGiven, headOf, timestamp } from '../state/model.ts';
+import {
+  paginate,
+  parseBody,
+  requirePermission,
+  withPermission,
+  type HubCall,
+  type HubEnv,
+} from '../context.ts';
+import { HubError, orThrow, validationFailed } from '../errors.ts';
+import { toLabelsJson, toPullFilesJson, toPullJson } from '../json/pulls.ts';
+import { toPullWebhook } from '../json/webhooks.ts';
+import { assignGiven, findHead, toTimestamp } from '../state/model.ts';
 import { findUser } from '../state/people.ts';
 import { mergePullRequest, openPullRequest } from '../state/pulls.ts';
 
@@ -27,11 +34,11 @@ const mergeBody = Type.Partial(
 );
 const names = Type.Array(Type.String(), { default: [] });
 
-const pullOf = (c: Call) =>
-  found(c.var.repo.pulls.find(({ number }) => String(number) === c.req.param('number')));
+const requirePull = (c: HubCall) =>
+  orThrow(c.var.repo.pulls.find(({ number }) => String(number) === c.req.param('number')));
 
-export const pullRoutes = new Hono<Env>()
-  .use('/pulls/*', (c: Call, next) => {
+export const pullRoutes = new Hono<HubEnv>()
+  .use('/pulls/*', (c: HubCall, next) => {
     requirePermission(c, c.req.path.endsWith('/merge') ? 'contents' : 'pull_requests');
     return next();
   })
@@ -47,47 +54,49 @@ export const pullRoutes = new Hono<Env>()
         (!branch || (pull.head === branch && hub.organization(owner ?? '')?.login === repo.owner)),
     );
     return c.json(
-      pageOf(c, direction === 'asc' ? pulls : pulls.reverse()).map((pull) => pullJson(hub, repo, pull)),
+      paginate(c, direction === 'asc' ? pulls : pulls.reverse()).map((pull) => toPullJson(hub, repo, pull)),
     );
   })
   .post('/pulls', (c) => {
     const { hub, repo, caller } = c.var;
-    const body = bodyOf(c, createBody);
+    const body = parseBody(c, createBody);
     const { pull } = openPullRequest(
       hub,
       repo,
       { ...body, head: body.head.replace(/^[^:]*:/, '') },
       caller.login,
     );
-    return c.json(pullJson(hub, repo, pull), 201);
+    return c.json(toPullJson(hub, repo, pull), 201);
   })
-  .get('/pulls/:number', (c) => c.json(pullJson(c.var.hub, c.var.repo, pullOf(c))))
+  .get('/pulls/:number', (c) => c.json(toPullJson(c.var.hub, c.var.repo, requirePull(c))))
   .patch('/pulls/:number', (c) => {
     const { hub, repo } = c.var;
-    const pull = pullOf(c);
-    const body = bodyOf(c, updateBody);
+    const pull = requirePull(c);
+    const body = parseBody(c, updateBody);
     const changesState = body.state !== undefined && body.state !== pull.state;
     if (changesState && pull.mergeSha)
       throw validationFailed('PullRequest', { field: 'state', code: 'invalid' });
-    if (body.base) pull.baseSha = found(headOf(repo, body.base), 'Validation Failed', 422);
+    if (body.base) pull.baseSha = orThrow(findHead(repo, body.base), 'Validation Failed', 422);
     assignGiven(pull, body);
     if (changesState) {
-      pull.closedAt = pull.state === 'closed' ? timestamp() : null;
-      pull.headSha = headOf(repo, pull.head) ?? pull.headSha;
-      pull.baseSha = headOf(repo, pull.base) ?? pull.baseSha;
+      pull.closedAt = pull.state === 'closed' ? toTimestamp() : null;
+      pull.headSha = findHead(repo, pull.head) ?? pull.headSha;
+      pull.baseSha = findHead(repo, pull.base) ?? pull.baseSha;
     }
     hub.announce(
-      pullRequestWebhook(hub, repo, pull, changesState ? (pull.closedAt ? 'closed' : 'reopened') : 'edited'),
+      toPullWebhook(hub, repo, pull, changesState ? (pull.closedAt ? 'closed' : 'reopened') : 'edited'),
     );
-    return c.json(pullJson(hub, repo, pull));
+    return c.json(toPullJson(hub, repo, pull));
   })
-  .get('/pulls/:number/files', (c) => c.json(pageOf(c, pullFilesJson(c.var.hub, c.var.repo, pullOf(c)))))
+  .get('/pulls/:number/files', (c) =>
+    c.json(paginate(c, toPullFilesJson(c.var.hub, c.var.repo, requirePull(c)))),
+  )
   .put('/pulls/:number/merge', (c) => {
     const { hub, repo, caller } = c.var;
-    const pull = pullOf(c);
-    const { sha = pull.headSha, merge_method = 'merge' } = bodyOf(c, mergeBody);
+    const pull = requirePull(c);
+    const { sha = pull.headSha, merge_method = 'merge' } = parseBody(c, mergeBody);
     if (sha !== pull.headSha)
-      throw new GitHubError(409, 'Head branch was modified. Review and try the merge again.');
+      throw new HubError(409, 'Head branch was modified. Review and try the merge again.');
     const { commit } = mergePullRequest(hub, repo, pull, {
       by: caller.login,
       squash: merge_method !== 'merge',
@@ -96,15 +105,15 @@ export const pullRoutes = new Hono<Env>()
   })
   .post('/pulls/:number/requested_reviewers', (c) => {
     const { hub, repo } = c.var;
-    const pull = pullOf(c);
-    const { reviewers } = bodyOf(c, Type.Object({ reviewers: names }));
+    const pull = requirePull(c);
+    const { reviewers } = parseBody(c, Type.Object({ reviewers: names }));
     for (const login of reviewers)
-      found(findUser(hub, login), 'Reviews may only be requested from collaborators.', 422);
+      orThrow(findUser(hub, login), 'Reviews may only be requested from collaborators.', 422);
     pull.reviewers = [...new Set([...pull.reviewers, ...reviewers])];
-    return c.json(pullJson(hub, repo, pull), 201);
+    return c.json(toPullJson(hub, repo, pull), 201);
   })
-  .post('/issues/:number/labels', needs('pull_requests'), (c) => {
-    const pull = pullOf(c);
-    pull.labels = [...new Set([...pull.labels, ...bodyOf(c, Type.Object({ labels: names })).labels])];
-    return c.json(labelsJson(c.var.hub, c.var.repo, pull));
+  .post('/issues/:number/labels', withPermission('pull_requests'), (c) => {
+    const pull = requirePull(c);
+    pull.labels = [...new Set([...pull.labels, ...parseBody(c, Type.Object({ labels: names })).labels])];
+    return c.json(toLabelsJson(c.var.hub, c.var.repo, pull));
   });

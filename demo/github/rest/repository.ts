@@ -1,21 +1,21 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { Enum, Nullable } from '../../../schemas/common.ts';
-import { bodyOf, isRead, needs, pageOf, type Env } from '../context.ts';
+import { isRead, paginate, parseBody, withPermission, type HubEnv } from '../context.ts';
 import { canSee } from '../credentials.ts';
-import { found, GitHubError } from '../errors.ts';
-import { accountJson, teamJson } from '../json/accounts.ts';
-import { repositoryJson } from '../json/repositories.ts';
-import { languageBytes } from '../state/language.ts';
-import { fullName, PERMISSIONS, sameName } from '../state/model.ts';
-import { findUser, permissionOf } from '../state/people.ts';
+import { HubError, orThrow } from '../errors.ts';
+import { toAccountJson, toTeamJson } from '../json/accounts.ts';
+import { toRepoJson } from '../json/repositories.ts';
+import { countLanguageBytes } from '../state/language.ts';
+import { isSameName, PERMISSIONS, toFullName } from '../state/model.ts';
+import { findPermission, findUser } from '../state/people.ts';
 import {
   archiveRepository,
   deleteRepository,
   editRepository,
   renameRepository,
 } from '../state/repositories.ts';
-import type { RepositorySettings } from '../types.ts';
+import type { HubRepoSettings } from '../types.ts';
 
 export const propertyValue = Type.Union([Type.String(), Type.Array(Type.String())]);
 
@@ -29,7 +29,7 @@ export const settingsBody = Type.Partial(
   }),
 );
 
-export const settingsFrom = (body: Static<typeof settingsBody>): RepositorySettings => ({
+export const toSettings = (body: Static<typeof settingsBody>): HubRepoSettings => ({
   description: body.description,
   homepage: body.homepage,
   template: body.is_template,
@@ -57,51 +57,51 @@ const ROLE_NAMES = { pull: 'read', triage: 'triage', push: 'write', maintain: 'm
 const BASE_ROLES = { pull: 'read', triage: 'read', push: 'write', maintain: 'write', admin: 'admin' };
 
 /** Finds the repository that the path names, redirects from a former name and guards an archived one. */
-export const loadRepository: MiddlewareHandler<Env> = async (c, next) => {
+export const loadRepository: MiddlewareHandler<HubEnv> = async (c, next) => {
   const { hub, caller } = c.var;
   const id = c.req.param('repository');
   const name = `${c.req.param('owner')}/${c.req.param('repo')}`;
-  const candidate = id === undefined ? hub.everNamed(name) : hub.withId(Number(id));
-  const repo = found(candidate && canSee(caller, candidate.owner) ? candidate : undefined);
-  if (id === undefined && !sameName(name, fullName(repo))) {
+  const candidate = id === undefined ? hub.findByAnyName(name) : hub.findById(Number(id));
+  const repo = orThrow(candidate && canSee(caller, candidate.owner) ? candidate : undefined);
+  if (id === undefined && !isSameName(name, toFullName(repo))) {
     const url = c.req.url.replace(/\/repos\/[^/]+\/[^/?]+/, `/repositories/${repo.id}`);
     return c.json({ message: 'Moved Permanently', url }, isRead(c) ? 301 : 307, { location: url });
   }
   const isAboutItself = /^\/(repos\/[^/]+|repositories)\/[^/]+$/.test(c.req.path);
-  if (repo.archived && !isRead(c) && !isAboutItself) throw new GitHubError(403, ARCHIVED);
+  if (repo.archived && !isRead(c) && !isAboutItself) throw new HubError(403, ARCHIVED);
   c.set('repo', repo);
   await next();
-  if (!isRead(c)) hub.changed(repo);
+  if (!isRead(c)) hub.markChanged(repo);
 };
 
-export const repositoryRoutes = new Hono<Env>()
-  .get('/', (c) => c.json(repositoryJson(c.var.hub, c.var.repo)))
-  .patch('/', needs('administration'), (c) => {
+export const repositoryRoutes = new Hono<HubEnv>()
+  .get('/', (c) => c.json(toRepoJson(c.var.hub, c.var.repo)))
+  .patch('/', withPermission('administration'), (c) => {
     const { hub, repo } = c.var;
-    const { name, archived, ...body } = bodyOf(c, updateBody);
-    if (repo.archived && archived !== false) throw new GitHubError(403, ARCHIVED);
+    const { name, archived, ...body } = parseBody(c, updateBody);
+    if (repo.archived && archived !== false) throw new HubError(403, ARCHIVED);
     if (name !== undefined && name !== repo.name) renameRepository(hub, repo, name);
     if (Object.keys(body).length)
-      editRepository(hub, repo, { ...settingsFrom(body), defaultBranch: body.default_branch });
+      editRepository(hub, repo, { ...toSettings(body), defaultBranch: body.default_branch });
     if (archived !== undefined && archived !== repo.archived) archiveRepository(hub, repo, archived);
-    return c.json(repositoryJson(hub, repo));
+    return c.json(toRepoJson(hub, repo));
   })
-  .delete('/', needs('administration'), (c) => {
+  .delete('/', withPermission('administration'), (c) => {
     deleteRepository(c.var.hub, c.var.repo);
     return c.body(null, 204);
   })
-  .get('/languages', (c) => c.json(Object.fromEntries(languageBytes(c.var.repo))))
+  .get('/languages', (c) => c.json(Object.fromEntries(countLanguageBytes(c.var.repo))))
   .get('/topics', (c) => c.json({ names: c.var.repo.topics }))
-  .put('/topics', needs('administration'), (c) => {
-    editRepository(c.var.hub, c.var.repo, { topics: [...new Set(bodyOf(c, topicsBody).names)] });
+  .put('/topics', withPermission('administration'), (c) => {
+    editRepository(c.var.hub, c.var.repo, { topics: [...new Set(parseBody(c, topicsBody).names)] });
     return c.json({ names: c.var.repo.topics });
   })
   .get('/properties/values', (c) =>
     c.json(Object.entries(c.var.repo.properties).map(([property_name, value]) => ({ property_name, value }))),
   )
-  .patch('/properties/values', needs('repository_custom_properties'), (c) => {
+  .patch('/properties/values', withPermission('repository_custom_properties'), (c) => {
     const { properties } = c.var.repo;
-    for (const { property_name, value } of bodyOf(c, propertiesBody).properties) {
+    for (const { property_name, value } of parseBody(c, propertiesBody).properties) {
       if (value === null) delete properties[property_name];
       else properties[property_name] = value;
     }
@@ -110,28 +110,28 @@ export const repositoryRoutes = new Hono<Env>()
   .get('/teams', (c) => {
     const { hub, repo } = c.var;
     return c.json(
-      pageOf(c, Object.entries(repo.teams)).map(([slug, permission]) => {
+      paginate(c, Object.entries(repo.teams)).map(([slug, permission]) => {
         const team = hub.organization(repo.owner)?.teams.find((candidate) => candidate.slug === slug);
-        return { ...teamJson(hub, repo.owner, team ?? { slug }), permission };
+        return { ...toTeamJson(hub, repo.owner, team ?? { slug }), permission };
       }),
     );
   })
-  .put('/collaborators/:login', needs('administration'), (c) => {
-    const { login } = found(findUser(c.var.hub, c.req.param('login')));
-    const { permission } = bodyOf(c, Type.Object({ permission: Enum(PERMISSIONS, { default: 'push' }) }));
+  .put('/collaborators/:login', withPermission('administration'), (c) => {
+    const { login } = orThrow(findUser(c.var.hub, c.req.param('login')));
+    const { permission } = parseBody(c, Type.Object({ permission: Enum(PERMISSIONS, { default: 'push' }) }));
     c.var.repo.collaborators[login.toLowerCase()] = permission;
     return c.body(null, 204);
   })
   .get('/collaborators/:login/permission', (c) => {
     const { hub, repo } = c.var;
-    const { login } = found(findUser(hub, c.req.param('login')), `${c.req.param('login')} is not a user`);
-    const held = permissionOf(hub, repo, login);
+    const { login } = orThrow(findUser(hub, c.req.param('login')), `${c.req.param('login')} is not a user`);
+    const held = findPermission(hub, repo, login);
     const role_name = held ? ROLE_NAMES[held] : 'none';
     const rank = held ? PERMISSIONS.indexOf(held) : -1;
     const permissions = Object.fromEntries(PERMISSIONS.map((permission, at) => [permission, at <= rank]));
     return c.json({
       permission: held ? BASE_ROLES[held] : 'none',
       role_name,
-      user: { ...accountJson(hub, login), role_name, permissions },
+      user: { ...toAccountJson(hub, login), role_name, permissions },
     });
   });

@@ -1,13 +1,13 @@
-import { pullRequestWebhook, pushWebhook } from '../json/webhooks.ts';
+import { toPullWebhook, toPushWebhook } from '../json/webhooks.ts';
 import type { FileChanges, Webhook } from '../types.ts';
-import { MODE, type Commit, type Signature, type TreeChanges } from './git.ts';
+import { MODE, type GitCommit, type GitSignature, type TreeChanges } from './git.ts';
 import type { Hub } from './hub.ts';
-import { headOf, timestamp, type Repository } from './model.ts';
+import { findHead, toTimestamp, type HubRepo } from './model.ts';
 
 /** Points a ref at a commit, or deletes it, and tells the pull requests that follow it. */
 export function moveRef(
   hub: Hub,
-  repo: Repository,
+  repo: HubRepo,
   ref: string,
   sha: string | undefined,
   pusher: string,
@@ -16,19 +16,19 @@ export function moveRef(
   if (repo.refs.size === 0 && ref.startsWith('heads/')) repo.defaultBranch = ref.slice('heads/'.length);
   if (sha) repo.refs.set(ref, sha);
   else repo.refs.delete(ref);
-  repo.pushedAt = timestamp();
-  hub.changed(repo);
-  const webhook = hub.announce(pushWebhook(hub, repo, { ref, before, after: sha, pusher }));
+  repo.pushedAt = toTimestamp();
+  hub.markChanged(repo);
+  const webhook = hub.announce(toPushWebhook(hub, repo, { ref, before, after: sha, pusher }));
   for (const pull of repo.pulls.filter(({ state }) => state === 'open')) {
     if (sha && ref === `heads/${pull.base}`) pull.baseSha = sha;
     if (ref !== `heads/${pull.head}`) continue;
-    Object.assign(pull, sha ? { headSha: sha } : { state: 'closed', closedAt: timestamp() });
-    hub.announce(pullRequestWebhook(hub, repo, pull, sha ? 'synchronize' : 'closed'));
+    Object.assign(pull, sha ? { headSha: sha } : { state: 'closed', closedAt: toTimestamp() });
+    hub.announce(toPullWebhook(hub, repo, pull, sha ? 'synchronize' : 'closed'));
   }
   return webhook;
 }
 
-export const storeFiles = (repo: Repository, files: FileChanges): TreeChanges =>
+export const storeFiles = (repo: HubRepo, files: FileChanges): TreeChanges =>
   new Map(
     Object.entries(files).map(([path, content]) => [
       path,
@@ -38,7 +38,7 @@ export const storeFiles = (repo: Repository, files: FileChanges): TreeChanges =>
 
 interface NewCommit {
   message: string;
-  author: Signature;
+  author: GitSignature;
   branch?: string;
   /** A second parent. */
   merging?: string;
@@ -46,12 +46,12 @@ interface NewCommit {
 
 export function commitChanges(
   hub: Hub,
-  repo: Repository,
+  repo: HubRepo,
   changes: TreeChanges,
   { message, author, branch = repo.defaultBranch, merging }: NewCommit,
-): { commit: Commit; webhook: Webhook } {
-  const parent = headOf(repo, branch) ?? headOf(repo);
-  const tree = repo.git.changeTree(repo.git.treeOf(parent), changes);
+): { commit: GitCommit; webhook: Webhook } {
+  const parent = findHead(repo, branch) ?? findHead(repo);
+  const tree = repo.git.changeTree(repo.git.getTree(parent), changes);
   const parents = [parent, merging].filter((sha) => sha !== undefined);
   const commit = repo.git.addCommit({ tree, parents, message, author, committer: author });
   return { commit, webhook: moveRef(hub, repo, `heads/${branch}`, commit.sha, author.name) };

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { GitHubError } from '../errors.ts';
+import { HubError } from '../errors.ts';
 
 export const MODE = {
   file: '100644',
@@ -9,84 +9,85 @@ export const MODE = {
   tree: '040000',
 } as const;
 
-export interface Entry {
+export interface GitEntry {
   mode: string;
   sha: string;
 }
-export interface NamedEntry extends Entry {
+export interface NamedGitEntry extends GitEntry {
   name: string;
 }
-export interface Signature {
+export interface GitSignature {
   name: string;
   email: string;
   date: string;
 }
-export interface Commit {
+export interface GitCommit {
   sha: string;
   tree: string;
   parents: string[];
   message: string;
-  author: Signature;
-  committer: Signature;
+  author: GitSignature;
+  committer: GitSignature;
 }
-export interface Blob {
+export interface GitBlob {
   size: number;
   read(): Buffer;
   /** Read from a folder, so it can be read from there again after a restart. */
   fromDisk?: boolean;
 }
 /** Path to its new entry, or to null for a deletion. */
-export type TreeChanges = Map<string, Entry | null>;
-export interface Difference {
+export type TreeChanges = Map<string, GitEntry | null>;
+export interface FileDiff {
   path: string;
-  before?: Entry;
-  after?: Entry;
+  before?: GitEntry;
+  after?: GitEntry;
 }
 
-export const objectId = (type: string, content: Buffer): string =>
+export const hashObject = (type: string, content: Buffer): string =>
   createHash('sha1').update(`${type} ${content.length}\0`).update(content).digest('hex');
 
-export const EMPTY_TREE = objectId('tree', Buffer.alloc(0));
+export const EMPTY_TREE = hashObject('tree', Buffer.alloc(0));
 
-export const entryType = ({ mode }: Entry): 'tree' | 'commit' | 'blob' =>
+export const getEntryType = ({ mode }: GitEntry): 'tree' | 'commit' | 'blob' =>
   mode === MODE.tree ? 'tree' : mode === MODE.submodule ? 'commit' : 'blob';
 
 export const isBinary = (content: Buffer): boolean => content.subarray(0, 8000).includes(0);
 
-export const changesOf = (differences: Difference[]): TreeChanges =>
+export const toTreeChanges = (differences: FileDiff[]): TreeChanges =>
   new Map(differences.map(({ path, after }) => [path, after ?? null]));
 
-export const sameEntry = (a?: Entry, b?: Entry): boolean => a?.sha === b?.sha && a?.mode === b?.mode;
+export const isSameEntry = (a?: GitEntry, b?: GitEntry): boolean => a?.sha === b?.sha && a?.mode === b?.mode;
 
 // Git orders a folder as if its name ended in a slash.
-const sortKey = (entry: NamedEntry) => Buffer.from(entry.mode === MODE.tree ? `${entry.name}/` : entry.name);
+const toSortKey = (entry: NamedGitEntry) =>
+  Buffer.from(entry.mode === MODE.tree ? `${entry.name}/` : entry.name);
 
-const signatureLine = ({ name, email, date }: Signature) =>
+const formatSignature = ({ name, email, date }: GitSignature) =>
   `${name} <${email}> ${Math.floor(Date.parse(date) / 1000)} +0000`;
 
 /** One repository's objects, under the ids that git itself would give them. */
 export class GitObjects {
-  readonly blobs = new Map<string, Blob>();
-  readonly trees = new Map<string, NamedEntry[]>([[EMPTY_TREE, []]]);
-  readonly commits = new Map<string, Commit>();
+  readonly blobs = new Map<string, GitBlob>();
+  readonly trees = new Map<string, NamedGitEntry[]>([[EMPTY_TREE, []]]);
+  readonly commits = new Map<string, GitCommit>();
 
   addBlob(content: string | Uint8Array): string {
     const bytes = Buffer.from(content);
-    const sha = objectId('blob', bytes);
+    const sha = hashObject('blob', bytes);
     this.blobs.set(sha, { size: bytes.length, read: () => bytes });
     return sha;
   }
 
-  addCommit(commit: Omit<Commit, 'sha'>): Commit {
+  addCommit(commit: Omit<GitCommit, 'sha'>): GitCommit {
     const text = [
       `tree ${commit.tree}`,
       ...commit.parents.map((parent) => `parent ${parent}`),
-      `author ${signatureLine(commit.author)}`,
-      `committer ${signatureLine(commit.committer)}`,
+      `author ${formatSignature(commit.author)}`,
+      `committer ${formatSignature(commit.committer)}`,
       '',
       commit.message,
     ].join('\n');
-    const stored = { ...commit, sha: objectId('commit', Buffer.from(text)) };
+    const stored = { ...commit, sha: hashObject('commit', Buffer.from(text)) };
     this.commits.set(stored.sha, stored);
     return stored;
   }
@@ -98,7 +99,7 @@ export class GitObjects {
     for (const [path, entry] of changes) {
       const [name = '', ...rest] = path.split('/');
       if (['', '.', '..', '.git'].includes(name.toLowerCase())) {
-        throw new GitHubError(422, 'tree.path contains a malformed path component');
+        throw new HubError(422, 'tree.path contains a malformed path component');
       }
       if (rest.length)
         nested.set(name, (nested.get(name) ?? (new Map() as TreeChanges)).set(rest.join('/'), entry));
@@ -112,17 +113,17 @@ export class GitObjects {
       if (sha !== EMPTY_TREE) entries.set(name, { name, mode: MODE.tree, sha });
       else if (isFolder) entries.delete(name);
     }
-    const sorted = [...entries.values()].sort((a, b) => Buffer.compare(sortKey(a), sortKey(b)));
+    const sorted = [...entries.values()].sort((a, b) => Buffer.compare(toSortKey(a), toSortKey(b)));
     const parts = sorted.flatMap(({ mode, name, sha }) => [
       Buffer.from(`${mode.replace(/^0/, '')} ${name}\0`),
       Buffer.from(sha, 'hex'),
     ]);
-    const sha = objectId('tree', Buffer.concat(parts));
+    const sha = hashObject('tree', Buffer.concat(parts));
     this.trees.set(sha, sorted);
     return sha;
   }
 
-  entries(tree: string): NamedEntry[] {
+  entries(tree: string): NamedGitEntry[] {
     return this.trees.get(tree) ?? [];
   }
 
@@ -130,12 +131,12 @@ export class GitObjects {
     return this.blobs.get(sha)?.read() ?? Buffer.alloc(0);
   }
 
-  treeOf(commit: string | undefined): string {
+  getTree(commit: string | undefined): string {
     return this.commits.get(commit ?? '')?.tree ?? EMPTY_TREE;
   }
 
-  entryAt(tree: string, path: string): Entry | undefined {
-    let entry: Entry | undefined = { mode: MODE.tree, sha: tree };
+  findEntry(tree: string, path: string): GitEntry | undefined {
+    let entry: GitEntry | undefined = { mode: MODE.tree, sha: tree };
     for (const name of path.split('/').filter(Boolean)) {
       entry = entry && this.entries(entry.sha).find((candidate) => candidate.name === name);
     }
@@ -143,33 +144,33 @@ export class GitObjects {
   }
 
   /** Every entry, each folder before what it holds. `name` is the whole path. */
-  walk(tree: string, prefix = ''): NamedEntry[] {
+  walk(tree: string, prefix = ''): NamedGitEntry[] {
     return this.entries(tree).flatMap((entry) => {
       const name = prefix + entry.name;
       return [{ ...entry, name }, ...(entry.mode === MODE.tree ? this.walk(entry.sha, `${name}/`) : [])];
     });
   }
 
-  files(tree: string): NamedEntry[] {
+  files(tree: string): NamedGitEntry[] {
     return this.walk(tree).filter((entry) => entry.mode !== MODE.tree);
   }
 
-  diff(from: string, to: string): Difference[] {
+  diff(from: string, to: string): FileDiff[] {
     const [before, after] = [from, to].map(
       (tree) => new Map(this.files(tree).map((file) => [file.name, file])),
     );
     return [...new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])]
       .sort()
       .map((path) => ({ path, before: before?.get(path), after: after?.get(path) }))
-      .filter((difference) => !sameEntry(difference.before, difference.after));
+      .filter((difference) => !isSameEntry(difference.before, difference.after));
   }
 
-  changedBy(commit: Commit): Difference[] {
-    return this.diff(this.treeOf(commit.parents[0]), commit.tree);
+  diffCommit(commit: GitCommit): FileDiff[] {
+    return this.diff(this.getTree(commit.parents[0]), commit.tree);
   }
 
   /** A commit and its ancestors, newest first. */
-  history(head: string | undefined): Commit[] {
+  history(head: string | undefined): GitCommit[] {
     const reachable = new Set([head]);
     // A commit is always stored after its parents, so one pass backwards finds them all.
     return [...this.commits.values()].reverse().filter((commit) => {
@@ -180,20 +181,20 @@ export class GitObjects {
   }
 
   /** What `head` has and `base` lacks, oldest first. */
-  between(base: string | undefined, head: string | undefined): Commit[] {
+  listBetween(base: string | undefined, head: string | undefined): GitCommit[] {
     const known = new Set(this.history(base));
     return this.history(head)
       .filter((commit) => !known.has(commit))
       .reverse();
   }
 
-  mergeBase(a: string, b: string): Commit | undefined {
+  mergeBase(a: string, b: string): GitCommit | undefined {
     const ancestors = new Set(this.history(a));
     return this.history(b).find((commit) => ancestors.has(commit));
   }
 
   /** What `head` changed since it left `base`. */
-  changedSince(base: string, head: string): Difference[] {
-    return this.diff(this.treeOf(this.mergeBase(base, head)?.sha), this.treeOf(head));
+  diffSince(base: string, head: string): FileDiff[] {
+    return this.diff(this.getTree(this.mergeBase(base, head)?.sha), this.getTree(head));
   }
 }

@@ -1,41 +1,34 @@
 import { randomUUID } from 'node:crypto';
 import type { SamlIdentity, Webhook } from '../types.ts';
-import {
-  blankRepository,
-  fullName,
-  sameName,
-  stableId,
-  type Organization,
-  type Repository,
-} from './model.ts';
+import { createBlankRepo, isSameName, toFullName, toStableId, type HubOrg, type HubRepo } from './model.ts';
 import { loadRepositories, saveRepository } from './storage.ts';
 
 /** Brings the state up to date with something outside it. */
-export interface Mirror {
+export interface HubMirror {
   /** Finds organizations and repositories that have come or gone. */
   discover(): void;
-  refresh(repo: Repository): void;
+  refresh(repo: HubRepo): void;
 }
 
-const isLive = (repo: Repository): boolean => !repo.deleted && !repo.folder?.missing;
+const isLive = (repo: HubRepo): boolean => !repo.deleted && !repo.folder?.missing;
 
-export const newWebhook = (event: string, payload: Webhook['payload']): Webhook => ({
+export const createWebhook = (event: string, payload: Webhook['payload']): Webhook => ({
   id: randomUUID(),
   event,
   payload,
 });
 
-/** All that the stand-in knows. */
+/** The GitHub stand-in's state: its organizations and repositories. */
 export class Hub {
   url = '';
-  mirror?: Mirror;
+  mirror?: HubMirror;
   onWebhook?: (webhook: Webhook) => void;
   /** Deleted repositories stay, so that no id is used twice. */
-  readonly byId = new Map<number, Repository>();
-  readonly organizations = new Map<string, Organization>();
+  readonly byId = new Map<number, HubRepo>();
+  readonly organizations = new Map<string, HubOrg>();
   readonly enterprises = new Map<string, SamlIdentity[] | null>();
-  private readonly refreshed = new Set<Repository>();
-  private readonly unsaved = new Set<Repository>();
+  private readonly refreshed = new Set<HubRepo>();
+  private readonly unsaved = new Set<HubRepo>();
 
   constructor(private readonly dataDir?: string) {
     for (const repo of dataDir ? loadRepositories(dataDir) : []) {
@@ -50,14 +43,14 @@ export class Hub {
     this.mirror?.discover();
   }
 
-  fresh(repo: Repository): Repository {
+  refresh(repo: HubRepo): HubRepo {
     if (this.refreshed.has(repo)) return repo;
     this.refreshed.add(repo);
     this.mirror?.refresh(repo);
     return repo;
   }
 
-  changed(repo: Repository): void {
+  markChanged(repo: HubRepo): void {
     if (this.dataDir) this.unsaved.add(repo);
   }
 
@@ -71,13 +64,13 @@ export class Hub {
     return webhook;
   }
 
-  organization(login: string): Organization | undefined {
+  organization(login: string): HubOrg | undefined {
     return this.organizations.get(login.toLowerCase());
   }
 
-  ensureOrganization(login: string): Organization {
+  ensureOrganization(login: string): HubOrg {
     const org = this.organization(login) ?? {
-      id: stableId(login),
+      id: toStableId(login),
       login,
       members: [],
       identities: null,
@@ -87,38 +80,38 @@ export class Hub {
     return org;
   }
 
-  add(owner: string, name: string): Repository {
-    let id = stableId(`${owner}/${name}`);
+  add(owner: string, name: string): HubRepo {
+    let id = toStableId(`${owner}/${name}`);
     while (this.byId.has(id)) id += 1;
-    const repo = blankRepository(id, this.ensureOrganization(owner).login, name);
+    const repo = createBlankRepo(id, this.ensureOrganization(owner).login, name);
     this.byId.set(id, repo);
-    this.changed(repo);
+    this.markChanged(repo);
     return repo;
   }
 
   /** By name, and not yet refreshed: a listing refreshes only the page that it serves. */
-  repositoriesOf(org: string): Repository[] {
+  listRepositories(org: string): HubRepo[] {
     return [...this.byId.values()]
-      .filter((repo) => isLive(repo) && sameName(repo.owner, org))
+      .filter((repo) => isLive(repo) && isSameName(repo.owner, org))
       .sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
   }
 
-  withId(id: number): Repository | undefined {
+  findById(id: number): HubRepo | undefined {
     const repo = this.byId.get(id);
-    return repo && isLive(repo) ? this.fresh(repo) : undefined;
+    return repo && isLive(repo) ? this.refresh(repo) : undefined;
   }
 
-  named(name: string): Repository | undefined {
-    return this.first((repo) => sameName(fullName(repo), name));
+  findByName(name: string): HubRepo | undefined {
+    return this.findFirst((repo) => isSameName(toFullName(repo), name));
   }
 
   /** By its present name or, while nothing has taken that name since, a former one. */
-  everNamed(name: string): Repository | undefined {
-    return this.named(name) ?? this.first((repo) => repo.formerNames.includes(name.toLowerCase()));
+  findByAnyName(name: string): HubRepo | undefined {
+    return this.findByName(name) ?? this.findFirst((repo) => repo.formerNames.includes(name.toLowerCase()));
   }
 
-  private first(matches: (repo: Repository) => boolean): Repository | undefined {
-    for (const repo of this.byId.values()) if (isLive(repo) && matches(repo)) return this.fresh(repo);
+  private findFirst(matches: (repo: HubRepo) => boolean): HubRepo | undefined {
+    for (const repo of this.byId.values()) if (isLive(repo) && matches(repo)) return this.refresh(repo);
     return undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { headOf, type Repository } from './model.ts';
+import { findHead, type HubRepo } from './model.ts';
 
 const LANGUAGES: Record<string, string> = {
   '.c': 'C',
@@ -23,14 +23,14 @@ const LANGUAGES: Record<string, string> = {
 };
 
 /** Bytes of code per language on the default branch, most first. */
-export function languageBytes(repo: Repository): [language: string, bytes: number][] {
+export function countLanguageBytes(repo: HubRepo): [language: string, bytes: number][] {
   const totals = new Map<string, number>();
-  for (const { name, sha } of repo.git.files(repo.git.treeOf(headOf(repo)))) {
+  for (const { name, sha } of repo.git.files(repo.git.getTree(findHead(repo)))) {
     const language = LANGUAGES[extname(name)];
     if (language) totals.set(language, (totals.get(language) ?? 0) + (repo.git.blobs.get(sha)?.size ?? 0));
   }
   return [...totals].sort(([, a], [, b]) => b - a);
 }
 
-export const primaryLanguage = (repo: Repository): string | null =>
-  repo.language === undefined ? (languageBytes(repo)[0]?.[0] ?? null) : repo.language;
+export const getPrimaryLanguage = (repo: HubRepo): string | null =>
+  repo.language === undefined ? (countLanguageBytes(repo)[0]?.[0] ?? null) : repo.language;

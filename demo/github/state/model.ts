@@ -1,20 +1,20 @@
 import { createHash } from 'node:crypto';
-import type { CheckRun, Member, Permission, RepositorySettings, SamlIdentity, Team } from '../types.ts';
-import { GitObjects, type Commit, type Signature } from './git.ts';
+import type { CheckRun, HubMember, HubPermission, HubRepoSettings, HubTeam, SamlIdentity } from '../types.ts';
+import { GitObjects, type GitCommit, type GitSignature } from './git.ts';
 
 export const APP = { id: 4242, slug: 'portico', login: 'portico[bot]', clientId: 'Iv1.porticostandin' };
 export const TOKEN_OWNER = 'portico-bot';
 export const PERMISSIONS = ['pull', 'triage', 'push', 'maintain', 'admin'] as const;
 
-export interface Organization {
+export interface HubOrg {
   id: number;
   login: string;
-  members: Member[];
+  members: HubMember[];
   identities: SamlIdentity[] | null;
-  teams: Team[];
+  teams: HubTeam[];
 }
 
-export interface PullRequest {
+export interface HubPull {
   number: number;
   title: string;
   body: string | null;
@@ -32,7 +32,7 @@ export interface PullRequest {
   mergeSha: string | null;
 }
 
-export interface Repository extends Required<Omit<RepositorySettings, 'language'>> {
+export interface HubRepo extends Required<Omit<HubRepoSettings, 'language'>> {
   id: number;
   owner: string;
   name: string;
@@ -48,39 +48,39 @@ export interface Repository extends Required<Omit<RepositorySettings, 'language'
   /** `heads/main` or `tags/v1` to its commit. */
   refs: Map<string, string>;
   protectedBranches: string[];
-  teams: Record<string, Permission>;
-  collaborators: Record<string, Permission>;
+  teams: Record<string, HubPermission>;
+  collaborators: Record<string, HubPermission>;
   properties: Record<string, string | string[]>;
-  pulls: PullRequest[];
+  pulls: HubPull[];
   checkRuns: CheckRun[];
   treeLimit?: number;
   /** For a folder: `<org>/<repo>` on disk, and its tree and settings when last read. */
   folder?: { path: string; tree: string; settings?: string; missing?: boolean };
 }
 
-export const timestamp = (date = new Date()): string => date.toISOString().replace(/\.\d+Z$/, 'Z');
+export const toTimestamp = (date = new Date()): string => date.toISOString().replace(/\.\d+Z$/, 'Z');
 
 /** A positive 32-bit id that depends on the name alone. */
-export const stableId = (name: string): number =>
+export const toStableId = (name: string): number =>
   (createHash('sha1').update(name.toLowerCase()).digest().readUInt32BE() % 2_000_000_000) + 1;
 
-export const nodeId = (prefix: string, id: number | string): string =>
+export const toNodeId = (prefix: string, id: number | string): string =>
   `${prefix}_${Buffer.from(String(id)).toString('base64url')}`;
 
-export const installationId = (org: string): number => stableId(`installation:${org}`);
+export const toInstallationId = (org: string): number => toStableId(`installation:${org}`);
 
-export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+export const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-export const fullName = (repo: Repository): string => `${repo.owner}/${repo.name}`;
+export const toFullName = (repo: HubRepo): string => `${repo.owner}/${repo.name}`;
 
-export const signatureOf = (login: string, date = timestamp()): Signature => ({
+export const toSignature = (login: string, date = toTimestamp()): GitSignature => ({
   name: login,
   email: `${login}@users.noreply.github.example`,
   date,
 });
 
-export function blankRepository(id: number, owner: string, name: string): Repository {
-  const now = timestamp();
+export function createBlankRepo(id: number, owner: string, name: string): HubRepo {
+  const now = toTimestamp();
   return {
     id,
     owner,
@@ -118,19 +118,19 @@ export function assignGiven<T extends object>(target: T, values: Partial<T>): T 
   );
 }
 
-export const headOf = (repo: Repository, branch = repo.defaultBranch): string | undefined =>
+export const findHead = (repo: HubRepo, branch = repo.defaultBranch): string | undefined =>
   repo.refs.get(`heads/${branch}`);
 
-export const branchesOf = (repo: Repository): [name: string, sha: string][] =>
+export const listBranches = (repo: HubRepo): [name: string, sha: string][] =>
   [...repo.refs]
     .filter(([ref]) => ref.startsWith('heads/'))
     .map(([ref, sha]) => [ref.slice('heads/'.length), sha]);
 
 /** The commit that `HEAD`, a branch, a tag, a full ref or a SHA names. */
-export function resolveCommit(repo: Repository, name = 'HEAD'): Commit | undefined {
+export function resolveCommit(repo: HubRepo, name = 'HEAD'): GitCommit | undefined {
   const ref = name === 'HEAD' ? `heads/${repo.defaultBranch}` : name.replace(/^refs\//, '');
   const pull = repo.pulls.find(({ number }) => ref === `pull/${number}/head`);
   const sha =
-    repo.refs.get(ref) ?? headOf(repo, ref) ?? repo.refs.get(`tags/${ref}`) ?? pull?.headSha ?? name;
+    repo.refs.get(ref) ?? findHead(repo, ref) ?? repo.refs.get(`tags/${ref}`) ?? pull?.headSha ?? name;
   return repo.git.commits.get(sha);
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Type, type Static } from '@sinclair/typebox';
 import { parse } from 'yaml';
 import { Enum, MapOf, Strict } from '../../../schemas/common.ts';
-import { messageOf } from '../../../shared/platform/errors.ts';
-import { validated } from '../../../shared/platform/validation.ts';
+import { getErrorMessage } from '../../../shared/platform/errors.ts';
+import { requireValid } from '../../../shared/platform/validation.ts';
 import { PERMISSIONS } from './model.ts';
 
 export const ORGANIZATION_FILE = '.github-org.yaml';
@@ -50,8 +50,8 @@ export type OrganizationFile = Static<typeof organizationFile>;
 
 export function readOrganizationFile(path: string): OrganizationFile {
   try {
-    return validated(organizationFile, parse(readFileSync(path, 'utf8')) ?? {}, { subject: 'it' });
+    return requireValid(organizationFile, parse(readFileSync(path, 'utf8')) ?? {}, { subject: 'it' });
   } catch (cause) {
-    throw new Error(`${path} is not valid: ${messageOf(cause)}`, { cause });
+    throw new Error(`${path} is not valid: ${getErrorMessage(cause)}`, { cause });
   }
 }

@@ -1,8 +1,8 @@
-import type { Member, Permission } from '../types.ts';
+import type { HubMember, HubPermission } from '../types.ts';
 import type { Hub } from './hub.ts';
-import { PERMISSIONS, sameName, TOKEN_OWNER, type Organization, type Repository } from './model.ts';
+import { isSameName, PERMISSIONS, TOKEN_OWNER, type HubOrg, type HubRepo } from './model.ts';
 
-export function setMembers(org: Organization, members: Member[]): void {
+export function setMembers(org: HubOrg, members: HubMember[]): void {
   org.members = members;
   const identities = members.flatMap(({ login, samlNameId }) =>
     samlNameId ? [{ login, nameId: samlNameId }] : [],
@@ -10,33 +10,33 @@ export function setMembers(org: Organization, members: Member[]): void {
   if (identities.length) org.identities = identities;
 }
 
-export const memberOf = (org: Organization | undefined, login: string): Member | undefined =>
-  org?.members.find((member) => sameName(member.login, login));
+export const findMember = (org: HubOrg | undefined, login: string): HubMember | undefined =>
+  org?.members.find((member) => isSameName(member.login, login));
 
 /** Anybody whom an organization or a repository knows. */
-export function findUser(hub: Hub, login: string): Member | undefined {
+export function findUser(hub: Hub, login: string): HubMember | undefined {
   const organizations = [...hub.organizations.values()];
-  const member = organizations.map((org) => memberOf(org, login)).find(Boolean);
+  const member = organizations.map((org) => findMember(org, login)).find(Boolean);
   if (member) return member;
   const known = [
     TOKEN_OWNER,
     ...organizations.flatMap((org) => org.teams.flatMap((team) => team.members ?? [])),
     ...organizations.flatMap((org) => org.identities?.flatMap((identity) => identity.login ?? []) ?? []),
     ...[...hub.byId.values()].flatMap((repo) => Object.keys(repo.collaborators)),
-  ].find((candidate) => sameName(candidate, login));
+  ].find((candidate) => isSameName(candidate, login));
   return known === undefined ? undefined : { login: known };
 }
 
 /** The highest of what a person has directly, through teams and through the organization. */
-export function permissionOf(hub: Hub, repo: Repository, login: string): Permission | undefined {
+export function findPermission(hub: Hub, repo: HubRepo, login: string): HubPermission | undefined {
   const org = hub.organization(repo.owner);
-  const member = memberOf(org, login);
+  const member = findMember(org, login);
   if (login === TOKEN_OWNER || member?.role === 'admin') return 'admin';
   const granted = [
     member || repo.visibility === 'public' ? 'pull' : undefined,
     repo.collaborators[login.toLowerCase()],
     ...(org?.teams ?? [])
-      .filter((team) => team.members?.some((other) => sameName(other, login)))
+      .filter((team) => team.members?.some((other) => isSameName(other, login)))
       .map((team) => repo.teams[team.slug]),
   ];
   return PERMISSIONS.findLast((permission) => granted.includes(permission));

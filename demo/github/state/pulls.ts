@@ -1,18 +1,18 @@
-import { GitHubError, validationFailed } from '../errors.ts';
-import { pullRequestWebhook } from '../json/webhooks.ts';
+import { HubError, validationFailed } from '../errors.ts';
+import { toPullWebhook } from '../json/webhooks.ts';
 import type { NewPullRequest, Webhook } from '../types.ts';
 import { commitChanges } from './branches.ts';
-import { changesOf, sameEntry, type Commit } from './git.ts';
+import { isSameEntry, toTreeChanges, type GitCommit } from './git.ts';
 import type { Hub } from './hub.ts';
-import { headOf, signatureOf, timestamp, type PullRequest, type Repository } from './model.ts';
+import { findHead, toSignature, toTimestamp, type HubPull, type HubRepo } from './model.ts';
 
 export function openPullRequest(
   hub: Hub,
-  repo: Repository,
+  repo: HubRepo,
   { head, base = repo.defaultBranch, title = head, body = null, draft = false }: NewPullRequest,
   author: string,
-): { pull: PullRequest; webhook: Webhook } {
-  const [headSha, baseSha] = [headOf(repo, head), headOf(repo, base)];
+): { pull: HubPull; webhook: Webhook } {
+  const [headSha, baseSha] = [findHead(repo, head), findHead(repo, base)];
   if (!headSha || !baseSha)
     throw validationFailed('PullRequest', { field: headSha ? 'base' : 'head', code: 'invalid' });
   if (repo.pulls.some((other) => other.state === 'open' && other.head === head && other.base === base)) {
@@ -20,10 +20,10 @@ export function openPullRequest(
       message: `A pull request already exists for ${repo.owner}:${head}.`,
     });
   }
-  if (repo.git.between(baseSha, headSha).length === 0) {
+  if (repo.git.listBetween(baseSha, headSha).length === 0) {
     throw validationFailed('PullRequest', { message: `No commits between ${base} and ${head}` });
   }
-  const pull: PullRequest = {
+  const pull: HubPull = {
     number: repo.pulls.length + 1,
     state: 'open',
     title,
@@ -36,42 +36,42 @@ export function openPullRequest(
     baseSha,
     labels: [],
     reviewers: [],
-    createdAt: timestamp(),
+    createdAt: toTimestamp(),
     closedAt: null,
     mergeSha: null,
   };
   repo.pulls.push(pull);
-  hub.changed(repo);
-  return { pull, webhook: hub.announce(pullRequestWebhook(hub, repo, pull, 'opened')) };
+  hub.markChanged(repo);
+  return { pull, webhook: hub.announce(toPullWebhook(hub, repo, pull, 'opened')) };
 }
 
 /** Merges go by whole files: two sides that changed one file differently conflict. */
-function hasConflict({ git }: Repository, pull: PullRequest): boolean {
-  return git.changedSince(pull.baseSha, pull.headSha).some(({ path, before, after }) => {
-    const onBase = git.entryAt(git.treeOf(pull.baseSha), path);
-    return !sameEntry(onBase, before) && !sameEntry(onBase, after);
+function hasConflict({ git }: HubRepo, pull: HubPull): boolean {
+  return git.diffSince(pull.baseSha, pull.headSha).some(({ path, before, after }) => {
+    const onBase = git.findEntry(git.getTree(pull.baseSha), path);
+    return !isSameEntry(onBase, before) && !isSameEntry(onBase, after);
   });
 }
 
 export function mergePullRequest(
   hub: Hub,
-  repo: Repository,
-  pull: PullRequest,
+  repo: HubRepo,
+  pull: HubPull,
   { by, squash = false }: { by: string; squash?: boolean },
-): { commit: Commit; webhook: Webhook } {
+): { commit: GitCommit; webhook: Webhook } {
   if (pull.state !== 'open' || pull.draft || hasConflict(repo, pull)) {
-    throw new GitHubError(405, 'Pull Request is not mergeable');
+    throw new HubError(405, 'Pull Request is not mergeable');
   }
-  Object.assign(pull, { state: 'closed', closedAt: timestamp() });
-  const merged = commitChanges(hub, repo, changesOf(repo.git.changedSince(pull.baseSha, pull.headSha)), {
+  Object.assign(pull, { state: 'closed', closedAt: toTimestamp() });
+  const merged = commitChanges(hub, repo, toTreeChanges(repo.git.diffSince(pull.baseSha, pull.headSha)), {
     branch: pull.base,
-    author: signatureOf(by),
+    author: toSignature(by),
     merging: squash ? undefined : pull.headSha,
     message: squash
       ? `${pull.title} (#${pull.number})`
       : `Merge pull request #${pull.number} from ${repo.owner}/${pull.head}\n\n${pull.title}`,
   });
   pull.mergeSha = merged.commit.sha;
-  hub.announce(pullRequestWebhook(hub, repo, pull, 'closed'));
+  hub.announce(toPullWebhook(hub, repo, pull, 'closed'));
   return merged;
 }

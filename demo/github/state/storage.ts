@@ -1,21 +1,21 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { GitObjects, type Commit, type NamedEntry } from './git.ts';
-import type { Repository } from './model.ts';
+import { GitObjects, type GitCommit, type NamedGitEntry } from './git.ts';
+import type { HubRepo } from './model.ts';
 
-interface StoredRepository extends Omit<Repository, 'git' | 'refs'> {
+interface StoredRepository extends Omit<HubRepo, 'git' | 'refs'> {
   format: 1;
   refs: [string, string][];
-  git: { blobs: string[]; trees: [string, NamedEntry[]][]; commits: Commit[] };
+  git: { blobs: string[]; trees: [string, NamedGitEntry[]][]; commits: GitCommit[] };
 }
 
-function folderIn(dataDir: string): string {
+function ensureFolder(dataDir: string): string {
   const folder = join(dataDir, 'github-repositories');
   mkdirSync(folder, { recursive: true });
   return folder;
 }
 
-export function saveRepository(dataDir: string, repo: Repository): void {
+export function saveRepository(dataDir: string, repo: HubRepo): void {
   const { blobs, trees, commits } = repo.git;
   // Folders are not copied, unless another branch may still need a file after it has changed on disk.
   const kept = [...blobs.values()].filter((blob) => !blob.fromDisk || repo.refs.size > 1);
@@ -30,13 +30,13 @@ export function saveRepository(dataDir: string, repo: Repository): void {
       commits: [...commits.values()],
     },
   };
-  const file = join(folderIn(dataDir), `${repo.id}.json`);
+  const file = join(ensureFolder(dataDir), `${repo.id}.json`);
   writeFileSync(`${file}.new`, JSON.stringify(stored));
   renameSync(`${file}.new`, file);
 }
 
-export function loadRepositories(dataDir: string): Repository[] {
-  const folder = folderIn(dataDir);
+export function loadRepositories(dataDir: string): HubRepo[] {
+  const folder = ensureFolder(dataDir);
   return readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
     .map((name) => {

@@ -1,9 +1,9 @@
 import type { Context } from '../../platform/context.ts';
-import { collectionOf } from '../../platform/store/collection.ts';
+import { defineCollection } from '../../platform/store/collection.ts';
 import type { Transaction } from '../../platform/store/transaction.ts';
-import type { MkDocs } from './mkdocs.ts';
+import type { MkDocsConfig } from './mkdocs.ts';
 
-export interface HeldDoc {
+export interface InventoryDoc {
   sha: string;
   /** The repository's name when the doc was stored. */
   repository: string;
@@ -11,40 +11,40 @@ export interface HeldDoc {
   images: string[];
 }
 
-export interface HeldImage {
+export interface InventoryImage {
   sha: string;
   parts: number;
 }
 
-export type HeldMkDocs = MkDocs & { sha: string };
+export type InventoryMkDocs = MkDocsConfig & { sha: string };
 
-interface Stored {
-  docs: [string, HeldDoc][];
-  images: [string, HeldImage][];
-  mkdocs: [string, HeldMkDocs][];
+interface InventoryRecord {
+  docs: [string, InventoryDoc][];
+  images: [string, InventoryImage][];
+  mkdocs: [string, InventoryMkDocs][];
 }
 
-const inventories = collectionOf<Stored>()({ name: 'doc_inventories' });
+const inventories = defineCollection<InventoryRecord>()({ name: 'doc_inventories' });
 
 /** What is stored from one repository, by path. It commits with each change, so a crawl can stop anywhere. */
-export class Inventory {
-  readonly docs: Map<string, HeldDoc>;
-  readonly images: Map<string, HeldImage>;
-  readonly mkdocs: Map<string, HeldMkDocs>;
+export class DocInventory {
+  readonly docs: Map<string, InventoryDoc>;
+  readonly images: Map<string, InventoryImage>;
+  readonly mkdocs: Map<string, InventoryMkDocs>;
 
   private constructor(
     private readonly ctx: Context,
     private readonly id: string,
-    stored: Stored | undefined,
+    stored: InventoryRecord | undefined,
   ) {
     this.docs = new Map(stored?.docs);
     this.images = new Map(stored?.images);
     this.mkdocs = new Map(stored?.mkdocs);
   }
 
-  static async of(ctx: Context, repositoryId: number): Promise<Inventory> {
+  static async load(ctx: Context, repositoryId: number): Promise<DocInventory> {
     const id = String(repositoryId);
-    return new Inventory(ctx, id, await ctx.store.get(inventories, id));
+    return new DocInventory(ctx, id, await ctx.store.get(inventories, id));
   }
 
   /** `change` writes, and amends the maps to match. It may run twice. */

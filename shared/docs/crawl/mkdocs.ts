@@ -1,11 +1,11 @@
 import { parseDocument } from 'yaml';
 import { isList, isMapping } from '../../core/values.ts';
 import { hasScheme } from '../../formats/paths.ts';
-import { messageOf } from '../../platform/errors.ts';
+import { getErrorMessage } from '../../platform/errors.ts';
 import { docsLimits } from '../../platform/limits/docs.ts';
 import type { OutlineItem } from '../site.ts';
 
-export interface MkDocs {
+export interface MkDocsConfig {
   docs_dir?: string;
   /** Its paths start from `docs_dir`. */
   nav?: OutlineItem[];
@@ -13,22 +13,22 @@ export interface MkDocs {
   fault?: string;
 }
 
-function itemsOf(entry: unknown, depth: number, title?: string): OutlineItem[] {
+function toOutlineItems(entry: unknown, depth: number, title?: string): OutlineItem[] {
   if (depth >= docsLimits.depth) return [];
   if (typeof entry === 'string') {
     if (/^https?:\/\//i.test(entry)) return [{ depth, title: title ?? entry, url: entry }];
     return hasScheme(entry) ? [] : [{ depth, title, path: entry }];
   }
-  if (title !== undefined) return [{ depth, title }, ...itemsOf(entry, depth + 1)];
-  if (isList(entry)) return entry.flatMap((each) => (isList(each) ? [] : itemsOf(each, depth)));
+  if (title !== undefined) return [{ depth, title }, ...toOutlineItems(entry, depth + 1)];
+  if (isList(entry)) return entry.flatMap((each) => (isList(each) ? [] : toOutlineItems(each, depth)));
   if (!isMapping(entry)) return [];
   return Object.entries(entry).flatMap(([key, value]) =>
-    itemsOf(value, depth, key.slice(0, docsLimits.titleLength)),
+    toOutlineItems(value, depth, key.slice(0, docsLimits.titleLength)),
   );
 }
 
 /** Reads mkdocs.yml as data. Its plugins, and tags such as `!!python/name:`, mean nothing here. */
-export function readMkDocs(text: string): MkDocs {
+export function readMkDocs(text: string): MkDocsConfig {
   try {
     const document = parseDocument(text, { schema: 'failsafe', uniqueKeys: false, logLevel: 'silent' });
     const [error] = document.errors;
@@ -38,9 +38,9 @@ export function readMkDocs(text: string): MkDocs {
     const { docs_dir, nav = settings.pages } = settings;
     return {
       docs_dir: typeof docs_dir === 'string' ? docs_dir : undefined,
-      nav: nav ? itemsOf(nav, 0).slice(0, docsLimits.docsPerRepository) : undefined,
+      nav: nav ? toOutlineItems(nav, 0).slice(0, docsLimits.docsPerRepository) : undefined,
     };
   } catch (error) {
-    return { fault: messageOf(error).split(/:?\n/)[0] };
+    return { fault: getErrorMessage(error).split(/:?\n/)[0] };
   }
 }

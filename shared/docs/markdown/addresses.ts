@@ -1,21 +1,21 @@
 import { posix } from 'node:path';
 import { formatFileUrl } from '../../core/repository.ts';
 import { hasScheme } from '../../formats/paths.ts';
-import { docPath, fileId } from '../record.ts';
-import { pathsOf, type Site } from '../site.ts';
-import { isImagePath, targetPath } from './targets.ts';
-import type { Addresses } from './to-html.ts';
+import { toDocPath, toFileId } from '../record.ts';
+import { collectPaths, type DocSite } from '../site.ts';
+import { isImagePath, resolveLink } from './targets.ts';
+import type { UrlResolver } from './to-html.ts';
 
-const outsideImage = (src: string) => (/^(https?:)?\/\//i.test(src) ? src : undefined);
+const keepIfExternal = (src: string) => (/^(https?:)?\/\//i.test(src) ? src : undefined);
 
 /** A page written in the portal has no files beside it. */
-export const PORTAL_ADDRESSES: Addresses = { link: (href) => href, image: outsideImage };
+export const PORTAL_URL_RESOLVER: UrlResolver = { link: (href) => href, image: keepIfExternal };
 
 /** Links lead to the docs that the portal has, and otherwise to GitHub. Images come from the portal. */
-export function repositoryAddresses(site: Site, path: string): Addresses {
+export function createUrlResolver(site: DocSite, path: string): UrlResolver {
   const { id, html_url: repositoryUrl } = site.repository;
-  const docs = pathsOf(site.books);
-  const docAt = (target: string | undefined) =>
+  const docs = collectPaths(site.books);
+  const findDoc = (target: string | undefined) =>
     target === undefined
       ? undefined
       : [target, `${target}.md`, posix.join(target, 'index.md'), posix.join(target, 'README.md')].find(
@@ -25,20 +25,22 @@ export function repositoryAddresses(site: Site, path: string): Addresses {
   const fromBuiltPage = { path: path.replace(/\.\w+$/, '/index.md'), repositoryUrl };
   return {
     link(href) {
-      const target = targetPath(href, { path, repositoryUrl });
+      const target = resolveLink(href, { path, repositoryUrl });
       const fragment = /#.*/.exec(href)?.[0] ?? '';
       const doc =
-        docAt(target) ??
+        findDoc(target) ??
         (href.startsWith('../') && !posix.extname(target ?? '')
-          ? docAt(targetPath(href, fromBuiltPage))
+          ? findDoc(resolveLink(href, fromBuiltPage))
           : undefined);
-      if (doc) return docPath(fileId(id, doc)) + fragment;
+      if (doc) return toDocPath(toFileId(id, doc)) + fragment;
       if (hasScheme(href) || href.startsWith('//')) return href;
       return target && formatFileUrl(site.repository, target) + fragment;
     },
     image(src) {
-      const target = targetPath(src, { path, repositoryUrl });
-      return target && isImagePath(target) ? `/api/v1/docs/images/${fileId(id, target)}` : outsideImage(src);
+      const target = resolveLink(src, { path, repositoryUrl });
+      return target && isImagePath(target)
+        ? `/api/v1/docs/images/${toFileId(id, target)}`
+        : keepIfExternal(src);
     },
   };
 }

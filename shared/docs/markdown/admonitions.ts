@@ -7,20 +7,20 @@ const KINDS: Record<string, string[]> = {
   caution: ['caution', 'danger', 'error', 'failure', 'bug'],
 };
 
-const kindOf = (word: string) =>
+const toAlertKind = (word: string) =>
   Object.keys(KINDS).find((kind) => KINDS[kind]?.includes(word.toLowerCase())) ?? 'note';
 
 const BLOCK_START = /^(?:(?:!!!|\?\?\?\+?) (\w+)(?: [\w-]+){0,3}(?: "(.*)")?|===[!+]? "(.*)")\s*$/;
 
 /** The start of the quotation that stands for the admonition or tab which `line` opens, if it opens one. */
-function quotationFor(line: string): string | undefined {
+function toQuoteStart(line: string): string | undefined {
   const [, word, title, tab] = BLOCK_START.exec(line) ?? [];
   if (tab) return `> **${tab}**\n>`;
-  return word && `> [!${kindOf(word).toUpperCase()}]\n> ${title ? `**${title}**\n>` : ''}`;
+  return word && `> [!${toAlertKind(word).toUpperCase()}]\n> ${title ? `**${title}**\n>` : ''}`;
 }
 
 /** Rewrites MkDocs's `!!! note` and `=== "Tab"` blocks, whose indented text would show as code, as quotations. */
-export function admonitionsAsAlerts(markdown: string): string {
+export function convertAdmonitions(markdown: string): string {
   let fence: string | undefined;
   let isInside = false;
   const lines = markdown.split('\n').map((line) => {
@@ -28,7 +28,7 @@ export function admonitionsAsAlerts(markdown: string): string {
     const gap = isInside ? '\n' : '';
     const marker = /^ {0,3}(`{3,}|~{3,})/.exec(line)?.[1];
     if (marker && (!fence || marker.startsWith(fence))) fence = fence ? undefined : marker;
-    const quotation = fence ? undefined : quotationFor(line);
+    const quotation = fence ? undefined : toQuoteStart(line);
     isInside = quotation !== undefined;
     return gap + (quotation ?? line);
   });

@@ -6,7 +6,7 @@ import { docsLimits } from '../../platform/limits/docs.ts';
 const FRONT_MATTER = /^---[ \t]*\n([^]{0,20000}?\n)?(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 const FENCED = /^(```|~~~)[^]*?(?:^\1|$(?![^]))/gm;
 const TITLE = /^# +(.+)|^(\S.{0,300})\n={3,} *$|<h1\b[^<>]{0,200}>([^]{1,500}?)<\/h1>/im;
-/** Code, and what is never closed, are matched only to be kept. */
+/** Inline code and unclosed tags are matched too, so that they are kept and not taken for hidden text. */
 const CODE_OR_HIDDEN = /`[^`\n]{1,500}`|<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)/gi;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' };
 
@@ -17,7 +17,7 @@ export function splitFrontMatter(markdown: string): { frontMatter: string; body:
   return { frontMatter, body: text.slice(whole.length) };
 }
 
-const withoutMarkup = (markdown: string) =>
+const stripMarkup = (markdown: string) =>
   markdown
     .replace(CODE_OR_HIDDEN, (text) => (/^<[^]*(?:-->|<\/script>|<\/style>)$/i.test(text) ? ' ' : text))
     .replace(/!\[[^[\]]{0,500}\](?:\([^()]{0,2000}\)|\[[^[\]]{0,200}\])/g, '')
@@ -32,18 +32,18 @@ const withoutMarkup = (markdown: string) =>
     .replace(/[\s|]+/g, ' ')
     .trim();
 
-const firstHeading = (body: string) =>
-  withoutMarkup(TITLE.exec(body.replace(FENCED, ''))?.slice(1).find(Boolean) ?? '').replace(/ #+$/, '');
+const findFirstHeading = (body: string) =>
+  stripMarkup(TITLE.exec(body.replace(FENCED, ''))?.slice(1).find(Boolean) ?? '').replace(/ #+$/, '');
 
 /** What a reader sees, on one line, less an opening heading that only repeats the title. */
-export function plainText(markdown: string, title: string): string {
+export function toPlainText(markdown: string, title: string): string {
   const { body } = splitFrontMatter(markdown);
-  const text = withoutMarkup(body);
-  return firstHeading(body) === title && text.startsWith(title) ? text.slice(title.length).trim() : text;
+  const text = stripMarkup(body);
+  return findFirstHeading(body) === title && text.startsWith(title) ? text.slice(title.length).trim() : text;
 }
 
 /** The value of a one-line YAML scalar, which may be quoted and have a comment after it. */
-function scalarOf(line: string): string {
+function parseScalar(line: string): string {
   const [, double, single] = /^(?:"((?:[^"\\]|\\.)*)"|'((?:[^']|'')*)')/.exec(line) ?? [];
   return (
     double?.replace(/\\(["\\])/g, '$1') ??
@@ -53,9 +53,9 @@ function scalarOf(line: string): string {
 }
 
 /** From the front matter, or else the first top-level heading. */
-export function titleOf(markdown: string): string | undefined {
+export function findTitle(markdown: string): string | undefined {
   const { frontMatter, body } = splitFrontMatter(markdown);
   const stated = /^title:[ \t]*([^\s>|#].*)/m.exec(frontMatter)?.[1];
-  const title = scalarOf(stated ?? '') || firstHeading(body);
+  const title = parseScalar(stated ?? '') || findFirstHeading(body);
   return title.slice(0, docsLimits.titleLength) || undefined;
 }

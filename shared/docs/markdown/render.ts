@@ -1,39 +1,39 @@
 import { createContext, runInContext } from 'node:vm';
 import { LRUCache } from 'lru-cache';
-import type { Rendered } from '../../../schemas/docs.ts';
+import type { RenderedDoc } from '../../../schemas/docs.ts';
 import type { Context } from '../../platform/context.ts';
-import { digestOf } from '../../platform/digest.ts';
+import { toDigest } from '../../platform/digest.ts';
 import { docsLimits } from '../../platform/limits/docs.ts';
 import { MINUTE } from '../../platform/limits/units.ts';
-import type { Site } from '../site.ts';
-import { PORTAL_ADDRESSES, repositoryAddresses } from './addresses.ts';
+import type { DocSite } from '../site.ts';
+import { createUrlResolver, PORTAL_URL_RESOLVER } from './addresses.ts';
 
-/** A page may only have met a busy moment, so it gets another try. */
+/** The plain-text fallback is cached only briefly, since a busy instance may have caused the timeout. */
 const PLAIN_FOR_MS = 10 * MINUTE;
 
 /** Some Markdown takes any parser minutes, and a script's timeout is the one way to stop synchronous work. */
-const within = <T>(timeout: number, work: () => T): T =>
+const withTimeout = <T>(timeout: number, work: () => T): T =>
   runInContext('work()', createContext({ work }), { timeout }) as T;
 
-const newCache = () =>
-  new LRUCache<string, Rendered>({
+const createCache = () =>
+  new LRUCache<string, RenderedDoc>({
     maxSize: docsLimits.renderCacheBytes,
     sizeCalculation: ({ html }) => 2 * html.length + 200,
   });
 
-export async function render(
+export async function renderDoc(
   ctx: Context,
   { content, title }: { content: string; title: string },
-  file?: { site: Site; path: string },
-): Promise<Rendered> {
+  file?: { site: DocSite; path: string },
+): Promise<RenderedDoc> {
   const { toHtml, toPlainHtml } = await import('./to-html.ts');
-  const cache = ctx.remember(render, newCache);
-  const key = digestOf([content, title, file?.site.digest, file?.path]);
+  const cache = ctx.memoize(renderDoc, createCache);
+  const key = toDigest([content, title, file?.site.digest, file?.path]);
   let rendered = cache.get(key);
   if (rendered) return rendered;
-  const addresses = file ? repositoryAddresses(file.site, file.path) : PORTAL_ADDRESSES;
+  const addresses = file ? createUrlResolver(file.site, file.path) : PORTAL_URL_RESOLVER;
   try {
-    rendered = within(docsLimits.renderMs, () => toHtml(content, title, addresses));
+    rendered = withTimeout(docsLimits.renderMs, () => toHtml(content, title, addresses));
   } catch (error) {
     ctx.log.warn({ err: error, path: file?.path }, 'A doc could not be rendered and is shown as plain text');
     rendered = toPlainHtml(content);

@@ -5,12 +5,12 @@ export const isMarkdownPath = (path: string): boolean => /\.(md|markdown|mdx)$/i
 export const isImagePath = (path: string): boolean => /\.(png|jpe?g|gif|webp|avif|svg)$/i.test(path);
 
 /** Where a doc is: what its relative links start from. */
-export interface Whereabouts {
+export interface DocLocation {
   path: string;
   repositoryUrl: string;
 }
 
-function decoded(text: string): string {
+function decodeSafely(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -19,9 +19,9 @@ function decoded(text: string): string {
 }
 
 /** The file or folder of its own repository that a link in a doc means, if any. */
-export function targetPath(link: string, from: Whereabouts): string | undefined {
+export function resolveLink(link: string, from: DocLocation): string | undefined {
   const target = link.replace(/[?#][^]*/, '');
-  const path = resolveInRepository(hasScheme(target) ? target : decoded(target), from);
+  const path = resolveInRepository(hasScheme(target) ? target : decodeSafely(target), from);
   return path && posix.normalize(path).replace(/\/$/, '');
 }
 
@@ -29,14 +29,14 @@ export function targetPath(link: string, from: Whereabouts): string | undefined 
 const DESTINATION =
   /(?:\]\(|\]:|\bsrc(?:set)?=)\s{0,20}(?:["'<]([^"'<>\n]{1,1000})|((?:[^\s()<>[\]]|\([^\s()]{0,100}\)){1,1000}))/gi;
 
-/** As the parser reads it. Exporting tools write `a\_b.png`. */
-const unescaped = (link: string) => link.replace(/\\([_*()[\]&-])/g, '$1').replaceAll('&amp;', '&');
+/** Removes escapes as the Markdown parser does, since exporting tools write `a\_b.png`. */
+const unescapeLink = (link: string) => link.replace(/\\([_*()[\]&-])/g, '$1').replaceAll('&amp;', '&');
 
 /** The images in its repository that a doc may show. */
-export function imagePathsIn(markdown: string, from: Whereabouts): string[] {
+export function listImagePaths(markdown: string, from: DocLocation): string[] {
   const links = [...markdown.matchAll(DESTINATION)].flatMap(([, quoted, bare = '']) =>
     quoted ? [quoted, ...quoted.split(/[\s,]+/)] : [bare],
   );
-  const paths = links.flatMap((link) => targetPath(unescaped(link), from) ?? []);
+  const paths = links.flatMap((link) => resolveLink(unescapeLink(link), from) ?? []);
   return [...new Set(paths.filter(isImagePath))];
 }

@@ -10,15 +10,15 @@ import remarkParse from 'remark-parse';
 import remarkRehype from 'remark-rehype';
 import { unified } from 'unified';
 import { visit } from 'unist-util-visit';
-import type { Heading, Rendered } from '../../../schemas/docs.ts';
-import { admonitionsAsAlerts, markAlert } from './admonitions.ts';
+import type { DocHeading, RenderedDoc } from '../../../schemas/docs.ts';
+import { convertAdmonitions, markAlert } from './admonitions.ts';
 import { splitFrontMatter } from './plain-text.ts';
 
-/** The sanitizer puts this before every id, so that none can stand in for a global of the page. */
+/** The sanitizer puts this before every id, so that none can shadow a global (DOM clobbering). */
 const ID_PREFIX = 'user-content-';
 
-/** What a doc's addresses become. Undefined leaves a link or an image without one. */
-export interface Addresses {
+/** Rewrites the URLs in a doc. Undefined leaves the link or image without one. */
+export interface UrlResolver {
   link(href: string): string | undefined;
   image(src: string): string | undefined;
 }
@@ -34,7 +34,7 @@ const processor = unified()
   .use(rehypeStringify)
   .freeze();
 
-function relink({ properties }: Element, href: string, addresses: Addresses): void {
+function relink({ properties }: Element, href: string, addresses: UrlResolver): void {
   const target = href.startsWith('#') ? href : addresses.link(href);
   const isDoc = target !== undefined && /^(#|\/docs\/)/.test(target);
   properties.href = isDoc ? target.replace(/#(user-content-)?(?=.)/, `#${ID_PREFIX}`) : target;
@@ -42,7 +42,7 @@ function relink({ properties }: Element, href: string, addresses: Addresses): vo
 }
 
 /** This runs after the sanitizer, so it must write only addresses that it made or that the sanitizer passed. */
-function finish(element: Element, addresses: Addresses): void {
+function finishElement(element: Element, addresses: UrlResolver): void {
   const { tagName, properties } = element;
   const { href, src, srcSet } = properties;
   if (typeof href === 'string') relink(element, href, addresses);
@@ -56,12 +56,12 @@ function finish(element: Element, addresses: Addresses): void {
 }
 
 /** GitHub-flavoured Markdown as safe HTML. A first heading that repeats `title` is marked, so a page can hide it. */
-export function toHtml(markdown: string, title: string, addresses: Addresses): Rendered {
-  const source = admonitionsAsAlerts(splitFrontMatter(markdown).body);
+export function toHtml(markdown: string, title: string, addresses: UrlResolver): RenderedDoc {
+  const source = convertAdmonitions(splitFrontMatter(markdown).body);
   const tree: Root = processor.runSync(processor.parse(source), source);
-  const toc: Heading[] = [];
+  const toc: DocHeading[] = [];
   visit(tree, 'element', (element) => {
-    finish(element, addresses);
+    finishElement(element, addresses);
     const { tagName, properties } = element;
     if (!/^h[1-3]$/.test(tagName) || properties.id === `${ID_PREFIX}footnote-label`) return;
     const text = toString(element).trim();
@@ -71,7 +71,7 @@ export function toHtml(markdown: string, title: string, addresses: Addresses): R
   return { html: processor.stringify(tree), toc, plain: false };
 }
 
-export function toPlainHtml(markdown: string): Rendered {
+export function toPlainHtml(markdown: string): RenderedDoc {
   const pre: Element = {
     type: 'element',
     tagName: 'pre',

@@ -1,47 +1,50 @@
 import type { NavigationItem } from '../../../schemas/docs.ts';
-import type { View } from '../../platform/replica/mirror.ts';
-import { docPath, type DocRow, type WrittenDoc } from '../record.ts';
+import type { MirrorView } from '../../platform/replica/mirror.ts';
+import { toDocPath, type DocRow, type WrittenDoc } from '../record.ts';
 
-type Place = Pick<WrittenDoc, 'parent_id' | 'entity_id'>;
+type PagePosition = Pick<WrittenDoc, 'parent_id' | 'entity_id'>;
 
-/** A page hangs from its parent, or else its entity, or else nothing. */
-const hookOf = ({ parent_id, entity_id }: Place) => parent_id ?? entity_id ?? '';
+/** Siblings share this key: their parent's id, else their entity's, else the empty text. */
+const getParentKey = ({ parent_id, entity_id }: PagePosition) => parent_id ?? entity_id ?? '';
 
-const inOrder = (a: WrittenDoc, b: WrittenDoc) =>
+const comparePages = (a: WrittenDoc, b: WrittenDoc) =>
   a.order - b.order || a.title.localeCompare(b.title) || a.id.localeCompare(b.id);
 
 /** The pages written in the portal. */
-export class PageTree implements View<DocRow> {
+export class PageTree implements MirrorView<DocRow> {
   private readonly byId = new Map<string, WrittenDoc>();
-  private readonly byHook = new Map<string, Set<WrittenDoc>>();
+  private readonly byParent = new Map<string, Set<WrittenDoc>>();
 
   apply(id: string, doc: DocRow | undefined, previous: DocRow | undefined): void {
     if (previous?.source === 'portal') {
       this.byId.delete(id);
-      const siblings = this.byHook.get(hookOf(previous));
-      if (siblings?.delete(previous) && siblings.size === 0) this.byHook.delete(hookOf(previous));
+      const siblings = this.byParent.get(getParentKey(previous));
+      if (siblings?.delete(previous) && siblings.size === 0) this.byParent.delete(getParentKey(previous));
     }
     if (doc?.source === 'portal') {
       this.byId.set(id, doc);
-      this.byHook.set(hookOf(doc), (this.byHook.get(hookOf(doc)) ?? new Set<WrittenDoc>()).add(doc));
+      this.byParent.set(
+        getParentKey(doc),
+        (this.byParent.get(getParentKey(doc)) ?? new Set<WrittenDoc>()).add(doc),
+      );
     }
   }
 
   /** The pages at one place, in order. */
-  at(place: Place): WrittenDoc[] {
-    return [...(this.byHook.get(hookOf(place)) ?? [])].sort(inOrder);
+  listAt(place: PagePosition): WrittenDoc[] {
+    return [...(this.byParent.get(getParentKey(place)) ?? [])].sort(comparePages);
   }
 
-  ofEntity(entityId: string): WrittenDoc[] {
-    return this.at({ parent_id: null, entity_id: entityId });
+  listByEntity(entityId: string): WrittenDoc[] {
+    return this.listAt({ parent_id: null, entity_id: entityId });
   }
 
-  tops(): WrittenDoc[] {
+  listTops(): WrittenDoc[] {
     return [...this.byId.values()].filter(({ parent_id }) => !parent_id);
   }
 
-  topOf(doc: WrittenDoc): WrittenDoc {
-    // Lanes are read one by one, so for a moment two moves can look like a loop.
+  getTop(doc: WrittenDoc): WrittenDoc {
+    // Shards are read one by one, so for a moment two moves can look like a loop.
     const seen = new Set<string>();
     let top = doc;
     for (
@@ -56,14 +59,14 @@ export class PageTree implements View<DocRow> {
   }
 
   /** A page and all below it. */
-  navigation(
+  buildNavigation(
     { id, title }: Pick<WrittenDoc, 'id' | 'title'>,
     above: readonly string[] = [],
   ): NavigationItem[] {
     if (above.includes(id)) return [];
-    const below = this.at({ parent_id: id, entity_id: null }).flatMap((child) =>
-      this.navigation(child, [...above, id]),
+    const below = this.listAt({ parent_id: id, entity_id: null }).flatMap((child) =>
+      this.buildNavigation(child, [...above, id]),
     );
-    return [{ id, title, depth: above.length, url: docPath(id), source: 'portal' }, ...below];
+    return [{ id, title, depth: above.length, url: toDocPath(id), source: 'portal' }, ...below];
   }
 }

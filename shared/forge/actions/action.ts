@@ -1,5 +1,5 @@
 import type { TSchema } from '@sinclair/typebox';
-import type { MoldSource, Resource } from '../../../schemas/forge-api.ts';
+import type { MoldSource, RunResource } from '../../../schemas/forge-api.ts';
 import type { Context } from '../../platform/context.ts';
 import type { FileChange } from '../../platform/github/write-commit.ts';
 
@@ -25,7 +25,7 @@ export interface ActionCall {
   memo: unknown;
   save: (memo: unknown) => Promise<void>;
   /** Adds to the list of what the run has made, which is kept even if the step then fails. */
-  made: (resource: Resource) => void;
+  addResource: (resource: RunResource) => void;
   /** Adds an event to the run. */
   log: (message: string) => void;
   /** Takes the mold's secrets out of a value. Needed only for what goes elsewhere than into the run. */
@@ -36,14 +36,14 @@ export interface ActionCall {
 
 type Outputs = Record<string, unknown>;
 
-export interface ActionResult {
+export interface MoldActionResult {
   /** What later steps read as `steps.<id>.output`. */
   output?: Outputs;
   /** For a dry run to show. */
   files?: FileChange[];
 }
 
-export interface Action<Inputs = unknown> {
+export interface MoldAction<Inputs = unknown> {
   /** What a step names as its `action` or `adapter`. */
   id: string;
   /** The resolved inputs are checked against this, and get its defaults. */
@@ -57,27 +57,27 @@ export interface Action<Inputs = unknown> {
   isRepeatable?(inputs: Inputs): boolean;
   /** The existing repository that it writes to, so that a run can be refused before its first step. */
   target?(inputs: Inputs): WriteTarget;
-  /** Asked before the run's first step, if the run's inputs alone decide those that it `needs`. */
-  foresight?: {
+  /** A check before the run's first step. It is made only if the inputs in `needs` are known by then. */
+  preflight?: {
     needs: string[];
     /** Gets only those inputs. Throws what `run` would surely throw, and gives the outputs that are certain. */
     check(inputs: Inputs, ctx: Context): Promise<Outputs> | Outputs;
   };
   /** Called in place of `run` in a dry run, and must change nothing. Without it, a dry run only shows the inputs. */
-  preview?(inputs: Inputs, call: ActionCall): Promise<ActionResult> | ActionResult;
-  run(inputs: Inputs, call: ActionCall): Promise<ActionResult> | ActionResult;
+  preview?(inputs: Inputs, call: ActionCall): Promise<MoldActionResult> | MoldActionResult;
+  run(inputs: Inputs, call: ActionCall): Promise<MoldActionResult> | MoldActionResult;
 }
 
 export const defineAction = <Inputs>(
-  action: { inputs: { static: Inputs } } & NoInfer<Action<Inputs>>,
-): Action => action;
+  action: { inputs: { static: Inputs } } & NoInfer<MoldAction<Inputs>>,
+): MoldAction => action;
 
 /** Fails a step, with a message for the requester. */
-export class StepFailure extends Error {
+export class StepError extends Error {
   constructor(
     message: string,
-    /** `final`: trying again cannot help. `passing`: it may. `unknown`: the work may have been done. */
-    readonly kind: 'final' | 'passing' | 'unknown' = 'final',
+    /** `final`: trying again cannot help. `transient`: it may. `unknown`: the work may have been done. */
+    readonly kind: 'final' | 'transient' | 'unknown' = 'final',
     options?: ErrorOptions,
   ) {
     super(message, options);
@@ -85,4 +85,4 @@ export class StepFailure extends Error {
 }
 
 /** The requester may not write to a repository. */
-export class WriteRefusal extends StepFailure {}
+export class WriteDeniedError extends StepError {}

@@ -6,56 +6,55 @@ import { UpstreamError } from '../../platform/errors.ts';
 import type { GitHub } from '../../platform/github/client.ts';
 import {
   createRepository,
-  repositoryNamed,
+  fetchByCurrentName,
+  fetchGitHubTime,
   setCustomProperties,
   setTopics,
-  timeAtGitHub,
   updateRepository,
   type WritableRepository,
 } from '../../platform/github/write-repository.ts';
 import { MINUTE, SECOND } from '../../platform/limits/units.ts';
-import { textOf } from '../template/functions.pure.ts';
-import { principalOf } from '../trust.ts';
-import { defineAction, StepFailure, type ActionCall } from './action.ts';
+import { toText } from '../template/functions.pure.ts';
+import { getPrincipalId } from '../trust.ts';
+import { defineAction, StepError, type ActionCall } from './action.ts';
 import {
+  connectForStep,
   createdRepositories,
-  githubOf,
   openForWriting,
-  repositoryName,
-  toAdminister,
+  parseTargetName,
+  toAdminTarget,
   wasCreatedForRequester,
 } from './write-access.ts';
 
 type Creation = Static<(typeof ACTION_INPUTS)['github.repo.create']>;
 type Properties = Pick<Creation, 'custom_properties' | 'custom_properties_required'>;
 
-const MOST_TOPICS = 20;
+const MAX_TOPICS = 20;
 
-function outputOf(repository: WritableRepository) {
+function toOutput(repository: WritableRepository) {
   const { repo, created_at, ...rest } = repository;
   return { ...rest, name: repo, url: repository.html_url };
 }
 
-const plannedOutput = ({ owner, repo }: RepositoryName) => ({
+const toPlannedOutput = ({ owner, repo }: RepositoryName) => ({
   owner,
   name: repo,
   full_name: formatRepositoryName({ owner, repo }),
 });
 
-function checkedTopics(topics: string[]): string[] {
+function parseTopics(topics: string[]): string[] {
   const names = [...new Set(topics.filter(Boolean).map((topic) => topic.toLowerCase()))];
   const bad = names.find((name) => !/^[a-z0-9][a-z0-9-]{0,49}$/.test(name));
-  if (bad) throw new StepFailure(`"${bad}" cannot be a topic: use up to 50 letters, digits and hyphens`);
-  if (names.length > MOST_TOPICS)
-    throw new StepFailure(`A repository can have at most ${MOST_TOPICS} topics`);
+  if (bad) throw new StepError(`"${bad}" cannot be a topic: use up to 50 letters, digits and hyphens`);
+  if (names.length > MAX_TOPICS) throw new StepError(`A repository can have at most ${MAX_TOPICS} topics`);
   return names;
 }
 
-/** An organization must define a property first, so a refusal fails the step only if the mold insists. */
+/** An organization must define a property first, so a refusal fails the step only if they are required. */
 async function applyProperties(call: ActionCall, github: GitHub, name: RepositoryName, inputs: Properties) {
   const properties = Object.entries(inputs.custom_properties ?? {}).map(([property, value]) => ({
     property,
-    value: isList(value) ? value.map(textOf) : textOf(value) || null,
+    value: isList(value) ? value.map(toText) : toText(value) || null,
   }));
   try {
     if (properties.length > 0) await setCustomProperties(github, name, properties);
@@ -71,17 +70,17 @@ async function applyProperties(call: ActionCall, github: GitHub, name: Repositor
 }
 
 /** Whether an earlier attempt, whose answer was lost, made this repository. Its memo says when it asked. */
-function wasAskedFor({ memo }: ActionCall, { created_at }: WritableRepository): boolean {
+function wasCreatedEarlier({ memo }: ActionCall, { created_at }: WritableRepository): boolean {
   const sinceAsking = typeof memo === 'number' ? Date.parse(created_at) - memo : NaN;
   return sinceAsking >= -SECOND && sinceAsking <= MINUTE;
 }
 
 async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, name: RepositoryName) {
-  const existing = await repositoryNamed(github, name);
-  if (existing) return { repository: existing, isNew: wasAskedFor(call, existing) };
+  const existing = await fetchByCurrentName(github, name);
+  if (existing) return { repository: existing, isNew: wasCreatedEarlier(call, existing) };
   const { owner, name: repo, topics, fail_if_exists, ...settings } = inputs;
   const { custom_properties, custom_properties_required, ...options } = settings;
-  await call.save(await timeAtGitHub(github, name.owner));
+  await call.save(await fetchGitHubTime(github, name.owner));
   try {
     return {
       repository: await createRepository(github, name, { ...options, private: options.private ?? true }),
@@ -90,83 +89,83 @@ async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, 
   } catch (error) {
     if (!(error instanceof UpstreamError) || error.reason === 'transient') throw error;
     await call.save(null);
-    const raced = await repositoryNamed(github, name);
+    const raced = await fetchByCurrentName(github, name);
     if (!raced) throw error;
     return { repository: raced, isNew: false };
   }
 }
 
-/** Tells whether this run is the one that created the repository. */
-function claim({ ctx, runId }: ActionCall, { id }: WritableRepository): Promise<boolean> {
+/** Records this run as the repository's creator unless another is, and returns whether this run is. */
+function claimRepository({ ctx, runId }: ActionCall, { id }: WritableRepository): Promise<boolean> {
   return ctx.store.transaction(async (tx) => {
     const earlier = await tx.get(createdRepositories, String(id));
     if (!earlier)
-      tx.put(createdRepositories, String(id), { requester: principalOf(ctx.actor), run_id: runId });
+      tx.put(createdRepositories, String(id), { requester: getPrincipalId(ctx.actor), run_id: runId });
     return !earlier || earlier.run_id === runId;
   });
 }
 
-/** One that Portico made for the requester passes, so that their run can be repeated. */
-async function refuseTakenName({ ctx }: ActionCall, repository: WritableRepository): Promise<void> {
+/** Accepts only a repository that Portico created for the requester, so that their run can be repeated. */
+async function assertOwnRepository({ ctx }: ActionCall, repository: WritableRepository): Promise<void> {
   if (await wasCreatedForRequester(ctx, repository)) return;
-  throw new StepFailure(`${repository.full_name} already exists. Choose another name.`);
+  throw new StepError(`${repository.full_name} already exists. Choose another name.`);
 }
 
 export const createRepositoryAction = defineAction({
   id: 'github.repo.create',
   inputs: ACTION_INPUTS['github.repo.create'],
-  foresight: {
+  preflight: {
     needs: ['owner', 'name'],
-    check: ({ owner, name: repo }, ctx) => plannedOutput(repositoryName(ctx, { owner, repo })),
+    check: ({ owner, name: repo }, ctx) => toPlannedOutput(parseTargetName(ctx, { owner, repo })),
   },
   async preview({ owner, name: repo, topics = [], fail_if_exists }, call) {
-    checkedTopics(topics);
-    const name = repositoryName(call.ctx, { owner, repo });
-    const existing = await repositoryNamed(await githubOf(call, name.owner), name);
-    if (existing && fail_if_exists) await refuseTakenName(call, existing);
+    parseTopics(topics);
+    const name = parseTargetName(call.ctx, { owner, repo });
+    const existing = await fetchByCurrentName(await connectForStep(call, name.owner), name);
+    if (existing && fail_if_exists) await assertOwnRepository(call, existing);
     if (existing) call.log(`${existing.full_name} already exists, and would be left as it is`);
-    return { output: { ...(existing ? outputOf(existing) : plannedOutput(name)), created: !existing } };
+    return { output: { ...(existing ? toOutput(existing) : toPlannedOutput(name)), created: !existing } };
   },
   async run(inputs, call) {
-    const topics = checkedTopics(inputs.topics ?? []);
-    const name = repositoryName(call.ctx, { owner: inputs.owner, repo: inputs.name });
-    const github = await githubOf(call, name.owner);
+    const topics = parseTopics(inputs.topics ?? []);
+    const name = parseTargetName(call.ctx, { owner: inputs.owner, repo: inputs.name });
+    const github = await connectForStep(call, name.owner);
     const { repository, isNew } = await findOrCreate(inputs, call, github, name);
-    const created = isNew && (await claim(call, repository));
-    if (!created && inputs.fail_if_exists) await refuseTakenName(call, repository);
+    const created = isNew && (await claimRepository(call, repository));
+    if (!created && inputs.fail_if_exists) await assertOwnRepository(call, repository);
     if (created) {
-      call.made({ type: 'repository', name: repository.full_name, url: repository.html_url });
+      call.addResource({ type: 'repository', name: repository.full_name, url: repository.html_url });
       if (topics.length > 0) await setTopics(github, repository, topics);
       await applyProperties(call, github, repository, inputs);
     } else call.log(`${repository.full_name} already exists, and was left as it is`);
-    return { output: { ...outputOf(repository), created } };
+    return { output: { ...toOutput(repository), created } };
   },
 });
 
 export const updateRepositoryAction = defineAction({
   id: 'github.repo.update',
   inputs: ACTION_INPUTS['github.repo.update'],
-  target: toAdminister,
+  target: toAdminTarget,
   async run(inputs, call) {
     const { owner, repo, custom_properties, custom_properties_required, ...settings } = inputs;
-    const { github, repository } = await openForWriting(call, toAdminister(inputs));
+    const { github, repository } = await openForWriting(call, toAdminTarget(inputs));
     const updated = await updateRepository(github, repository, settings);
-    call.made({ type: 'settings', name: updated.full_name, url: updated.html_url });
+    call.addResource({ type: 'settings', name: updated.full_name, url: updated.html_url });
     await applyProperties(call, github, repository, inputs);
-    return { output: outputOf(updated) };
+    return { output: toOutput(updated) };
   },
 });
 
 export const setTopicsAction = defineAction({
   id: 'github.topics.set',
   inputs: ACTION_INPUTS['github.topics.set'],
-  target: toAdminister,
-  preview: ({ topics }) => ({ output: { topics: checkedTopics(topics) } }),
+  target: toAdminTarget,
+  preview: ({ topics }) => ({ output: { topics: parseTopics(topics) } }),
   async run(inputs, call) {
-    const topics = checkedTopics(inputs.topics);
-    const { github, repository } = await openForWriting(call, toAdminister(inputs));
+    const topics = parseTopics(inputs.topics);
+    const { github, repository } = await openForWriting(call, toAdminTarget(inputs));
     await setTopics(github, repository, topics);
-    call.made({
+    call.addResource({
       type: 'topics',
       name: `${repository.full_name}: ${topics.join(', ')}`,
       url: repository.html_url,

@@ -6,4 +6,4 @@ function write({ message }: { message: string }, call: ActionCall) {
   return { output: { message } };
 }
 
-export const log = defineAction({ id: 'log', inputs: ADAPTER_INPUTS.log, preview: write, run: write });
+export const logAction = defineAction({ id: 'log', inputs: ADAPTER_INPUTS.log, preview: write, run: write });

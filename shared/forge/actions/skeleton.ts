@@ -2,17 +2,17 @@
 
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { globMatcher } from '../../core/glob.ts';
+import { compileGlob } from '../../core/glob.ts';
 import { parseRepositoryName } from '../../core/repository.ts';
 import { BlobReader } from '../../platform/github/blobs.ts';
 import type { FileChange } from '../../platform/github/write-commit.ts';
-import { listFolder, type SourceFile } from '../../platform/github/write-source.ts';
+import { fetchFolderFiles, type FolderFile } from '../../platform/github/write-source.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { MIB } from '../../platform/limits/units.ts';
 import { TemplateError } from '../template/syntax.pure.ts';
-import { StepFailure, type ActionCall } from './action.ts';
-import { safeFilePath, safePath } from './paths.ts';
-import { githubOf } from './write-access.ts';
+import { StepError, type ActionCall } from './action.ts';
+import { requireFilePath, requireSafePath } from './paths.ts';
+import { connectForStep } from './write-access.ts';
 
 type Values = Record<string, unknown>;
 
@@ -20,20 +20,18 @@ const TEMPLATE_SUFFIX = /\.tmpl$/;
 
 async function openFolder(call: ActionCall, folder: string) {
   const { source } = call;
-  if (!source) throw new StepFailure('A built-in mold has no skeleton');
+  if (!source) throw new StepError('A built-in mold has no skeleton');
   const { owner, repo } = parseRepositoryName(source.repository);
-  const github = await githubOf(call, owner);
+  const github = await connectForStep(call, owner);
   const path = posix.join(posix.dirname(source.path), folder);
   const blobs = new BlobReader(github, { owner, name: repo });
   return {
     place: `${source.repository}/${path} at ${source.commit.slice(0, 7)}`,
-    files: await listFolder(github, { owner, repo }, source.commit, path),
-    read: (files: SourceFile[]): Promise<Uint8Array[]> => {
+    files: await fetchFolderFiles(github, { owner, repo }, source.commit, path),
+    read: (files: FolderFile[]): Promise<Uint8Array[]> => {
       const { skeletonFiles, skeletonBytes } = forgeLimits;
       if (files.length > skeletonFiles || files.reduce((sum, { size }) => sum + size, 0) > skeletonBytes) {
-        throw new StepFailure(
-          `A step can copy at most ${skeletonFiles} files and ${skeletonBytes / MIB} MiB`,
-        );
+        throw new StepError(`A step can copy at most ${skeletonFiles} files and ${skeletonBytes / MIB} MiB`);
       }
       return Promise.all(files.map((file) => blobs.read(file)));
     },
@@ -46,29 +44,28 @@ function render(call: ActionCall, path: string, text: string, values: Values): s
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
     const line = text.slice(0, error.offset ?? 0).split('\n').length;
-    throw new StepFailure(`${path}, line ${line}: ${error.message}`, 'final', { cause: error });
+    throw new StepError(`${path}, line ${line}: ${error.message}`, 'final', { cause: error });
   }
 }
 
-const rendered = (call: ActionCall, path: string, bytes: Uint8Array, values: Values) =>
+const renderIfText = (call: ActionCall, path: string, bytes: Uint8Array, values: Values) =>
   isUtf8(bytes) ? render(call, path, Buffer.from(bytes).toString(), values) : bytes;
 
 /** One file, rendered whatever its name. */
 export async function renderFile(call: ActionCall, templatePath: string, values: Values) {
-  const path = safeFilePath('template_path', templatePath);
+  const path = requireFilePath('template_path', templatePath);
   const { place, files, read } = await openFolder(call, posix.dirname(path));
   const file = files.find((each) => each.path === posix.basename(path));
   const [bytes] = file ? await read([file]) : [];
-  if (!file || !bytes) throw new StepFailure(`There is no file ${posix.basename(path)} in ${place}`);
-  return { content: rendered(call, path, bytes, values), executable: file.executable };
+  if (!file || !bytes) throw new StepError(`There is no file ${posix.basename(path)} in ${place}`);
+  return { content: renderIfText(call, path, bytes, values), executable: file.executable };
 }
 
 /** A glob with no slash matches at any depth, and one that ends in a slash matches all in that folder. */
-function matcherOf(glob: string): (path: string) => boolean {
+function toMatcher(glob: string): (path: string) => boolean {
   const { patternLength } = forgeLimits;
-  if (glob.length > patternLength)
-    throw new StepFailure(`A glob may have at most ${patternLength} characters`);
-  return globMatcher(glob.includes('/') ? glob.replace(/^\.\//, '').replace(/\/$/, '/**') : `**/${glob}`);
+  if (glob.length > patternLength) throw new StepError(`A glob may have at most ${patternLength} characters`);
+  return compileGlob(glob.includes('/') ? glob.replace(/^\.\//, '').replace(/\/$/, '/**') : `**/${glob}`);
 }
 
 interface FolderRequest {
@@ -84,16 +81,16 @@ export async function renderFolder(
   request: FolderRequest,
   values: Values,
 ): Promise<FileChange[]> {
-  const target = safePath('target_path', request.target_path ?? '');
-  const { place, files, read } = await openFolder(call, safePath('source_path', request.source_path));
-  const [include, exclude] = [(request.include ?? []).map(matcherOf), (request.exclude ?? []).map(matcherOf)];
+  const target = requireSafePath('target_path', request.target_path ?? '');
+  const { place, files, read } = await openFolder(call, requireSafePath('source_path', request.source_path));
+  const [include, exclude] = [(request.include ?? []).map(toMatcher), (request.exclude ?? []).map(toMatcher)];
   const chosen = files.filter(({ path }) => {
     const matches = (matcher: (path: string) => boolean) =>
       matcher(path) || matcher(path.replace(TEMPLATE_SUFFIX, ''));
     return (include.length === 0 || include.some(matches)) && !exclude.some(matches);
   });
   if (chosen.length === 0)
-    throw new StepFailure(`There are no ${files.length ? 'matching ' : ''}files in ${place}`);
+    throw new StepError(`There are no ${files.length ? 'matching ' : ''}files in ${place}`);
 
   const contents = await read(chosen);
   const changes = new Map<string, FileChange>();
@@ -101,13 +98,13 @@ export async function renderFolder(
     const name = render(call, source, source.replace(TEMPLATE_SUFFIX, ''), values);
     // A name that renders to nothing leaves its file or folder out.
     if (/(^|\/)(\/|$)/.test(name)) continue;
-    const path = posix.join(target, safeFilePath('The file', name));
-    if (changes.has(path)) throw new StepFailure(`Two files of ${place} would both be ${path}`);
+    const path = posix.join(target, requireFilePath('The file', name));
+    if (changes.has(path)) throw new StepError(`Two files of ${place} would both be ${path}`);
     const bytes = contents[index] ?? new Uint8Array();
     changes.set(path, {
       path,
       executable,
-      content: TEMPLATE_SUFFIX.test(source) ? rendered(call, source, bytes, values) : bytes,
+      content: TEMPLATE_SUFFIX.test(source) ? renderIfText(call, source, bytes, values) : bytes,
     });
   }
   return [...changes.values()];

@@ -1,10 +1,13 @@
 import type { ApprovalFlow, ApprovalStep, MoldFile } from '../../../schemas/mold.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
-import type { Findings } from './findings.ts';
+import type { MoldDiagnostics } from './diagnostics.ts';
 
 const isPerson = (approver: string): boolean => /^user:|.@/i.test(approver);
 
-function flowSteps(findings: Findings, flow: NonNullable<MoldFile['approvalFlow']>): ApprovalStep[] {
+function readFlowSteps(
+  findings: MoldDiagnostics,
+  flow: NonNullable<MoldFile['approvalFlow']>,
+): ApprovalStep[] {
   const { steps = [] } = flow;
   if (steps.length > forgeLimits.approvalSteps) {
     findings.error(['approvalFlow', 'steps'], `may have at most ${forgeLimits.approvalSteps} steps`);
@@ -25,13 +28,13 @@ function flowSteps(findings: Findings, flow: NonNullable<MoldFile['approvalFlow'
   });
 }
 
-/** Both ways of asking for approval. A mold that uses both gets both. */
+/** Reads `approvalFlow` and the approval keys of `metadata`. A mold that has both gets the steps of both. */
 export function readApproval(
-  findings: Findings,
+  findings: MoldDiagnostics,
   { approvalFlow, metadata }: MoldFile,
 ): ApprovalFlow | undefined {
   const flow = approvalFlow?.required === false ? undefined : approvalFlow;
-  const steps = flow ? flowSteps(findings, flow) : [];
+  const steps = flow ? readFlowSteps(findings, flow) : [];
   const { reason, minimumApprovers, approverGroups = [] } = metadata.approvalMetadata ?? {};
   const isAsked = metadata.requiresApproval ?? metadata.approvalMetadata !== undefined;
   if ((isAsked && metadata.approvalMetadata) || (steps.length === 0 && (isAsked || flow))) {

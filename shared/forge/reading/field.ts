@@ -1,12 +1,18 @@
 import { PICKER_SOURCES, type InputField } from '../../../schemas/mold.ts';
-import { isList, isMapping, omit, type Mapping, type Path } from '../../core/values.ts';
-import { sameValue } from '../../platform/digest.ts';
-import { messageOf } from '../../platform/errors.ts';
-import { fieldName } from '../../platform/validation.ts';
+import { isList, isMapping, omit, type Mapping, type ValuePath } from '../../core/values.ts';
+import { isSameValue } from '../../platform/digest.ts';
+import { getErrorMessage } from '../../platform/errors.ts';
+import { formatFieldPath } from '../../platform/validation.ts';
 import { compilePattern, FORMATS } from '../inputs.pure.ts';
-import { textOf } from '../template/functions.pure.ts';
-import { below, UNCHECKED_REMEDY, type Composition, type Part, type Place } from './composition.ts';
-import type { Findings } from './findings.ts';
+import { toText } from '../template/functions.pure.ts';
+import {
+  descend,
+  UNCHECKED_REMEDY,
+  type SchemaFlattener,
+  type SchemaLocation,
+  type SchemaPart,
+} from './composition.ts';
+import type { MoldDiagnostics } from './diagnostics.ts';
 
 const SOURCES = PICKER_SOURCES.map((source) => `catalog:${source}`);
 const LISTS_OF_CHOICES = ['oneOf', 'anyOf'] as const;
@@ -16,10 +22,14 @@ const FROM_ALL_PARTS = ['items', 'properties', 'additionalProperties', 'required
 const ANNOTATION = /^(title|description|default|examples|enumNames|ui:.*)$/;
 
 /** For a text field, `1.20` is the text that was written and not the number 1.2. */
-export const asWritten = (findings: Findings, field: InputField, path: Path, value: unknown): unknown =>
-  field.type === 'string' ? (findings.document.sourceOf(path) ?? value) : value;
+export const keepWrittenText = (
+  findings: MoldDiagnostics,
+  field: InputField,
+  path: ValuePath,
+  value: unknown,
+): unknown => (field.type === 'string' ? (findings.document.getWritten(path) ?? value) : value);
 
-function typeOf({
+function inferType({
   type,
   properties,
   items,
@@ -35,13 +45,13 @@ function typeOf({
 /** The keywords of all the parts, and where each was written. */
 class Keywords {
   readonly values: Mapping = {};
-  readonly paths: Record<string, Path> = {};
+  readonly paths: Record<string, ValuePath> = {};
   /** Of each value of `enum`. */
-  choicePaths: Path[] = [];
+  choicePaths: ValuePath[] = [];
 
   constructor(
-    private readonly findings: Findings,
-    parts: Part[],
+    private readonly findings: MoldDiagnostics,
+    parts: SchemaPart[],
   ) {
     for (const part of parts) {
       const { path, written } = part;
@@ -52,14 +62,14 @@ class Keywords {
     }
   }
 
-  private add(key: string, value: unknown, path: Path): void {
+  private add(key: string, value: unknown, path: ValuePath): void {
     const earlier = this.paths[key];
     if (!earlier) [this.values[key], this.paths[key]] = [value, path];
-    else if (!ANNOTATION.test(key) && !sameValue(value, this.values[key]))
-      this.findings.error(path, `differs from ${fieldName(earlier)}`, 'Keep one of the two.');
+    else if (!ANNOTATION.test(key) && !isSameValue(value, this.values[key]))
+      this.findings.error(path, `differs from ${formatFieldPath(earlier)}`, 'Keep one of the two.');
   }
 
-  private addChoices(path: Path, options: Mapping[]): void {
+  private addChoices(path: ValuePath, options: Mapping[]): void {
     const choices = options.flatMap((option, index) => {
       const { const: value, enum: values, title } = option;
       const rules = Object.keys(option).filter((key) => key !== 'type' && !ANNOTATION.test(key));
@@ -71,19 +81,19 @@ class Keywords {
       return [];
     });
     const values = choices.map(({ value }) => value);
-    const labels = choices.map(({ title, value }) => textOf(title ?? value));
+    const labels = choices.map(({ title, value }) => toText(title ?? value));
     this.add('enum', values, path);
     if (choices.some(({ title }) => title !== undefined)) this.add('enumNames', labels, path);
     this.choicePaths = choices.map((choice) => choice.path);
   }
 }
 
-function checkRules(findings: Findings, field: InputField, { paths }: Keywords): void {
+function checkRules(findings: MoldDiagnostics, field: InputField, { paths }: Keywords): void {
   try {
     if (field.pattern) compilePattern(field.pattern);
   } catch (error) {
     const remedy = 'Patterns use RE2 syntax, which has no lookahead and no backreference.';
-    findings.error(paths.pattern ?? [], `cannot be used: ${messageOf(error)}`, remedy);
+    findings.error(paths.pattern ?? [], `cannot be used: ${getErrorMessage(error)}`, remedy);
     field.pattern = undefined;
   }
   if (field.format && !FORMATS.has(field.format)) {
@@ -95,38 +105,46 @@ function checkRules(findings: Findings, field: InputField, { paths }: Keywords):
     findings.warn([...(paths['ui:options'] ?? []), 'source'], `should be one of: ${SOURCES.join(', ')}`);
 }
 
-function innerFields(findings: Findings, composition: Composition, parts: Part[]): InputField {
-  const read = (places: Place[]) =>
+function readInnerFields(
+  findings: MoldDiagnostics,
+  composition: SchemaFlattener,
+  parts: SchemaPart[],
+): InputField {
+  const read = (places: SchemaLocation[]) =>
     places.length > 0 ? readField(findings, composition, places) : undefined;
-  const schemasUnder = (key: 'items' | 'additionalProperties') =>
-    parts.filter(({ written }) => isMapping(written[key])).map((part) => below(part, key));
-  const byName = new Map<string, Place[]>();
+  const listSchemas = (key: 'items' | 'additionalProperties') =>
+    parts.filter(({ written }) => isMapping(written[key])).map((part) => descend(part, key));
+  const byName = new Map<string, SchemaLocation[]>();
   for (const part of parts) {
     for (const name of Object.keys(part.written.properties ?? {}))
-      byName.set(name, [...(byName.get(name) ?? []), below(part, 'properties', name)]);
+      byName.set(name, [...(byName.get(name) ?? []), descend(part, 'properties', name)]);
   }
   const properties = [...byName].map(([name, places]) => [name, read(places) ?? {}] as const);
   const required = new Set(parts.flatMap(({ written }) => written.required ?? []));
   const isClosed = parts.some(({ written }) => written.additionalProperties === false);
   return {
-    items: read(schemasUnder('items')),
+    items: read(listSchemas('items')),
     properties: parts.some(({ written }) => written.properties) ? Object.fromEntries(properties) : undefined,
-    additionalProperties: isClosed ? false : read(schemasUnder('additionalProperties')),
+    additionalProperties: isClosed ? false : read(listSchemas('additionalProperties')),
     required: required.size > 0 ? [...required] : undefined,
   };
 }
 
 /** The one input that the schemas at `places` describe together. */
-export function readField(findings: Findings, composition: Composition, places: Place[]): InputField {
-  const parts = places.flatMap((place) => composition.partsAt(place));
+export function readField(
+  findings: MoldDiagnostics,
+  composition: SchemaFlattener,
+  places: SchemaLocation[],
+): InputField {
+  const parts = places.flatMap((place) => composition.listParts(place));
   if (parts.length === 0) return {};
   const keywords = new Keywords(findings, parts);
-  const field: InputField = { ...keywords.values, ...innerFields(findings, composition, parts) };
-  field.type = typeOf(field);
+  const field: InputField = { ...keywords.values, ...readInnerFields(findings, composition, parts) };
+  field.type = inferType(field);
   field.enum &&= field.enum.map((choice, index) =>
-    asWritten(findings, field, keywords.choicePaths[index] ?? [], choice),
+    keepWrittenText(findings, field, keywords.choicePaths[index] ?? [], choice),
   );
-  field.default = asWritten(findings, field, keywords.paths.default ?? [], field.default);
+  field.default = keepWrittenText(findings, field, keywords.paths.default ?? [], field.default);
   checkRules(findings, field, keywords);
   return field;
 }

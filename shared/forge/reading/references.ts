@@ -1,50 +1,57 @@
-import { didYouMean } from '../../core/suggest.ts';
-import type { Path } from '../../core/values.ts';
-import type { Step } from '../mold.ts';
-import { referencesIn } from '../template/parse.ts';
+import { formatSuggestion } from '../../core/suggest.ts';
+import type { ValuePath } from '../../core/values.ts';
+import type { MoldStep } from '../mold.ts';
+import { listReferences } from '../template/parse.ts';
 import { TemplateError } from '../template/syntax.pure.ts';
 import {
   CONTEXT_KEYS,
+  findNamespace,
   isFileContent,
-  itemNames,
+  listItemNames,
   mapStrings,
-  namespaceOf,
   NAMESPACES,
-  parseAt,
-  type Names,
+  parseMoldText,
+  type TemplateNames,
 } from '../templates.ts';
-import type { Findings } from './findings.ts';
+import type { MoldDiagnostics } from './diagnostics.ts';
 
 /** Templates that are rendered at the same point of a run. */
-export interface Site {
+export interface TemplateGroup {
   templates: unknown;
-  pathOf: (path: Path) => Path;
+  toFilePath: (path: ValuePath) => ValuePath;
   /** The ids of the steps that have run by then. */
   finished: string[];
-  step?: Step;
+  step?: MoldStep;
 }
 
-type Fault = { problem: string; harmless?: boolean } | undefined;
+type ReferenceProblem = { problem: string; harmless?: boolean } | undefined;
 
 const ROOTS = Object.values(NAMESPACES).flat();
 const KEPT_IN_PORTICO = ['log', 'catalog', 'catalog.entity.register'];
 
-function faultIn([root, name]: string[], names: Names, { step, finished }: Site, path: Path): Fault {
-  if (root === undefined || itemNames(step).includes(root)) return undefined;
-  const namespace = namespaceOf(root);
+function findProblem(
+  [root, name]: string[],
+  names: TemplateNames,
+  { step, finished }: TemplateGroup,
+  path: ValuePath,
+): ReferenceProblem {
+  if (root === undefined || listItemNames(step).includes(root)) return undefined;
+  const namespace = findNamespace(root);
   if (!namespace)
-    return { problem: `"${root}", which is not known${didYouMean(root, ROOTS)}`, harmless: true };
+    return { problem: `"${root}", which is not known${formatSuggestion(root, ROOTS)}`, harmless: true };
   if (name === undefined) return undefined;
-  const unknown = (what: string, known: Iterable<string>) =>
-    `${root}.${name}, which is ${what}${didYouMean(name, [...known])}`;
+  const describeUnknown = (what: string, known: Iterable<string>) =>
+    `${root}.${name}, which is ${what}${formatSuggestion(name, [...known])}`;
   if (namespace === 'inputs' && !names.inputs.has(name)) {
-    return { problem: unknown('no input and so is empty', names.inputs), harmless: true };
+    return { problem: describeUnknown('no input and so is empty', names.inputs), harmless: true };
   }
   if (namespace === 'context' && !CONTEXT_KEYS.some((key) => key === name)) {
-    return { problem: unknown('not known and so is empty', CONTEXT_KEYS), harmless: true };
+    return { problem: describeUnknown('not known and so is empty', CONTEXT_KEYS), harmless: true };
   }
   if (namespace === 'steps' && !finished.includes(name) && !(name === step?.id && path[0] === 'outputs')) {
-    return { problem: unknown(names.steps.has(name) ? 'a step that runs later' : 'no step', finished) };
+    return {
+      problem: describeUnknown(names.steps.has(name) ? 'a step that runs later' : 'no step', finished),
+    };
   }
   const sendsSecrets = step && !KEPT_IN_PORTICO.includes(step.uses);
   if (namespace === 'secrets' && !sendsSecrets) {
@@ -57,21 +64,21 @@ function faultIn([root, name]: string[], names: Names, { step, finished }: Site,
 }
 
 /** Reports templates that cannot be parsed, and those that read what will not be there. */
-export function checkTemplates(findings: Findings, names: Names, site: Site): void {
+export function checkTemplates(findings: MoldDiagnostics, names: TemplateNames, site: TemplateGroup): void {
   mapStrings(site.templates, (text, path) => {
-    const place = site.pathOf(path);
-    const linesDown = (offset = 0) =>
+    const place = site.toFilePath(path);
+    const countLines = (offset = 0) =>
       findings.isBlock(place) ? text.slice(0, offset).split('\n').length : 0;
     try {
-      const nodes = parseAt(text, names, site.step, path);
-      for (const { keys, offset } of referencesIn(nodes)) {
-        const fault = faultIn(keys, names, site, path);
+      const nodes = parseMoldText(text, names, site.step, path);
+      for (const { keys, offset } of listReferences(nodes)) {
+        const fault = findProblem(keys, names, site, path);
         if (!fault) continue;
         findings[fault.harmless ? 'warn' : 'error'](
           place,
           `reads ${fault.problem}`,
           undefined,
-          linesDown(offset),
+          countLines(offset),
         );
         if (findings.isFull) break;
       }
@@ -85,7 +92,7 @@ export function checkTemplates(findings: Findings, names: Names, site: Site): vo
         place,
         `has a template that cannot be read: ${error.message}`,
         undefined,
-        linesDown(error.offset),
+        countLines(error.offset),
       );
     }
   });

@@ -1,28 +1,28 @@
 import { isList, isMapping } from '../../core/values.ts';
-import { percentEncoded } from '../template/functions.pure.ts';
+import { percentEncode } from '../template/functions.pure.ts';
 
 export const MASK = '***';
 const SHORTEST_FRAGMENT = 8;
 
 /** Inside a longer text, such as a Basic header, a secret's base64 depends on where it starts. */
-function base64Forms(secret: string): string[] {
+function listBase64Forms(secret: string): string[] {
   const bytes = Buffer.from(secret);
   const middles = [0, 1, 2].map((skip) => bytes.subarray(skip, bytes.length - ((bytes.length - skip) % 3)));
   return [bytes, ...middles].flatMap((part) => [part.toString('base64'), part.toString('base64url')]);
 }
 
-function formsOf(secret: string): string[] {
+function listEncodings(secret: string): string[] {
   const json = JSON.stringify(secret).slice(1, -1);
   const url = URL.canParse(secret) ? new URL(secret) : undefined;
   const derived = [
-    percentEncoded(secret),
+    percentEncode(secret),
     new URLSearchParams({ '': secret }).toString().slice(1),
     json,
     json.replaceAll('/', '\\/'),
     // A server repeats the path of a webhook without its host.
     ...(url ? [url.pathname + url.search, url.pathname] : []),
     ...secret.split('\n'),
-    ...base64Forms(secret),
+    ...listBase64Forms(secret),
   ];
   return [secret, ...derived.filter((form) => form.length >= Math.min(SHORTEST_FRAGMENT, secret.length))];
 }
@@ -30,8 +30,8 @@ function formsOf(secret: string): string[] {
 export type Redact = <T>(value: T) => T;
 
 /** Takes secrets out of what comes back from outside, in any case and in the encodings that requests use. */
-export function redactor(secrets: string[]): Redact {
-  const forms = [...new Set(secrets.flatMap(formsOf))].sort((a, b) => b.length - a.length);
+export function createRedactor(secrets: string[]): Redact {
+  const forms = [...new Set(secrets.flatMap(listEncodings))].sort((a, b) => b.length - a.length);
   if (forms.length === 0) return (value) => value;
   const pattern = new RegExp(
     forms.map((form) => form.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'),

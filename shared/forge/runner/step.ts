@@ -1,55 +1,59 @@
-import type { Resource, StepState } from '../../../schemas/forge-api.ts';
-import { pick, unlessEmpty, type Mapping } from '../../core/values.ts';
-import { isoNow } from '../../platform/clock.ts';
-import { beforeDeadline } from '../../platform/deadline.ts';
-import { sameValue } from '../../platform/digest.ts';
-import { messageOf } from '../../platform/errors.ts';
-import { Pause } from '../../platform/jobs/job.ts';
+import type { RunResource, StepState } from '../../../schemas/forge-api.ts';
+import { dropIfEmpty, pick, type Mapping } from '../../core/values.ts';
+import { getIsoNow } from '../../platform/clock.ts';
+import { withDeadline } from '../../platform/deadline.ts';
+import { isSameValue } from '../../platform/digest.ts';
+import { getErrorMessage } from '../../platform/errors.ts';
+import { JobPauseError } from '../../platform/jobs/job.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { SECOND } from '../../platform/limits/units.ts';
-import { StepFailure, type Action, type ActionCall, type ActionResult } from '../actions/action.ts';
-import type { Step } from '../mold.ts';
-import { shortened, type RunChange, type StepResult } from '../runs/record.ts';
-import { Superseded, type Execution } from './execution.ts';
-import { asStepFailure, retryDelay } from './failure.ts';
+import { StepError, type ActionCall, type MoldAction, type MoldActionResult } from '../actions/action.ts';
+import type { MoldStep } from '../mold.ts';
+import { truncateMessage, type RunChange, type StepResult } from '../runs/record.ts';
+import { SupersededError, type RunExecution } from './execution.ts';
+import { getRetryDelay, toStepError } from './failure.ts';
 import { hasPlaceholder } from './resolver.ts';
-import { inputsFor, shownOf, withinOutputLimit } from './step-values.ts';
+import { parseInputs, toShownValues, trimOutput } from './step-values.ts';
 
-const MOST_MESSAGES = 100;
+const MAX_MESSAGES = 100;
 const NOT_RESENT = 'The request may have taken effect, so it was not sent again.';
 
-/** The store failed, which says nothing about the step. The job is tried again. */
-class CheckpointLost extends Error {}
+/** Saving a checkpoint failed. The step is not to blame, so the job is retried. */
+class CheckpointError extends Error {}
 
 /** One attempt at the run's next step, or at the next item of its `for_each`. */
-export class Attempt {
+export class StepAttempt {
   private readonly index: number;
   private readonly earlier: StepResult;
-  private readonly resources: Resource[] = [];
+  private readonly resources: RunResource[] = [];
   private readonly messages: string[] = [];
   private shown: Pick<StepResult, 'inputs' | 'files'> = {};
   private isRepeatable = true;
 
   constructor(
-    private readonly execution: Execution,
-    private readonly step: Step,
+    private readonly execution: RunExecution,
+    private readonly step: MoldStep,
     private readonly state: StepState,
   ) {
     this.index = execution.run.next_step;
     this.earlier = execution.results.get(step.id) ?? {};
   }
 
-  async make(): Promise<void> {
+  async run(): Promise<void> {
     if (this.state.outcome_unknown) {
       this.isRepeatable = false;
-      return this.fail(new StepFailure('The worker stopped before it had the answer', 'unknown'));
+      return this.fail(new StepError('The worker stopped before it had the answer', 'unknown'));
     }
     let conclude: () => Promise<void>;
     try {
       conclude = await this.work();
     } catch (error) {
-      if (error instanceof Pause) await this.pause(error);
-      if (error instanceof Pause || error instanceof Superseded || error instanceof CheckpointLost)
+      if (error instanceof JobPauseError) await this.pause(error);
+      if (
+        error instanceof JobPauseError ||
+        error instanceof SupersededError ||
+        error instanceof CheckpointError
+      )
         throw error;
       conclude = () => this.fail(this.execution.explainFailure(error));
     }
@@ -63,79 +67,79 @@ export class Attempt {
     const skipped = run.steps.find(({ id, status }) => status === 'skipped' && step.depends_on?.includes(id));
     if (skipped) return () => this.skip(`it depends on "${skipped.name}", which was skipped`);
     const isLoop = step.for_each !== undefined;
-    if (!isLoop && !resolver.holds(step)) return () => this.skip('its condition is not met');
-    const items = resolver.itemsOf(step).filter((item) => !isLoop || resolver.holds(step, item));
+    if (!isLoop && !resolver.meetsCondition(step)) return () => this.skip('its condition is not met');
+    const items = resolver.listItems(step).filter((item) => !isLoop || resolver.meetsCondition(step, item));
     if (items.length === 0) return () => this.skip('it has no item to work on');
 
     const done = this.earlier.items ?? [];
     const item = items[done.length];
-    const output = await this.perform(execution.actionOf(step), item);
-    const named = this.namedOutputs(item, output);
-    const whole = withinOutputLimit({ ...output, ...named }, isLoop ? items.length : 1, (message) =>
+    const output = await this.perform(execution.requireAction(step), item);
+    const named = this.resolveOutputs(item, output);
+    const whole = trimOutput({ ...output, ...named }, isLoop ? items.length : 1, (message) =>
       this.messages.push(message),
     );
-    if (done.length + 1 < items.length) return () => this.nextItem([...done, whole]);
+    if (done.length + 1 < items.length) return () => this.recordItems([...done, whole]);
     const result = {
       output: isLoop ? { results: [...done, whole] } : whole,
-      named: unlessEmpty(pick(whole, Object.keys(named))),
+      named: dropIfEmpty(pick(whole, Object.keys(named))),
     };
     return () => this.succeed(result);
   }
 
-  /** The work is done by now, so a failure here must not let a retry repeat a request unasked. */
-  private namedOutputs(item: unknown, output: Mapping): Mapping {
+  /** The action has already run, so an error here must not cause a non-repeatable request to be resent. */
+  private resolveOutputs(item: unknown, output: Mapping): Mapping {
     const { step, execution } = this;
     try {
       return execution.resolver.resolve({ outputs: step.outputs ?? {} }, step, { item, output })
         .outputs as Mapping;
     } catch (error) {
-      throw this.isRepeatable ? error : new StepFailure(messageOf(error), 'unknown', { cause: error });
+      throw this.isRepeatable ? error : new StepError(getErrorMessage(error), 'unknown', { cause: error });
     }
   }
 
-  private async perform(action: Action, item: unknown): Promise<Mapping> {
+  private async perform(action: MoldAction, item: unknown): Promise<Mapping> {
     const { step, execution } = this;
     const { dry_run } = execution.run;
     const resolve = (secrets?: Record<string, string>) =>
       execution.resolver.resolve({ inputs: step.inputs }, step, { item, secrets }).inputs as Mapping;
     const masked = resolve();
-    this.shown = shownOf(masked, undefined);
-    const secrets = action.receivesSecrets ? await execution.secretsOf(step, item) : undefined;
+    this.shown = toShownValues(masked, undefined);
+    const secrets = action.receivesSecrets ? await execution.loadSecrets(step, item) : undefined;
     const timeoutMs = step.timeout_ms ?? action.timeoutMs ?? forgeLimits.stepTimeoutMs;
-    let result: ActionResult | undefined;
+    let result: MoldActionResult | undefined;
     if (dry_run) {
       await this.begin();
-      result = await beforeDeadline(timeoutMs, (signal) =>
-        this.preview(action, masked, this.callOf(item, signal)),
+      result = await withDeadline(timeoutMs, (signal) =>
+        this.preview(action, masked, this.createCall(item, signal)),
       );
     } else {
-      const inputs = inputsFor(action, secrets ? resolve(secrets) : masked);
+      const inputs = parseInputs(action, secrets ? resolve(secrets) : masked);
       this.isRepeatable = action.isRepeatable?.(inputs) ?? true;
       await this.begin();
-      result = await beforeDeadline(timeoutMs, (signal) => action.run(inputs, this.callOf(item, signal)));
+      result = await withDeadline(timeoutMs, (signal) => action.run(inputs, this.createCall(item, signal)));
     }
-    this.shown = shownOf(masked, result?.files, this.earlier.files);
+    this.shown = toShownValues(masked, result?.files, this.earlier.files);
     return execution.redact(result?.output ?? {});
   }
 
   private async preview(
-    action: Action,
+    action: MoldAction,
     masked: Mapping,
     call: ActionCall,
-  ): Promise<ActionResult | undefined> {
+  ): Promise<MoldActionResult | undefined> {
     try {
-      const inputs = inputsFor(action, masked);
+      const inputs = parseInputs(action, masked);
       return await action.preview?.(inputs, call);
     } catch (error) {
-      if (error instanceof Pause || !hasPlaceholder(masked)) throw error;
+      if (error instanceof JobPauseError || !hasPlaceholder(masked)) throw error;
       call.log(
-        `This could not be checked without the output of earlier steps: ${asStepFailure(error).message}`,
+        `This could not be checked without the output of earlier steps: ${toStepError(error).message}`,
       );
       return undefined;
     }
   }
 
-  private callOf(item: unknown, signal: AbortSignal): ActionCall {
+  private createCall(item: unknown, signal: AbortSignal): ActionCall {
     const { execution, step } = this;
     return {
       ctx: execution.ctx,
@@ -149,18 +153,18 @@ export class Attempt {
         this.earlier.memo = memo;
         await this.record(() => undefined, this.earlier);
       },
-      made: (resource) => void this.resources.push(resource),
+      addResource: (resource) => void this.resources.push(resource),
       log: (message) => void this.messages.push(message),
       redact: execution.redact,
-      renderSkeleton: execution.resolver.skeletonRenderer(step, item),
+      renderSkeleton: execution.resolver.createSkeletonRenderer(step, item),
     };
   }
 
-  /** A request that cannot be repeated is marked first, so that a worker that dies leaves the doubt behind. */
+  /** Marks a non-repeatable request `outcome_unknown` first, so that it is not resent if the worker dies. */
   private begin(): Promise<void> {
     return this.record((state, change) => {
-      if (state.status !== 'running') change.event('step.started', `"${state.name}" started`, state.id);
-      state.started_at ??= isoNow(change.ctx.clock);
+      if (state.status !== 'running') change.addEvent('step.started', `"${state.name}" started`, state.id);
+      state.started_at ??= getIsoNow(change.ctx.clock);
       Object.assign(state, {
         status: 'running',
         retry_at: undefined,
@@ -169,11 +173,11 @@ export class Attempt {
     });
   }
 
-  private pause({ message }: Pause): Promise<void> {
-    return this.record((state, change) => change.event('step.waiting', message, state.id));
+  private pause({ message }: JobPauseError): Promise<void> {
+    return this.record((state, change) => change.addEvent('step.waiting', message, state.id));
   }
 
-  private nextItem(items: Mapping[]): Promise<void> {
+  private recordItems(items: Mapping[]): Promise<void> {
     const reset = { attempts: 0, error: undefined, outcome_unknown: undefined };
     return this.record((state) => Object.assign(state, reset), { ...this.shown, items });
   }
@@ -201,11 +205,11 @@ export class Attempt {
     );
   }
 
-  private fail({ message, kind }: StepFailure): Promise<void> {
+  private fail({ message, kind }: StepError): Promise<void> {
     const { step } = this;
     const isInDoubt = kind === 'unknown' && !this.isRepeatable;
-    // Cut only afterwards, or the cut could leave half a secret that is no longer recognized.
-    const error = shortened(this.execution.redact(isInDoubt ? `${NOT_RESENT} ${message}` : message));
+    // Redact before truncating, since half a secret would not be recognized.
+    const error = truncateMessage(this.execution.redact(isInDoubt ? `${NOT_RESENT} ${message}` : message));
     return this.record(
       (state, change) => {
         Object.assign(state, {
@@ -213,10 +217,10 @@ export class Attempt {
           error,
           outcome_unknown: isInDoubt || undefined,
         });
-        const delay = kind === 'final' || isInDoubt ? undefined : retryDelay(step, state.attempts);
+        const delay = kind === 'final' || isInDoubt ? undefined : getRetryDelay(step, state.attempts);
         if (delay !== undefined) {
           state.retry_at = new Date(change.ctx.clock.now() + delay).toISOString();
-          return change.event(
+          return change.addEvent(
             'step.retrying',
             `"${state.name}" will be tried again in ${delay / SECOND}s: ${error}`,
             state.id,
@@ -230,7 +234,7 @@ export class Attempt {
     );
   }
 
-  /** Every checkpoint also keeps what the action has said and made so far. */
+  /** Every checkpoint also saves the action's log messages and resources so far. */
   private async record(
     edit: (state: StepState, change: RunChange) => unknown,
     result?: StepResult,
@@ -242,21 +246,23 @@ export class Attempt {
     ] as const);
     const withReports = (change: RunChange) => {
       const { run } = change;
-      for (const message of messages.slice(0, MOST_MESSAGES)) change.event('log', message, step.id);
+      for (const message of messages.slice(0, MAX_MESSAGES)) change.addEvent('log', message, step.id);
       for (const resource of resources) {
-        const isListed = run.resources.some((listed) => sameValue(listed, resource));
+        const isListed = run.resources.some((listed) => isSameValue(listed, resource));
         if (!isListed && run.resources.length < forgeLimits.listedResources) run.resources.push(resource);
       }
       const state = run.steps[this.index];
       if (state) edit(state, change);
     };
     await execution.commit(withReports, result && { stepId: step.id, result }).catch((error: unknown) => {
-      throw error instanceof Superseded ? error : new CheckpointLost(messageOf(error), { cause: error });
+      throw error instanceof SupersededError
+        ? error
+        : new CheckpointError(getErrorMessage(error), { cause: error });
     });
   }
 }
 
 function finish(change: RunChange, state: StepState, status: StepState['status'], message: string): void {
-  Object.assign(state, { status, finished_at: isoNow(change.ctx.clock) });
-  change.event(`step.${status}`, message, state.id);
+  Object.assign(state, { status, finished_at: getIsoNow(change.ctx.clock) });
+  change.addEvent(`step.${status}`, message, state.id);
 }

@@ -1,14 +1,14 @@
 import type { DecisionRequest, Run, RunApproval } from '../../../schemas/forge-api.ts';
-import { isoNow } from '../../platform/clock.ts';
+import { getIsoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import { enqueue } from '../../platform/jobs/enqueue.ts';
-import { approversOf } from '../status.pure.ts';
-import { autoApproveJob, tellApproversJob } from './jobs.ts';
+import { describeApprovers } from '../status.pure.ts';
+import { autoApproveJob, notifyApproversJob } from './jobs.ts';
 import { changeRun, loadRun, type RunChange } from './record.ts';
-import { demandRequester } from './requester.ts';
-import { personOf, rightsOver } from './rights.ts';
-import { viewOf } from './view.ts';
+import { requireRequester } from './requester.ts';
+import { loadRunRights, toParticipant } from './rights.ts';
+import { loadRunView } from './view.ts';
 
 /** Asks the approvers of the current step, or queues the run if there is none left. */
 function proceed(change: RunChange, { steps, current_step }: RunApproval): void {
@@ -16,9 +16,9 @@ function proceed(change: RunChange, { steps, current_step }: RunApproval): void 
   const step = steps[current_step];
   if (!step) return change.queue();
   run.status = 'pending_approval';
-  change.event('approval.requested', `${step.name} awaits ${approversOf(step)}`);
+  change.addEvent('approval.requested', `${step.name} awaits ${describeApprovers(step)}`);
   if (ctx.config.forge.approval_webhook)
-    enqueue(ctx, tx, tellApproversJob, { run_id: run.id, step: current_step });
+    enqueue(ctx, tx, notifyApproversJob, { run_id: run.id, step: current_step });
 }
 
 export function beginApproval(change: RunChange, approval: RunApproval): void {
@@ -41,29 +41,29 @@ export async function decideRun(
   request: DecisionRequest,
 ): Promise<Run> {
   const found = await loadRun(ctx.store, id);
-  const rights = await rightsOver(ctx, [found]);
-  rights.demand(verb, found);
-  if (verb === 'approve') await demandRequester(ctx, found);
+  const rights = await loadRunRights(ctx, [found]);
+  rights.require(verb, found);
+  if (verb === 'approve') await requireRequester(ctx, found);
   const decided = await changeRun(ctx, id, (change) => {
     const { approval } = change.run;
-    rights.demand(verb, change.run);
+    rights.require(verb, change.run);
     const step = approval?.steps[approval.current_step];
     if (!approval || !step || (request.step ?? approval.current_step) !== approval.current_step) {
       throw conflict('That step has been decided, and the run now awaits another');
     }
     const decision = verb === 'approve' ? 'approved' : 'rejected';
     const comment = request.comment?.trim() || undefined;
-    step.decisions.push({ by: personOf(ctx.actor), decision, comment, at: isoNow(ctx.clock) });
+    step.decisions.push({ by: toParticipant(ctx.actor), decision, comment, at: getIsoNow(ctx.clock) });
     const message = `${ctx.actor.name} ${decision} ${step.name}${comment ? `: ${comment}` : ''}`;
     if (verb === 'reject') return change.end('rejected', message, { step: step.name, comment });
-    change.event('approval.given', message);
+    change.addEvent('approval.given', message);
     if (step.decisions.length >= step.required_count) {
       approval.current_step++;
       proceed(change, approval);
     }
     change.audit('approved', { step: step.name, comment });
   });
-  return viewOf(ctx, decided);
+  return loadRunView(ctx, decided);
 }
 
 export async function autoApprove(ctx: Context, id: string): Promise<void> {
@@ -71,7 +71,7 @@ export async function autoApprove(ctx: Context, id: string): Promise<void> {
     const { status, approval } = change.run;
     if (status !== 'pending_approval' || !approval) return false;
     Object.assign(approval, { auto_approved: true, current_step: approval.steps.length });
-    change.event('approval.timed_out', 'Approved automatically, because nobody objected in time');
+    change.addEvent('approval.timed_out', 'Approved automatically, because nobody objected in time');
     change.queue();
     change.audit('auto_approved');
     return true;

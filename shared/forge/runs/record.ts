@@ -1,7 +1,7 @@
 import type {
-  Resource,
   Run,
   RunEvent,
+  RunResource,
   RunStatus,
   RunSummary,
   SecretFile,
@@ -11,21 +11,21 @@ import type {
 import type { Mapping } from '../../core/values.ts';
 import type { Actor } from '../../platform/actor.ts';
 import { audit } from '../../platform/audit.ts';
-import { isoNow } from '../../platform/clock.ts';
+import { getIsoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { notFound } from '../../platform/errors.ts';
 import { enqueue } from '../../platform/jobs/enqueue.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
-import { collectionOf } from '../../platform/store/collection.ts';
-import type { Reader } from '../../platform/store/reader.ts';
+import { defineCollection } from '../../platform/store/collection.ts';
+import type { StoreReader } from '../../platform/store/reader.ts';
 import type { Transaction } from '../../platform/store/transaction.ts';
-import type { Mold, Step } from '../mold.ts';
+import type { Mold, MoldStep } from '../mold.ts';
 import { runMoldJob } from './jobs.ts';
 
 export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
   /** Absent if an earlier release took the request. */
   secret_files?: SecretFile[];
-  /** As they were when they asked. `findRequester` gives the rights that the run has. */
+  /** As they were at the request. `loadRequester` gives their current rights, which the run uses. */
   requester: Actor;
   /** Tells a repeat of the request from another one with the same idempotency key. */
   request_digest: string;
@@ -34,7 +34,7 @@ export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
   /** The index of the first step that is not over. */
   next_step: number;
   has_rollback: boolean;
-  resources: Resource[];
+  resources: RunResource[];
   links: Run['links'];
   cancel_requested: boolean;
   event_count: number;
@@ -44,7 +44,7 @@ export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
   checkpoint?: string;
 }
 
-/** What a step has come to so far. It holds no secret. */
+/** A step's saved progress. It holds no secret. */
 export interface StepResult {
   inputs?: Mapping;
   files?: ShownFile[];
@@ -56,13 +56,13 @@ export interface StepResult {
   memo?: unknown;
 }
 
-type OfRun<T> = T & { expires_at: number };
+type Expiring<T> = T & { expires_at: number };
 
-export const expiryOf = ({ created_at }: RunRecord): number =>
+export const getRunExpiry = ({ created_at }: RunRecord): number =>
   Date.parse(created_at) + forgeLimits.runRetentionMs;
-const expiresAt = ({ expires_at }: OfRun<unknown>) => expires_at;
+const expiresAt = ({ expires_at }: Expiring<unknown>) => expires_at;
 
-export const runs = collectionOf<RunRecord>()({
+export const runs = defineCollection<RunRecord>()({
   name: 'mold_runs',
   fields: ({ status, mold_slug, requested_by, created_at }) => ({
     status,
@@ -73,18 +73,18 @@ export const runs = collectionOf<RunRecord>()({
   queries: {
     recent: { optional: ['status', 'mold_slug', 'requester'], orderBy: 'created_at', descending: true },
   },
-  expiresAt: expiryOf,
+  expiresAt: getRunExpiry,
 });
 
 /** By run id: the mold as it was when the run was requested, which is what gets approved and run. */
-export const runMolds = collectionOf<OfRun<{ mold: Mold }>>()({ name: 'mold_run_molds', expiresAt });
+export const runMolds = defineCollection<Expiring<{ mold: Mold }>>()({ name: 'mold_run_molds', expiresAt });
 
-export const stepResults = collectionOf<OfRun<StepResult>>()({ name: 'mold_run_results', expiresAt });
-export const resultId = (runId: string, stepId: string): string => `${runId}/${stepId}`;
+export const stepResults = defineCollection<Expiring<StepResult>>()({ name: 'mold_run_results', expiresAt });
+export const toResultId = (runId: string, stepId: string): string => `${runId}/${stepId}`;
 /** The outputs of the mold are kept as those of a step with this id, which no step can have. */
 export const MOLD_OUTPUTS = '.outputs';
 
-export const runEvents = collectionOf<OfRun<{ run_id: string; event: RunEvent }>>()({
+export const runEvents = defineCollection<Expiring<{ run_id: string; event: RunEvent }>>()({
   name: 'mold_run_events',
   fields: ({ run_id, event }) => ({ run_id, seq: event.seq }),
   queries: { ofRun: { equal: ['run_id'], orderBy: 'seq' } },
@@ -93,7 +93,7 @@ export const runEvents = collectionOf<OfRun<{ run_id: string; event: RunEvent }>
 
 export const isRollingBack = ({ steps }: RunRecord): boolean => steps.some(({ rollback }) => rollback);
 
-export const pendingStep = ({ id, name, uses }: Step): StepState => ({
+export const toPendingStep = ({ id, name, uses }: MoldStep): StepState => ({
   id,
   name,
   uses,
@@ -101,7 +101,7 @@ export const pendingStep = ({ id, name, uses }: Step): StepState => ({
   attempts: 0,
 });
 
-export const shortened = (text: string): string =>
+export const truncateMessage = (text: string): string =>
   text.length > forgeLimits.messageLength ? `${text.slice(0, forgeLimits.messageLength)}…` : text;
 
 /** A run inside a transaction. Its events, audit entries and jobs commit with it. */
@@ -116,19 +116,23 @@ export class RunChange {
     this.statusBefore = run.status;
   }
 
-  event(type: string, message: string, step_id?: string): void {
+  addEvent(type: string, message: string, step_id?: string): void {
     const { run } = this;
     const event = {
       seq: run.event_count++,
-      at: isoNow(this.ctx.clock),
+      at: getIsoNow(this.ctx.clock),
       type,
-      message: shortened(message),
+      message: truncateMessage(message),
       step_id,
     };
-    this.tx.put(runEvents, `${run.id}/${event.seq}`, { run_id: run.id, event, expires_at: expiryOf(run) });
+    this.tx.put(runEvents, `${run.id}/${event.seq}`, {
+      run_id: run.id,
+      event,
+      expires_at: getRunExpiry(run),
+    });
   }
 
-  /** Call it once the status is what it will be. */
+  /** Call it after setting the run's new status. */
   audit(verb: string, details: Mapping = {}): void {
     const { id, mold_slug, status } = this.run;
     const before = verb === 'requested' ? undefined : { status: this.statusBefore };
@@ -151,18 +155,18 @@ export class RunChange {
   }
 
   end(status: RunStatus, message: string, details: Mapping = {}): void {
-    const error = status === 'failed' ? shortened(message) : null;
-    Object.assign(this.run, { status, error, finished_at: isoNow(this.ctx.clock), worker: undefined });
+    const error = status === 'failed' ? truncateMessage(message) : null;
+    Object.assign(this.run, { status, error, finished_at: getIsoNow(this.ctx.clock), worker: undefined });
     for (const step of this.run.steps) {
       step.retry_at = undefined;
       if (step.status === 'running') step.status = 'failed';
     }
-    this.event(`run.${status}`, message);
+    this.addEvent(`run.${status}`, message);
     this.audit(status, { ...details, error });
   }
 }
 
-export async function loadRun(store: Reader, id: string): Promise<RunRecord> {
+export async function loadRun(store: StoreReader, id: string): Promise<RunRecord> {
   const run = await store.get(runs, id);
   if (!run) throw notFound(`Run ${id}`);
   return run;

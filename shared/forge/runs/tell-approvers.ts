@@ -1,17 +1,20 @@
 import type { Context } from '../../platform/context.ts';
-import { PermanentFailure } from '../../platform/jobs/job.ts';
+import { PermanentJobError } from '../../platform/jobs/job.ts';
 import { sendOutbound } from '../../platform/outbound/send.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
-import { approversOf, describeRequester, describeSecretFiles } from '../status.pure.ts';
-import { outboundPolicyOf } from '../trust.ts';
-import { loadRun, shortened } from './record.ts';
+import { describeApprovers, describeRequester, describeSecretFiles } from '../status.pure.ts';
+import { getOutboundPolicy } from '../trust.ts';
+import { loadRun, truncateMessage } from './record.ts';
 
-/** In chat, angle brackets make links and mentions, and a mold's title is anybody's text. */
-const asText = (text: string) =>
+/** In chat, angle brackets make links and mentions, and anybody can write a mold's title. */
+const escapeForChat = (text: string) =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 /** Posts `{text}`, which the incoming webhooks of Slack, Google Chat and Mattermost all take. */
-export async function tellApprovers(ctx: Context, { run_id, step: index }: { run_id: string; step: number }) {
+export async function notifyApprovers(
+  ctx: Context,
+  { run_id, step: index }: { run_id: string; step: number },
+) {
   const { approval_webhook } = ctx.config.forge;
   const { status, approval, requested_by, mold_title, secret_files = [] } = await loadRun(ctx.store, run_id);
   const step = approval?.steps[index];
@@ -19,14 +22,15 @@ export async function tellApprovers(ctx: Context, { run_id, step: index }: { run
 
   const url = await ctx.secrets.get(approval_webhook, 'forge.approval_webhook');
   if (!isHttpUrl(url))
-    throw new PermanentFailure('The secret of forge.approval_webhook is not an http or https URL');
-  const request = asText(
-    `${describeRequester(requested_by)} asks to run ${mold_title}. ${step.name} awaits ${approversOf(step)}.`,
+    throw new PermanentJobError('The secret of forge.approval_webhook is not an http or https URL');
+  const request = escapeForChat(
+    `${describeRequester(requested_by)} asks to run ${mold_title}. ${step.name} awaits ${describeApprovers(step)}.`,
   );
-  const warning = secret_files.length > 0 ? [asText(shortened(describeSecretFiles(secret_files)))] : [];
+  const warning =
+    secret_files.length > 0 ? [escapeForChat(truncateMessage(describeSecretFiles(secret_files)))] : [];
   const text = [request, ...warning, new URL(`/runs/${run_id}`, ctx.config.public_url).href].join('\n');
   const answer = await sendOutbound(
-    { ...outboundPolicyOf(ctx), allowedHosts: [new URL(url).host] },
+    { ...getOutboundPolicy(ctx), allowedHosts: [new URL(url).host] },
     { method: 'POST', url, headers: { 'content-type': 'application/json' }, body: JSON.stringify({ text }) },
   );
   if (answer.status >= 300) throw new Error(`forge.approval_webhook answered with ${answer.status}`);

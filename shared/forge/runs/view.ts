@@ -3,27 +3,27 @@ import type { Run, RunEvent, RunQuery, RunSummary } from '../../../schemas/forge
 import { can } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { forbidden } from '../../platform/errors.ts';
-import { mapPage, pageOf } from '../../platform/paging.ts';
+import { mapPage, toPage } from '../../platform/paging.ts';
 import { hasEnded } from '../status.pure.ts';
-import { principalOf } from '../trust.ts';
-import { loadRun, MOLD_OUTPUTS, resultId, runEvents, runs, stepResults, type RunRecord } from './record.ts';
-import { rightsOver } from './rights.ts';
+import { getPrincipalId } from '../trust.ts';
+import { loadRun, MOLD_OUTPUTS, runEvents, runs, stepResults, toResultId, type RunRecord } from './record.ts';
+import { loadRunRights } from './rights.ts';
 
-function summaryOf(run: RunRecord): RunSummary {
+function toSummary(run: RunRecord): RunSummary {
   const { id, status, mold_slug, mold_title, mold_version, source, action, inputs, dry_run } = run;
   const { requested_by, approval, error, created_at, finished_at, secret_files = [] } = run;
   const request = { mold_slug, mold_title, mold_version, source, action, inputs, dry_run, requested_by };
   return { id, status, ...request, secret_files, approval, error, created_at, finished_at };
 }
 
-/** A run that is still going is polled, so it costs no read for each step until it has ended. */
-export async function viewOf(ctx: Context, run: RunRecord): Promise<Run> {
+/** Step results are read only once the run has ended, to keep polling an active run cheap. */
+export async function loadRunView(ctx: Context, run: RunRecord): Promise<Run> {
   const ids = hasEnded(run) ? [MOLD_OUTPUTS, ...run.steps.map(({ id }) => id)] : [];
   const [rights, [ofMold, ...results]] = await Promise.all([
-    rightsOver(ctx, [run]),
+    loadRunRights(ctx, [run]),
     ctx.store.getMany(
       stepResults,
-      ids.map((id) => resultId(run.id, id)),
+      ids.map((id) => toResultId(run.id, id)),
     ),
   ]);
   const steps = run.steps.map((step, index) => {
@@ -38,24 +38,24 @@ export async function viewOf(ctx: Context, run: RunRecord): Promise<Run> {
   });
   const { resources, links, cancel_requested, event_count } = run;
   const progress = { steps, resources, links, outputs: ofMold?.output ?? {}, cancel_requested, event_count };
-  return { ...summaryOf(run), ...progress, allowed: rights.allowed(run) };
+  return { ...toSummary(run), ...progress, allowed: rights.listAllowed(run) };
 }
 
-async function visibleRun(ctx: Context, id: string): Promise<RunRecord> {
+async function loadVisibleRun(ctx: Context, id: string): Promise<RunRecord> {
   const run = await loadRun(ctx.store, id);
-  if ((await rightsOver(ctx, [run])).maySee(run)) return run;
+  if ((await loadRunRights(ctx, [run])).canSee(run)) return run;
   throw forbidden('A run is shown to whoever requested it, to its approvers and to platform engineers');
 }
 
 export const getRun = async (ctx: Context, id: string): Promise<Run> =>
-  viewOf(ctx, await visibleRun(ctx, id));
+  loadRunView(ctx, await loadVisibleRun(ctx, id));
 
 export async function listRunEvents(
   ctx: Context,
   id: string,
   { offset, limit }: Paging,
 ): Promise<Page<RunEvent>> {
-  const { event_count: total } = await visibleRun(ctx, id);
+  const { event_count: total } = await loadVisibleRun(ctx, id);
   const selection = { equal: { run_id: id }, from: offset, to: total - 1, limit };
   const { items } = offset < total ? await ctx.store.query(runEvents, 'ofRun', selection) : { items: [] };
   return { data: items.map(({ event }) => event), pagination: { offset, limit, total } };
@@ -66,19 +66,19 @@ export async function listRuns(
   ctx: Context,
   { status, mold_slug, mine, offset, limit }: RunQuery,
 ): Promise<Page<RunSummary>> {
-  const requester = mine || !can(ctx.actor, 'template:manage') ? principalOf(ctx.actor) : undefined;
+  const requester = mine || !can(ctx.actor, 'template:manage') ? getPrincipalId(ctx.actor) : undefined;
   const equal = { status, mold_slug: mold_slug?.toLowerCase(), requester };
   const [{ items }, total] = await Promise.all([
     ctx.store.query(runs, 'recent', { equal, offset, limit }),
     ctx.store.count(runs, 'recent', { equal }),
   ]);
-  return { data: items.map(summaryOf), pagination: { offset, limit, total } };
+  return { data: items.map(toSummary), pagination: { offset, limit, total } };
 }
 
 /** The runs on which the caller can decide now, oldest first. */
 export async function listApprovals(ctx: Context, paging: Paging): Promise<Page<RunSummary>> {
   const pending = await ctx.store.list(runs, 'recent', { equal: { status: 'pending_approval' } });
-  const rights = await rightsOver(ctx, pending);
-  const mine = pending.filter((run) => !rights.refusal('approve', run)).reverse();
-  return mapPage(pageOf(mine, paging), summaryOf);
+  const rights = await loadRunRights(ctx, pending);
+  const mine = pending.filter((run) => !rights.findDenial('approve', run)).reverse();
+  return mapPage(toPage(mine, paging), toSummary);
 }

@@ -1,28 +1,28 @@
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { parsePipeline } from './pipeline.ts';
-import { at, scan, type Dialect, type Piece } from './scan.ts';
-import { call, pathsIn, TemplateError, type Expression } from './syntax.pure.ts';
+import { scan, withOffset, type TemplateDialect, type TemplatePiece } from './scan.ts';
+import { listPaths, TemplateError, toCall, type TemplateExpression } from './syntax.pure.ts';
 
-export interface Block {
+export interface TemplateBlock {
   kind: 'if' | 'with' | 'range';
-  value: Expression;
+  value: TemplateExpression;
   /** The variables that it declares: the item, or the key and the item. */
   names: string[];
-  body: Node[];
-  otherwise: Node[];
+  body: TemplateNode[];
+  otherwise: TemplateNode[];
   offset: number;
 }
 
-export type Node =
-  | Exclude<Piece, { kind: 'action' }>
-  | { kind: 'assign'; name: string; declares: boolean; value: Expression; offset: number }
-  | Block;
+export type TemplateNode =
+  | Exclude<TemplatePiece, { kind: 'action' }>
+  | { kind: 'assign'; name: string; declares: boolean; value: TemplateExpression; offset: number }
+  | TemplateBlock;
 
 const OPENER = /^(?:#?(if|with)|#(unless|each)|(range))\b(.*)$/s;
 const DECLARATION = /^\s*(\$\w+)\s*(?:,\s*(\$\w+)\s*)?(:?=)(.*)$/s;
 const UNSUPPORTED = /^(define|template|block|break|continue)\b/;
 
-function blockOf(text: string, offset: number): Block | undefined {
+function parseBlock(text: string, offset: number): TemplateBlock | undefined {
   const match = OPENER.exec(text);
   if (!match) return undefined;
   const [word, rest = ''] = [match[1] ?? match[2] ?? match[3], match[4]];
@@ -30,7 +30,7 @@ function blockOf(text: string, offset: number): Block | undefined {
   const value = parsePipeline(declared?.[4] ?? rest);
   return {
     kind: word === 'each' || word === 'range' ? 'range' : word === 'with' ? 'with' : 'if',
-    value: word === 'unless' ? call('not', [value]) : value,
+    value: word === 'unless' ? toCall('not', [value]) : value,
     names: [declared?.[1], declared?.[2]].filter((name) => name !== undefined),
     body: [],
     otherwise: [],
@@ -39,20 +39,20 @@ function blockOf(text: string, offset: number): Block | undefined {
 }
 
 class TreeBuilder {
-  readonly root: Node[] = [];
+  readonly root: TemplateNode[] = [];
   /** A `chained` block came from an `else if`, and ends with the block before it. */
-  readonly open: { block: Block; nodes: Node[]; chained: boolean }[] = [];
+  readonly open: { block: TemplateBlock; nodes: TemplateNode[]; chained: boolean }[] = [];
 
-  add(node: Node): void {
+  add(node: TemplateNode): void {
     if (node.kind !== 'text' || node.text) (this.open.at(-1)?.nodes ?? this.root).push(node);
   }
 
-  act(text: string, offset: number): void {
+  addAction(text: string, offset: number): void {
     if (/^(\/\*|!)/.test(text)) return;
     if (/^(end|\/(if|unless|each|with))$/.test(text)) return this.end();
-    if (/^else\b/.test(text)) return this.turn(text.slice('else'.length).trim(), offset);
+    if (/^else\b/.test(text)) return this.beginElse(text.slice('else'.length).trim(), offset);
     if (UNSUPPORTED.test(text)) throw new TemplateError(`{{ ${text.split(/\s/)[0]} }} is not supported`);
-    const block = blockOf(text, offset);
+    const block = parseBlock(text, offset);
     if (block) return this.begin(block, false);
     const [, name, , operator, rest = text] = DECLARATION.exec(text) ?? [];
     const value = parsePipeline(rest);
@@ -63,19 +63,19 @@ class TreeBuilder {
     );
   }
 
-  private begin(block: Block, chained: boolean): void {
+  private begin(block: TemplateBlock, chained: boolean): void {
     this.add(block);
     this.open.push({ block, nodes: block.body, chained });
     if (this.open.length > forgeLimits.templateDepth) throw new TemplateError('blocks are nested too deeply');
   }
 
-  private turn(rest: string, offset: number): void {
+  private beginElse(rest: string, offset: number): void {
     const current = this.open.at(-1);
     if (!current || current.nodes === current.block.otherwise)
       throw new TemplateError('{{ else }} has no {{ if }}');
     current.nodes = current.block.otherwise;
     if (!rest) return;
-    const block = blockOf(rest, offset);
+    const block = parseBlock(rest, offset);
     if (!block) throw new TemplateError(`${rest} was not expected after else`);
     this.begin(block, true);
   }
@@ -86,10 +86,10 @@ class TreeBuilder {
   }
 }
 
-export function parseTemplate(source: string, dialect: Dialect): Node[] {
+export function parseTemplate(source: string, dialect: TemplateDialect): TemplateNode[] {
   const tree = new TreeBuilder();
   for (const piece of scan(source, dialect)) {
-    if (piece.kind === 'action') at(piece.offset, () => tree.act(piece.text, piece.offset));
+    if (piece.kind === 'action') withOffset(piece.offset, () => tree.addAction(piece.text, piece.offset));
     else tree.add(piece);
   }
   const unclosed = tree.open.at(-1)?.block;
@@ -97,20 +97,20 @@ export function parseTemplate(source: string, dialect: Dialect): Node[] {
   return tree.root;
 }
 
-export interface Reference {
+export interface TemplateReference {
   keys: string[];
   offset: number;
 }
 
 /** The paths from the root that a template reads. Inside `range` and `with`, a dot is not the root. */
-export function referencesIn(nodes: Node[], dotIsRoot = true): Reference[] {
+export function listReferences(nodes: TemplateNode[], dotIsRoot = true): TemplateReference[] {
   return nodes.flatMap((node) => {
     if (node.kind === 'text') return [];
-    const own = pathsIn(node.value)
+    const own = listPaths(node.value)
       .filter(({ from }) => from === '$' || (from === '.' && dotIsRoot))
       .map(({ keys }) => ({ keys, offset: node.offset }));
     if (node.kind === 'print' || node.kind === 'assign') return own;
-    const inBody = referencesIn(node.body, dotIsRoot && node.kind === 'if');
-    return [...own, ...inBody, ...referencesIn(node.otherwise, dotIsRoot)];
+    const inBody = listReferences(node.body, dotIsRoot && node.kind === 'if');
+    return [...own, ...inBody, ...listReferences(node.otherwise, dotIsRoot)];
   });
 }

@@ -1,18 +1,18 @@
 import { forgeLimits } from '../../platform/limits/forge.ts';
 import { parseExpression } from './expression.pure.ts';
-import { pathsIn, QUOTED, TemplateError, type Expression } from './syntax.pure.ts';
+import { listPaths, QUOTED, TemplateError, type TemplateExpression } from './syntax.pure.ts';
 
 /** How one text is read. */
-export interface Dialect {
+export interface TemplateDialect {
   /** Whether `{{ }}` is a Go action. Otherwise it is text, as in a Helm chart. */
   go: boolean;
   /** Whether a path in `${{ }}` is ours. One that is not, such as `github.sha`, stays as it was written. */
   owns: (keys: string[]) => boolean;
 }
 
-export type Piece = { offset: number } & (
+export type TemplatePiece = { offset: number } & (
   | { kind: 'text'; text: string; foreign?: boolean }
-  | { kind: 'print'; value: Expression }
+  | { kind: 'print'; value: TemplateExpression }
   | { kind: 'action'; text: string }
 );
 
@@ -23,7 +23,7 @@ const COMMENT_START = /^-?\s{0,20}\/\*/;
 const GO_START = /^(-\s|\s*[.$`"])/;
 
 /** The offset of the `}}` that closes what begins at `from`, which is not one in quotes or in a comment. */
-function closerOf(text: string, from: number): number {
+function findCloser(text: string, from: number): number {
   const window = text.slice(from, from + forgeLimits.expressionLength);
   if (COMMENT_START.test(window)) return text.indexOf('}}', Math.max(from, text.indexOf('*/', from)));
   for (const match of window.matchAll(new RegExp(`${QUOTED}|\\}\\}`, 'g'))) {
@@ -32,8 +32,8 @@ function closerOf(text: string, from: number): number {
   return text.indexOf('}}', from);
 }
 
-function ownExpression(inside: string, { owns }: Dialect): Expression | undefined {
-  let expression: Expression;
+function parseOwnExpression(inside: string, { owns }: TemplateDialect): TemplateExpression | undefined {
+  let expression: TemplateExpression;
   try {
     expression = parseExpression(inside);
   } catch (error) {
@@ -41,15 +41,15 @@ function ownExpression(inside: string, { owns }: Dialect): Expression | undefine
     if (start && owns(start.slice(1))) throw error;
     return undefined;
   }
-  const paths = pathsIn(expression);
+  const paths = listPaths(expression);
   const foreign = paths.find(({ keys }) => !owns(keys));
   if (!foreign) return expression;
   if (!paths.some(({ keys }) => keys[0] === 'parameters')) return undefined;
   throw new TemplateError(`${foreign.keys.join('.')} is not known, so it cannot be used with parameters`);
 }
 
-/** Runs `parse`, and places any fault that it finds at `offset`. */
-export function at<T>(offset: number, parse: () => T): T {
+/** Runs `parse`, and gives `offset` to a template error that has none. */
+export function withOffset<T>(offset: number, parse: () => T): T {
   try {
     return parse();
   } catch (error) {
@@ -59,7 +59,7 @@ export function at<T>(offset: number, parse: () => T): T {
 }
 
 /** Cuts a template into text, `${{ }}` expressions and `{{ }}` actions, in one pass. */
-export function* scan(source: string, dialect: Dialect): Generator<Piece> {
+export function* scan(source: string, dialect: TemplateDialect): Generator<TemplatePiece> {
   const opener = dialect.go ? /\$?\{\{/g : /\$\{\{/g;
   let done = 0;
   for (let match; (match = opener.exec(source)); opener.lastIndex = done) {
@@ -74,7 +74,7 @@ export function* scan(source: string, dialect: Dialect): Generator<Piece> {
       continue;
     }
 
-    const end = closerOf(source, start);
+    const end = findCloser(source, start);
     const hasDollar = match[0].startsWith('$');
     if (end < 0 && hasDollar) break;
     if (end < 0) throw new TemplateError('{{ is never closed', offset);
@@ -82,7 +82,7 @@ export function* scan(source: string, dialect: Dialect): Generator<Piece> {
     done = end + '}}'.length;
 
     if (hasDollar && !(dialect.go && GO_START.test(inside))) {
-      const value = at(offset, () => ownExpression(inside, dialect));
+      const value = withOffset(offset, () => parseOwnExpression(inside, dialect));
       yield { kind: 'text', text: before, offset };
       yield value
         ? { kind: 'print', value, offset }

@@ -1,11 +1,11 @@
 import { forgeLimits } from '../../platform/limits/forge.ts';
 
 /** What every template dialect is parsed into. It is only ever interpreted. */
-export type Expression =
+export type TemplateExpression =
   | { kind: 'literal'; value: unknown }
   /** `from` is `$` for the root, `.` for the current item, or a variable such as `$name`. */
   | { kind: 'path'; from: string; keys: string[] }
-  | { kind: 'call'; name: string; args: Expression[] };
+  | { kind: 'call'; name: string; args: TemplateExpression[] };
 
 /** A fault in a template or in the values that it was given. `offset` is where, in the template's text. */
 export class TemplateError extends Error {
@@ -17,11 +17,11 @@ export class TemplateError extends Error {
   }
 }
 
-export const literal = (value: unknown): Expression => ({ kind: 'literal', value });
-export const rootPath = (keys: string[]): Expression => ({ kind: 'path', from: '$', keys });
+export const toLiteral = (value: unknown): TemplateExpression => ({ kind: 'literal', value });
+export const toRootPath = (keys: string[]): TemplateExpression => ({ kind: 'path', from: '$', keys });
 
 /** `index a "b"` becomes the path `a.b`, so that it is known before a run which secrets a mold reads. */
-export function call(name: string, args: Expression[]): Expression {
+export function toCall(name: string, args: TemplateExpression[]): TemplateExpression {
   const [subject, ...rest] = args;
   const keys = rest.flatMap((key) => (key.kind === 'literal' ? [String(key.value)] : []));
   if (name !== 'index' || subject?.kind !== 'path' || keys.length < rest.length)
@@ -29,8 +29,8 @@ export function call(name: string, args: Expression[]): Expression {
   return { ...subject, keys: [...subject.keys, ...keys] };
 }
 
-export function pathsIn(expression: Expression): Extract<Expression, { kind: 'path' }>[] {
-  if (expression.kind === 'call') return expression.args.flatMap(pathsIn);
+export function listPaths(expression: TemplateExpression): Extract<TemplateExpression, { kind: 'path' }>[] {
+  if (expression.kind === 'call') return expression.args.flatMap(listPaths);
   return expression.kind === 'path' ? [expression] : [];
 }
 
@@ -43,20 +43,20 @@ const KEYWORDS = new Map<string, unknown>([
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r' };
 
 /** The value of a token that is a string, a number or a keyword. */
-export function literalOf(token: string): Expression | undefined {
-  if (KEYWORDS.has(token)) return literal(KEYWORDS.get(token));
-  if (/^-?\d+(\.\d+)?$/.test(token)) return literal(Number(token));
+export function parseLiteral(token: string): TemplateExpression | undefined {
+  if (KEYWORDS.has(token)) return toLiteral(KEYWORDS.get(token));
+  if (/^-?\d+(\.\d+)?$/.test(token)) return toLiteral(Number(token));
   if (!/^['"`]/.test(token)) return undefined;
   const inside = token.slice(1, -1);
-  if (token.startsWith('`')) return literal(inside);
-  if (token.startsWith("'")) return literal(inside.replaceAll("''", "'"));
-  return literal(inside.replace(/\\(.)/gs, (_, character: string) => ESCAPES[character] ?? character));
+  if (token.startsWith('`')) return toLiteral(inside);
+  if (token.startsWith("'")) return toLiteral(inside.replaceAll("''", "'"));
+  return toLiteral(inside.replace(/\\(.)/gs, (_, character: string) => ESCAPES[character] ?? character));
 }
 
 export const QUOTED = /'(?:[^']|'')*'|"(?:[^"\\]|\\[^])*"|`[^`]*`/.source;
 
 /** The tokens of one expression, read from left to right. */
-export class Tokens {
+export class TokenReader {
   private readonly tokens: string[] = [];
   private at = 0;
   private depth = 0;
@@ -95,7 +95,7 @@ export class Tokens {
     throw new TemplateError(found === undefined ? `${token} is missing` : `${found} was not expected`);
   }
 
-  nested(parse: () => Expression): Expression {
+  parseNested(parse: () => TemplateExpression): TemplateExpression {
     if (++this.depth > forgeLimits.templateDepth)
       throw new TemplateError('an expression is nested too deeply');
     const expression = parse();

@@ -1,7 +1,7 @@
 import { BACKSTAGE_SCHEMAS, type BackstageKind } from '../../../schemas/manifests/backstage.ts';
 import type { Kind, RelationType } from '../../../schemas/vocabulary.ts';
 import { parseReference } from '../../core/reference.ts';
-import { ownerRefFor } from '../draft.ts';
+import { toOwnerRef } from '../draft.ts';
 
 export interface RelationField {
   key: string;
@@ -27,20 +27,20 @@ const RELATION_FIELDS: RelationField[] = [
 ];
 
 /** The fields of `spec` that are relations for this kind. On another kind the same key is plain data. */
-export const relationFieldsOf = (kind: BackstageKind): RelationField[] =>
+export const listRelationFields = (kind: BackstageKind): RelationField[] =>
   RELATION_FIELDS.filter(({ key }) => key in BACKSTAGE_SCHEMAS[kind].properties.spec.properties);
 
 const COMPONENT_TYPES = ['service', 'website', 'library'] as const;
 
-export function catalogKindOf(kind: Exclude<BackstageKind, 'Location'>, type: string | undefined): Kind {
+export function toCatalogKind(kind: Exclude<BackstageKind, 'Location'>, type: string | undefined): Kind {
   if (kind !== 'Component') return kind.toLowerCase() as Kind;
   return COMPONENT_TYPES.find((each) => each === type?.toLowerCase()) ?? 'component';
 }
 
-export function backstageOwnerRef(written: string, namespace: string): string {
+export function parseBackstageOwner(written: string, namespace: string): string {
   const { kind = 'group', ...rest } = parseReference(written, { namespace });
-  return ownerRefFor(written, { kind: kind === 'team' ? 'group' : kind, ...rest });
+  return toOwnerRef(written, { kind: kind === 'team' ? 'group' : kind, ...rest });
 }
 
 /** Addresses that are safe to hand on to Backstage's clients, though the portal shows only web links. */
-export const INERT_ADDRESS = /^(https?:|mailto:|tel:|slack:|[^:]*$|[./#])/i;
+export const SAFE_ADDRESS = /^(https?:|mailto:|tel:|slack:|[^:]*$|[./#])/i;

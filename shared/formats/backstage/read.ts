@@ -10,27 +10,27 @@ import {
 } from '../../../schemas/manifests/backstage.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
 import { parseReference } from '../../core/reference.ts';
-import { compact, isList, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
+import { compact, dropIfEmpty, isList, omit, pick, type Mapping } from '../../core/values.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
 import { matchWord } from '../conform.ts';
-import { noteUnknownKind, readLifecycle, relationTo, webLinks, type Sketch } from '../draft.ts';
+import { readLifecycle, reportUnknownKind, toRelation, toWebLinks, type PartialDraft } from '../draft.ts';
 import { resolveInRepository } from '../paths.ts';
 import { resolvePlaceholders } from '../placeholders.ts';
-import { quoted, type Checked, type Reading } from '../reading.ts';
+import { quoteText, type CheckedValue, type ManifestReading } from '../reading.ts';
 import {
-  backstageOwnerRef,
-  catalogKindOf,
-  INERT_ADDRESS,
-  relationFieldsOf,
+  listRelationFields,
+  parseBackstageOwner,
+  SAFE_ADDRESS,
+  toCatalogKind,
   type RelationField,
 } from './mapping.ts';
 
-type Metadata = Checked<Static<typeof BackstageMetadata>>;
+type Metadata = CheckedValue<Static<typeof BackstageMetadata>>;
 
 const KEY = new RegExp(BACKSTAGE_PATTERNS.key);
 const MODELLED_METADATA = ['name', 'title', 'description', 'labels', 'annotations', 'tags', 'links'];
 
-function checkKeys(reading: Reading, metadata: Metadata): void {
+function checkKeys(reading: ManifestReading, metadata: Metadata): void {
   for (const field of ['labels', 'annotations'] as const) {
     for (const key of Object.keys(metadata[field] ?? {}).filter((each) => !KEY.test(each))) {
       const remedy = 'Write the key as name or example.com/name, with at most 63 characters in the name.';
@@ -40,55 +40,59 @@ function checkKeys(reading: Reading, metadata: Metadata): void {
 }
 
 /** Also gives the links as written, when the catalog's form of them is not the same. */
-function readLinks(reading: Reading, written: Metadata['links']) {
+function readLinks(reading: ManifestReading, written: Metadata['links']) {
   written?.forEach(({ url }, index) => {
     if (!url || isHttpUrl(url)) return;
     const problem = 'is not shown as a link, because it does not start with http:// or https://';
     reading.warn(['metadata', 'links', index, 'url'], problem);
   });
-  const links = written && compact(webLinks(written));
-  const inert = written?.filter(({ url }) => url && INERT_ADDRESS.test(url));
+  const links = written && compact(toWebLinks(written));
+  const inert = written?.filter(({ url }) => url && SAFE_ADDRESS.test(url));
   return { links, asWritten: isDeepStrictEqual(links, inert) ? undefined : inert };
 }
 
-function readRelations(reading: Reading, spec: Mapping, fields: RelationField[], namespace: string) {
+function readRelations(reading: ManifestReading, spec: Mapping, fields: RelationField[], namespace: string) {
   return fields.flatMap(({ key, type, kind }) => {
     const value = spec[key];
     return (isList(value) ? value : [value]).flatMap((written, index) => {
       if (typeof written !== 'string') return [];
       if (!parseReference(written, { kind }).kind) {
         const remedy = `Write component:${written} or resource:${written}.`;
-        reading.error(['spec', key, index], `must name the kind of ${quoted(written)}`, remedy);
+        reading.error(['spec', key, index], `must name the kind of ${quoteText(written)}`, remedy);
       }
-      return [relationTo(type, written, { kind, namespace })];
+      return [toRelation(type, written, { kind, namespace })];
     });
   });
 }
 
-function readLocation(reading: Reading): void {
+function readLocation(reading: ManifestReading): void {
   const { spec = {} } = reading.check(BACKSTAGE_SCHEMAS.Location);
   const follow = (target: string, path: (string | number)[]) => {
     const pattern = resolveInRepository(target, reading.options);
     if (pattern)
-      reading.locations.push({ pattern, optional: spec.presence === 'optional', line: reading.lineOf(path) });
+      reading.locations.push({
+        pattern,
+        optional: spec.presence === 'optional',
+        line: reading.getLine(path),
+      });
     else {
       const remedy = 'Another repository needs no Location: it is read when its organization is crawled.';
-      reading.warn(path, `is not followed, because ${quoted(target)} is outside this repository`, remedy);
+      reading.warn(path, `is not followed, because ${quoteText(target)} is outside this repository`, remedy);
     }
   };
   if (spec.target) follow(spec.target, ['spec', 'target']);
   spec.targets?.forEach((target, index) => follow(target, ['spec', 'targets', index]));
 }
 
-export async function readBackstage(reading: Reading): Promise<Sketch | 'no-entity'> {
+export async function readBackstage(reading: ManifestReading): Promise<PartialDraft | 'no-entity'> {
   await resolvePlaceholders(reading);
-  const word = reading.written(['kind']);
+  const word = reading.getWritten(['kind']);
   const known: BackstageKind | undefined = word ? matchWord(word, BACKSTAGE_KINDS) : undefined;
   if (known === 'Location') {
     readLocation(reading);
     return 'no-entity';
   }
-  if (word && !known) noteUnknownKind(reading, word, BACKSTAGE_KINDS);
+  if (word && !known) reportUnknownKind(reading, word, BACKSTAGE_KINDS);
 
   const schema = known
     ? (BACKSTAGE_SCHEMAS[known] as unknown as typeof BackstageEnvelope)
@@ -100,8 +104,8 @@ export async function readBackstage(reading: Reading): Promise<Sketch | 'no-enti
     typeof value === 'string' ? value : undefined,
   );
   const lifecycle = readLifecycle(reading, ['spec', 'lifecycle']);
-  const ownerRef = owner && backstageOwnerRef(owner, namespace);
-  const fields = relationFieldsOf(known ?? 'Component');
+  const ownerRef = owner && parseBackstageOwner(owner, namespace);
+  const fields = listRelationFields(known ?? 'Component');
   const relationKeys = fields.map(({ key }) => key);
   const { links, asWritten } = readLinks(reading, metadata.links);
 
@@ -115,22 +119,22 @@ export async function readBackstage(reading: Reading): Promise<Sketch | 'no-enti
     owner: owner === ownerRef ? undefined : owner,
     lifecycle: spec.lifecycle === lifecycle ? undefined : spec.lifecycle,
   };
-  const extra = { metadata: unlessEmpty(compact(extraMetadata)), spec: unlessEmpty(compact(extraSpec)) };
+  const extra = { metadata: dropIfEmpty(compact(extraMetadata)), spec: dropIfEmpty(compact(extraSpec)) };
   return {
-    kind: known ? catalogKindOf(known, type) : word ? 'component' : undefined,
+    kind: known ? toCatalogKind(known, type) : word ? 'component' : undefined,
     namespace,
     ...pick(metadata, MODELLED_METADATA),
     links,
     type: type ?? (known ? undefined : word),
     lifecycle,
     owner_ref: ownerRef,
-    spec: unlessEmpty(omit(spec, ['type', 'lifecycle', 'owner', ...relationKeys])),
-    relations: unlessEmpty(readRelations(reading, spec, fields, namespace)),
+    spec: dropIfEmpty(omit(spec, ['type', 'lifecycle', 'owner', ...relationKeys])),
+    relations: dropIfEmpty(readRelations(reading, spec, fields, namespace)),
     origin: {
       format: 'backstage',
-      api_version: reading.written(['apiVersion']),
+      api_version: reading.getWritten(['apiVersion']),
       kind: known ?? word,
-      extra: unlessEmpty(compact(extra)),
+      extra: dropIfEmpty(compact(extra)),
     },
   };
 }

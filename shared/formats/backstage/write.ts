@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { EntityDraft, Link } from '../../../schemas/entity.ts';
+import type { CatalogLink, EntityDraft } from '../../../schemas/entity.ts';
 import {
   BACKSTAGE_SCHEMAS,
   BACKSTAGE_VERSIONS,
@@ -7,17 +7,17 @@ import {
   TEMPLATE_VERSION,
 } from '../../../schemas/manifests/backstage.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
-import { compact, isList, isMapping, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
-import { violations } from '../../platform/validation.ts';
-import { lifecycleOf, webLinks } from '../draft.ts';
+import { compact, dropIfEmpty, isList, isMapping, omit, pick, type Mapping } from '../../core/values.ts';
+import { listViolations } from '../../platform/validation.ts';
+import { parseLifecycle, toWebLinks } from '../draft.ts';
 import { pruneTo } from '../prune.ts';
-import { catalogKindOf, INERT_ADDRESS, relationFieldsOf } from './mapping.ts';
-import { lawfulAnnotations, lawfulLabels, lawfulName, lawfulTags } from './names.ts';
-import { backstageKindOf, ownerField, relationFields, type ListedKind } from './references.ts';
+import { listRelationFields, SAFE_ADDRESS, toCatalogKind } from './mapping.ts';
+import { toValidAnnotations, toValidLabels, toValidName, toValidTags } from './names.ts';
+import { toBackstageKind, toOwnerField, toRelationFields, type BackstageEntityKind } from './references.ts';
 
 export interface BackstageEntity {
   apiVersion: string;
-  kind: ListedKind;
+  kind: BackstageEntityKind;
   metadata: Mapping & { name: string; namespace?: string };
   spec: Mapping;
 }
@@ -26,55 +26,55 @@ const UNKNOWN = 'unknown';
 const TIER_LABEL = 'portico/tier';
 
 /** What the Backstage reader set aside of a part of the document, to give it back as it was written. */
-function writtenPart({ origin }: EntityDraft, part: 'metadata' | 'spec'): Mapping {
+function getOriginalPart({ origin }: EntityDraft, part: 'metadata' | 'spec'): Mapping {
   const written = origin?.format === 'backstage' ? origin.extra?.[part] : undefined;
   return isMapping(written) ? written : {};
 }
 
-function linksOf({ links }: EntityDraft, written: unknown): unknown {
-  if (!written || violations(BackstageMetadata.properties.links, written).length) return links;
-  const inert = (written as Link[]).filter(({ url }) => INERT_ADDRESS.test(url));
-  return isDeepStrictEqual(compact(webLinks(inert)), links ?? []) ? inert : links;
+function toLinks({ links }: EntityDraft, written: unknown): unknown {
+  if (!written || listViolations(BackstageMetadata.properties.links, written).length) return links;
+  const inert = (written as CatalogLink[]).filter(({ url }) => SAFE_ADDRESS.test(url));
+  return isDeepStrictEqual(compact(toWebLinks(inert)), links ?? []) ? inert : links;
 }
 
-function metadataOf(draft: EntityDraft): BackstageEntity['metadata'] {
-  const written = writtenPart(draft, 'metadata');
-  const name = lawfulName('name', draft.name);
-  const namespace = lawfulName('namespace', draft.namespace);
+function toMetadata(draft: EntityDraft): BackstageEntity['metadata'] {
+  const written = getOriginalPart(draft, 'metadata');
+  const name = toValidName('name', draft.name);
+  const namespace = toValidName('namespace', draft.namespace);
   const labels = draft.tier ? { ...draft.labels, [TIER_LABEL]: draft.tier } : draft.labels;
   return pruneTo(BackstageMetadata, {
     name,
     namespace: namespace === DEFAULT_NAMESPACE && !written.namespace ? undefined : namespace,
     title: draft.title ?? (name === draft.name ? undefined : draft.name),
     description: draft.description,
-    labels: labels && lawfulLabels(labels),
-    annotations: draft.annotations && lawfulAnnotations(draft.annotations),
-    tags: draft.tags && lawfulTags(draft.tags),
-    links: linksOf(draft, written.links),
+    labels: labels && toValidLabels(labels),
+    annotations: draft.annotations && toValidAnnotations(draft.annotations),
+    tags: draft.tags && toValidTags(draft.tags),
+    links: toLinks(draft, written.links),
     ...omit(written, Object.keys(omit(BackstageMetadata.properties, ['uid', 'etag']))),
   });
 }
 
 /** A Component's type decides which kind it is read back as. */
-function typeOf({ kind, type }: EntityDraft, listedAs: ListedKind): string | undefined {
-  if (listedAs === 'Component') return catalogKindOf(listedAs, type) === kind ? type : kind;
+function toSpecType({ kind, type }: EntityDraft, listedAs: BackstageEntityKind): string | undefined {
+  if (listedAs === 'Component') return toCatalogKind(listedAs, type) === kind ? type : kind;
   return listedAs === 'Resource' && kind !== 'resource' ? kind : type;
 }
 
 /** Steps, parameters and members of other formats mean something else to Backstage. */
-function dataOf(draft: EntityDraft, kind: ListedKind): Mapping {
+function toSpecData(draft: EntityDraft, kind: BackstageEntityKind): Mapping {
   const data = omit(draft.spec ?? {}, [
     'type',
     'lifecycle',
     'owner',
     'definition_url',
-    ...relationFieldsOf(kind).map(({ key }) => key),
+    ...listRelationFields(kind).map(({ key }) => key),
   ]);
   if (draft.origin?.format === 'backstage') return data;
   if (kind === 'Template') return {};
   const profile =
     kind === 'Group' || kind === 'User'
-      ? unlessEmpty(compact({ displayName: draft.title, email: data.email }))
+      ? dropIfEmpty(compact({ displayName: draft.title, email: data.email }))
       : undefined;
   return { profile, ...data };
 }
@@ -92,17 +92,17 @@ function withMembers(draft: EntityDraft): EntityDraft {
   return { ...draft, relations: [...(draft.relations ?? []), ...relations] };
 }
 
-function specOf(draft: EntityDraft, kind: ListedKind): Mapping {
+function toSpec(draft: EntityDraft, kind: BackstageEntityKind): Mapping {
   const schema = BACKSTAGE_SCHEMAS[kind].properties.spec;
-  const written = writtenPart(draft, 'spec');
+  const written = getOriginalPart(draft, 'spec');
   const keepsLifecycle =
-    typeof written.lifecycle === 'string' && lifecycleOf(written.lifecycle) === draft.lifecycle;
+    typeof written.lifecycle === 'string' && parseLifecycle(written.lifecycle) === draft.lifecycle;
   const spec: Mapping = pruneTo(schema, {
-    type: typeOf(draft, kind),
+    type: toSpecType(draft, kind),
     lifecycle: keepsLifecycle ? written.lifecycle : draft.lifecycle,
-    owner: ownerField(draft, written.owner),
-    ...relationFields(withMembers(draft), kind, written),
-    ...dataOf(draft, kind),
+    owner: toOwnerField(draft, written.owner),
+    ...toRelationFields(withMembers(draft), kind, written),
+    ...toSpecData(draft, kind),
   });
   const url = draft.spec?.definition_url;
   const fallbacks = {
@@ -118,17 +118,17 @@ function specOf(draft: EntityDraft, kind: ListedKind): Mapping {
 }
 
 /**
- * An entity that Backstage's validators accept. One that came from Backstage is given back as it was
- * written; for any other, names are made lawful and what Backstage requires is filled in.
+ * An entity that Backstage's validators accept. One that came from Backstage is given back as it was written; for any
+ * other, names are made valid and what Backstage requires is filled in.
  */
 export function toBackstageEntity(draft: EntityDraft): BackstageEntity {
-  const kind = backstageKindOf(draft.kind);
+  const kind = toBackstageKind(draft.kind);
   const version =
     BACKSTAGE_VERSIONS.find((each) => each === draft.origin?.api_version) ?? BACKSTAGE_VERSIONS[0];
   return {
     apiVersion: kind === 'Template' ? TEMPLATE_VERSION : version,
     kind,
-    metadata: metadataOf(draft),
-    spec: specOf(draft, kind),
+    metadata: toMetadata(draft),
+    spec: toSpec(draft, kind),
   };
 }

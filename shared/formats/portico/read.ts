@@ -2,42 +2,42 @@ import type { Static } from '@sinclair/typebox';
 import type { DeclaredRelation } from '../../../schemas/entity.ts';
 import { PorticoManifest, PorticoSpec } from '../../../schemas/manifests/portico.ts';
 import { DEFAULT_NAMESPACE, KINDS, RELATION_TYPES, type Kind } from '../../../schemas/vocabulary.ts';
-import { omit, unlessEmpty, type Mapping } from '../../core/values.ts';
+import { dropIfEmpty, omit, type Mapping } from '../../core/values.ts';
 import { matchWord } from '../conform.ts';
-import { noteUnlistedKind, relationTo, webLinks, type Sketch } from '../draft.ts';
+import { reportUnlistedKind, toRelation, toWebLinks, type PartialDraft } from '../draft.ts';
 import { resolvePlaceholders } from '../placeholders.ts';
-import type { Checked, Reading } from '../reading.ts';
-import { porticoRelation } from './references.ts';
+import type { CheckedValue, ManifestReading } from '../reading.ts';
+import { toPorticoRelation } from './references.ts';
 
 /** The keys of `spec` that are fields of the entity and not its free data. */
 export const INTERPRETED_KEYS = Object.keys(PorticoSpec.properties);
 const KIND_WORDS = PorticoManifest.properties.kind.enum as string[];
 
-const kindOf = (word: string): Kind | undefined =>
+const parseKind = (word: string): Kind | undefined =>
   matchWord(word, ['team']) ? 'group' : matchWord(word, KINDS);
 
 /** In the order in which they are written. */
-function relationsOf(spec: Checked<Static<typeof PorticoSpec>>, namespace: string) {
+function readRelations(spec: CheckedValue<Static<typeof PorticoSpec>>, namespace: string) {
   const relations = Object.entries(spec as Mapping).flatMap(([key, value]): DeclaredRelation[] => {
     if (key === 'system' || key === 'domain')
-      return [relationTo('partOf', value as string, { kind: key, namespace })];
+      return [toRelation('partOf', value as string, { kind: key, namespace })];
     if (key === 'relations') {
       return (spec.relations ?? []).flatMap(({ type, target, exact, ...details }) =>
         type && target
-          ? [{ ...(exact ? { type, target } : porticoRelation(type, target, namespace)), ...details }]
+          ? [{ ...(exact ? { type, target } : toPorticoRelation(type, target, namespace)), ...details }]
           : [],
       );
     }
     const type = RELATION_TYPES.find((each) => each === key);
-    return type ? (value as string[]).flatMap((target) => porticoRelation(type, target, namespace)) : [];
+    return type ? (value as string[]).flatMap((target) => toPorticoRelation(type, target, namespace)) : [];
   });
-  return spec.relations ? relations : unlessEmpty(relations);
+  return spec.relations ? relations : dropIfEmpty(relations);
 }
 
-export async function readPortico(reading: Reading): Promise<Sketch> {
-  const word = reading.written(['kind']);
-  const kind = word === undefined ? undefined : kindOf(word);
-  noteUnlistedKind(reading, ['kind'], KIND_WORDS, 'component');
+export async function readPortico(reading: ManifestReading): Promise<PartialDraft> {
+  const word = reading.getWritten(['kind']);
+  const kind = word === undefined ? undefined : parseKind(word);
+  reportUnlistedKind(reading, ['kind'], KIND_WORDS, 'component');
   await resolvePlaceholders(reading, ['spec']);
 
   const { apiVersion, metadata = {}, spec = {}, verbatim, origin } = reading.check(PorticoManifest);
@@ -54,9 +54,9 @@ export async function readPortico(reading: Reading): Promise<Sketch> {
     tier: spec.tier,
     lifecycle: spec.lifecycle,
     owner_ref: owner ?? spec.owner,
-    links: (links ?? spec.links) && webLinks([...(links ?? []), ...(spec.links ?? [])].filter(Boolean)),
-    spec: verbatim ? { ...data, ...verbatim } : unlessEmpty(data),
-    relations: relationsOf(spec, namespace),
+    links: (links ?? spec.links) && toWebLinks([...(links ?? []), ...(spec.links ?? [])].filter(Boolean)),
+    spec: verbatim ? { ...data, ...verbatim } : dropIfEmpty(data),
+    relations: readRelations(spec, namespace),
     origin: origin?.format && { ...origin, format: origin.format },
   };
 }

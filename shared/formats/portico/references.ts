@@ -1,6 +1,6 @@
 import type { DeclaredRelation } from '../../../schemas/entity.ts';
 import type { RelationType } from '../../../schemas/vocabulary.ts';
-import { relationTo } from '../draft.ts';
+import { toRelation } from '../draft.ts';
 
 const DEFAULT_KINDS: Partial<Record<RelationType, string>> = {
   providesApi: 'api',
@@ -13,5 +13,5 @@ const DEFAULT_KINDS: Partial<Record<RelationType, string>> = {
 };
 
 /** The relation that an entity in `namespace` means by `written`. */
-export const porticoRelation = (type: RelationType, written: string, namespace: string): DeclaredRelation =>
-  relationTo(type, written, { kind: DEFAULT_KINDS[type], namespace });
+export const toPorticoRelation = (type: RelationType, written: string, namespace: string): DeclaredRelation =>
+  toRelation(type, written, { kind: DEFAULT_KINDS[type], namespace });

@@ -1,26 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DeclaredRelation, EntityDraft } from '../../../schemas/entity.ts';
-import { kindWord, PORTICO_VERSION } from '../../../schemas/manifests/portico.ts';
+import { formatKind, PORTICO_VERSION } from '../../../schemas/manifests/portico.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
 import { parseReference } from '../../core/reference.ts';
-import { compact, isEmpty, omit, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
+import { compact, dropIfEmpty, isEmpty, omit, pick, type Mapping } from '../../core/values.ts';
 import { hasTemplateMark } from '../detect.ts';
 import { findPlaceholders, PLACEHOLDER_KEYS } from '../placeholders.ts';
 import { INTERPRETED_KEYS } from './read.ts';
-import { porticoRelation } from './references.ts';
+import { toPorticoRelation } from './references.ts';
 
 /** The shortest spelling that reads back as this very target, if any does. */
-function spell({ type, target }: DeclaredRelation, namespace: string): string | undefined {
+function shortenTarget({ type, target }: DeclaredRelation, namespace: string): string | undefined {
   const { kind, name } = parseReference(target);
   return [name, `${kind}:${name}`, target].find(
-    (written) => written && porticoRelation(type, written, namespace).target === target,
+    (written) => written && toPorticoRelation(type, written, namespace).target === target,
   );
 }
 
 /** As `dependsOn: [...]` lists where those keep everything, the order included; else as one `relations` list. */
-function relationFields(relations: DeclaredRelation[], namespace: string): Mapping {
+function toRelationFields(relations: DeclaredRelation[], namespace: string): Mapping {
   const items = relations.map((relation) => {
-    const target = spell(relation, namespace);
+    const target = shortenTarget(relation, namespace);
     return target === undefined ? { ...relation, exact: true } : { ...relation, target };
   });
   const lists = new Map<string, string[]>();
@@ -52,12 +52,12 @@ export function toPorticoDocument(draft: EntityDraft): Mapping {
     type: draft.type,
     lifecycle: draft.lifecycle,
     tier: draft.tier,
-    ...(draft.relations && relationFields(draft.relations, namespace)),
+    ...(draft.relations && toRelationFields(draft.relations, namespace)),
     ...omit(data, misread),
   });
   return compact({
     apiVersion: PORTICO_VERSION,
-    kind: kindWord(draft.kind),
+    kind: formatKind(draft.kind),
     metadata: {
       name,
       namespace: namespace === DEFAULT_NAMESPACE ? undefined : namespace,
@@ -70,7 +70,7 @@ export function toPorticoDocument(draft: EntityDraft): Mapping {
       links,
       scm,
     },
-    spec: unlessEmpty(spec),
+    spec: dropIfEmpty(spec),
     verbatim: draft.spec && (misread.length || isEmpty(data)) ? pick(data, misread) : undefined,
     origin: draft.origin,
     rendered: [name, namespace].some(hasTemplateMark) || undefined,

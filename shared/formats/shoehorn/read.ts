@@ -7,31 +7,31 @@ import {
   ShoehornManifest,
 } from '../../../schemas/manifests/shoehorn.ts';
 import { DEFAULT_NAMESPACE, KINDS, RELATION_TYPES, type Kind } from '../../../schemas/vocabulary.ts';
-import { fold, formatReference, parseOwner } from '../../core/reference.ts';
-import { didYouMean } from '../../core/suggest.ts';
-import { compact, entryOf, omit, unlessEmpty } from '../../core/values.ts';
+import { foldCase, formatReference, parseOwner } from '../../core/reference.ts';
+import { formatSuggestion } from '../../core/suggest.ts';
+import { compact, dropIfEmpty, getOwn, omit } from '../../core/values.ts';
 import { isHttpUrl } from '../../platform/validation.ts';
 import { matchWord } from '../conform.ts';
-import { noteUnlistedKind, webLinks, type Sketch } from '../draft.ts';
+import { reportUnlistedKind, toWebLinks, type PartialDraft } from '../draft.ts';
 import { hasScheme } from '../paths.ts';
-import { quoted, type Checked, type Reading } from '../reading.ts';
+import { quoteText, type CheckedValue, type ManifestReading } from '../reading.ts';
 
-type Manifest = Checked<Static<typeof ShoehornManifest>>;
+type Manifest = CheckedValue<Static<typeof ShoehornManifest>>;
 
 const RENAMED_TYPES: Record<string, Kind> = { frontend: 'website', team: 'group' };
 const PERSONAL_ROLES = ['user', 'productOwner', 'designer', 'manager'];
 
-export const shoehornKindOf = (type: string): Kind =>
-  entryOf(RENAMED_TYPES, type.toLowerCase()) ?? matchWord(type, KINDS) ?? 'component';
+export const parseShoehornType = (type: string): Kind =>
+  getOwn(RENAMED_TYPES, type.toLowerCase()) ?? matchWord(type, KINDS) ?? 'component';
 
-function checkId(reading: Reading, id: string): void {
+function checkId(reading: ManifestReading, id: string): void {
   const path = ['service', 'id'];
   if (/[A-Z]/.test(id)) reading.error(path, 'must not contain uppercase letters');
   if (id.includes('_')) reading.error(path, 'must not contain underscores (use hyphens)');
   if (/^-|-$/.test(id)) reading.error(path, 'must not start or end with a hyphen');
 }
 
-function checkConventions(reading: Reading, { tags, links, integrations }: Manifest): void {
+function checkConventions(reading: ManifestReading, { tags, links, integrations }: Manifest): void {
   integrations?.licenses?.forEach((license, index) => {
     for (const key of ['purchased', 'expires'] as const) {
       if (!license[key] || /^\d{4}-\d\d-\d\d/.test(license[key])) continue;
@@ -47,21 +47,21 @@ function checkConventions(reading: Reading, { tags, links, integrations }: Manif
   }
   links?.forEach(({ icon }, index) => {
     if (!icon || matchWord(icon, SHOEHORN_ICONS)) return;
-    const problem = `must be a recognized icon name${didYouMean(icon, SHOEHORN_ICONS)}`;
+    const problem = `must be a recognized icon name${formatSuggestion(icon, SHOEHORN_ICONS)}`;
     reading.warn(['links', index, 'icon'], problem, `Use one of: ${SHOEHORN_ICONS.join(', ')}.`);
   });
 }
 
 /** The first team or user owns the entity. Everybody else listed is a further owner, with their role noted. */
-function readOwners(reading: Reading, manifest: Manifest) {
-  const isUnsaid = reading.value.owner == null || manifest.owner?.length === 0;
-  if (isUnsaid && !reading.options.partial && manifest.service?.type !== 'catalog-source') {
+function readOwners(reading: ManifestReading, manifest: Manifest) {
+  const isMissing = reading.value.owner == null || manifest.owner?.length === 0;
+  if (isMissing && !reading.options.partial && manifest.service?.type !== 'catalog-source') {
     reading.error(['owner'], 'is required', 'Add at least one, such as owner: [{type: team, id: payments}].');
   }
   const owners = (manifest.owner ?? []).flatMap(({ id, type }, index) => {
     if (!id) return [];
     const role =
-      type === 'team' || type === 'user' ? undefined : (type ?? reading.written(['owner', index, 'type']));
+      type === 'team' || type === 'user' ? undefined : (type ?? reading.getWritten(['owner', index, 'type']));
     const kind = type === 'team' ? 'group' : PERSONAL_ROLES.includes(type ?? '') ? 'user' : undefined;
     return [{ ref: kind && parseOwner(id).kind !== kind ? `${kind}:${id}` : id, role }];
   });
@@ -76,7 +76,7 @@ function readOwners(reading: Reading, manifest: Manifest) {
   return { first, further };
 }
 
-function readRelations(reading: Reading, { relations = [], service }: Manifest): DeclaredRelation[] {
+function readRelations(reading: ManifestReading, { relations = [], service }: Manifest): DeclaredRelation[] {
   return relations.flatMap(({ type: word, target = '', via, notes }, index) => {
     const colon = target.indexOf(':');
     const [kind, name] = [
@@ -85,10 +85,14 @@ function readRelations(reading: Reading, { relations = [], service }: Manifest):
     ];
     const path = ['relations', index, 'target'];
     if (kind && !matchWord(kind, SHOEHORN_TARGET_TYPES)) {
-      const hint = didYouMean(kind, SHOEHORN_TARGET_TYPES);
+      const hint = formatSuggestion(kind, SHOEHORN_TARGET_TYPES);
       reading.error(path, `must have one of these types: ${SHOEHORN_TARGET_TYPES.join(', ')}${hint}`);
     }
-    if (service?.id && fold(name) === fold(service.id) && !['topic', 'channel', 'oncall'].includes(kind)) {
+    if (
+      service?.id &&
+      foldCase(name) === foldCase(service.id) &&
+      !['topic', 'channel', 'oncall'].includes(kind)
+    ) {
       reading.warn(path, 'is a self-referencing relation: it points at this same entity');
     }
     const type = word && matchWord(word, RELATION_TYPES);
@@ -99,21 +103,21 @@ function readRelations(reading: Reading, { relations = [], service }: Manifest):
 }
 
 /** A link to a file of the repository breaks the format's rules, but the documentation pages can show it. */
-const docLinks = (reading: Reading, { links = [] }: Manifest) =>
+const readDocLinks = (reading: ManifestReading, { links = [] }: Manifest) =>
   links.flatMap(({ name }, index) => {
-    const path = reading.written(['links', index, 'url']);
+    const path = reading.getWritten(['links', index, 'url']);
     const isFile =
       path && !hasScheme(path) && /^\.{1,2}\/|^[\w/ -]+(\.\w+)?\.(md|markdown)(#.*)?$/i.test(path);
     return isFile ? [{ title: name ?? path, path }] : [];
   });
 
-function slackChannel({ extras = [] }: Manifest): string | undefined {
+function findSlackChannel({ extras = [] }: Manifest): string | undefined {
   const target = extras.filter(({ type }) => type?.toLowerCase() === 'slackchannel')[0]?.target;
   return target && `#${target.replace(/^(channel:)?#?/, '')}`;
 }
 
 /** The OpenAPI file is looked for from the folder that holds `.shoehorn`, the repository's root, then beside the manifest. */
-async function readDefinition(reading: Reading, { interfaces }: Manifest) {
+async function readDefinition(reading: ManifestReading, { interfaces }: Manifest) {
   const target = interfaces?.http?.openapi;
   if (!target) return {};
   const link = isHttpUrl(target) ? { definition_url: target } : undefined;
@@ -124,14 +128,14 @@ async function readDefinition(reading: Reading, { interfaces }: Manifest) {
   let file = await reading.includes.read(first);
   for (const other of others) if ('problem' in file) file = await reading.includes.read(other);
   if ('text' in file) return { definition: file.text };
-  if (!link) reading.warn(['interfaces', 'http', 'openapi'], `${quoted(target)} ${file.problem}`);
+  if (!link) reading.warn(['interfaces', 'http', 'openapi'], `${quoteText(target)} ${file.problem}`);
   return link;
 }
 
-export async function readShoehorn(reading: Reading): Promise<Sketch> {
-  const word = reading.written(['service', 'type']);
-  const kind = word ? shoehornKindOf(word) : 'service';
-  noteUnlistedKind(reading, ['service', 'type'], SHOEHORN_TYPES, kind);
+export async function readShoehorn(reading: ManifestReading): Promise<PartialDraft> {
+  const word = reading.getWritten(['service', 'type']);
+  const kind = word ? parseShoehornType(word) : 'service';
+  reportUnlistedKind(reading, ['service', 'type'], SHOEHORN_TYPES, kind);
   const manifest = reading.check(ShoehornManifest, 'warning');
   const { service = {}, integrations = {}, docs = {}, annotations, links } = manifest;
   if (service.id) checkId(reading, service.id);
@@ -143,14 +147,14 @@ export async function readShoehorn(reading: Reading): Promise<Sketch> {
     ...integrations,
     runbooks: integrations.runbooks?.filter(({ path, title }) => path ?? title),
     readme: docs.readme,
-    docs: unlessEmpty(omit(docs, ['readme'])),
+    docs: dropIfEmpty(omit(docs, ['readme'])),
     interfaces: manifest.interfaces,
     ...(await readDefinition(reading, manifest)),
     members: service.members,
     email: kind === 'group' ? annotations?.email : undefined,
-    slack_channel: slackChannel(manifest),
+    slack_channel: findSlackChannel(manifest),
     extras: manifest.extras,
-    doc_links: unlessEmpty(docLinks(reading, manifest)),
+    doc_links: dropIfEmpty(readDocLinks(reading, manifest)),
   };
   return {
     kind,
@@ -164,9 +168,9 @@ export async function readShoehorn(reading: Reading): Promise<Sketch> {
     owner_ref: owners.first?.ref,
     tags: manifest.tags,
     annotations,
-    links: links && webLinks(links.flatMap(({ name, ...link }) => ({ title: name, ...link }))),
-    spec: unlessEmpty(compact(spec)),
-    relations: unlessEmpty([...readRelations(reading, manifest), ...owners.further]),
+    links: links && toWebLinks(links.flatMap(({ name, ...link }) => ({ title: name, ...link }))),
+    spec: dropIfEmpty(compact(spec)),
+    relations: dropIfEmpty([...readRelations(reading, manifest), ...owners.further]),
     origin: {
       format: 'shoehorn',
       kind: type ?? 'service',

@@ -8,12 +8,12 @@ import {
   ShoehornManifest,
 } from '../../../schemas/manifests/shoehorn.ts';
 import { parseOwner, parseReference } from '../../core/reference.ts';
-import { slugOf } from '../../core/slug.ts';
-import { compact, entryOf, isMapping, pick, unlessEmpty, type Mapping } from '../../core/values.ts';
-import { backstageKindOf } from '../backstage/references.ts';
+import { toSlug } from '../../core/slug.ts';
+import { compact, dropIfEmpty, getOwn, isMapping, pick, type Mapping } from '../../core/values.ts';
+import { toBackstageKind } from '../backstage/references.ts';
 import { matchWord } from '../conform.ts';
 import { pruneTo } from '../prune.ts';
-import { shoehornKindOf } from './read.ts';
+import { parseShoehornType } from './read.ts';
 
 const NEAREST_RELATION: Record<string, string> = {
   dependencyOf: 'used_by',
@@ -24,42 +24,42 @@ const NEAREST_TARGET: Record<string, string> = { Group: 'team', Domain: 'system'
 /** These name no entity, so their identifiers are not ids. */
 const FREE_TARGETS = ['link', 'channel', 'oncall', 'topic'];
 
-const idOf = (name: string) => slugOf(name) || Buffer.from(name).toString('hex');
+const toId = (name: string) => toSlug(name) || Buffer.from(name).toString('hex');
 
-function typeOf({ kind, type = '' }: EntityDraft): string {
+function toType({ kind, type = '' }: EntityDraft): string {
   const candidates = [matchWord(type, SHOEHORN_TYPES), matchWord(kind, SHOEHORN_TYPES), ...SHOEHORN_TYPES];
-  const exact = candidates.find((each) => each && shoehornKindOf(each) === kind);
-  return exact ?? (backstageKindOf(kind) === 'Resource' ? 'resource' : 'component');
+  const exact = candidates.find((each) => each && parseShoehornType(each) === kind);
+  return exact ?? (toBackstageKind(kind) === 'Resource' ? 'resource' : 'component');
 }
 
-function ownerOf(reference: string, role: unknown) {
+function toOwner(reference: string, role: unknown) {
   const { kind, name } = parseOwner(reference);
   const type = SHOEHORN_OWNER_TYPES.find((each) => each === role) ?? (kind === 'user' ? 'user' : 'team');
   return { type, id: name || reference };
 }
 
-function ownersOf(draft: EntityDraft) {
+function toOwners(draft: EntityDraft) {
   const further = draft.relations?.filter(({ type }) => type === 'ownedBy') ?? [];
   const owners = [
-    ...(draft.owner_ref ? [ownerOf(draft.owner_ref, draft.origin?.extra?.owner_type)] : []),
-    ...further.map(({ target, notes }) => ownerOf(target, notes)),
+    ...(draft.owner_ref ? [toOwner(draft.owner_ref, draft.origin?.extra?.owner_type)] : []),
+    ...further.map(({ target, notes }) => toOwner(target, notes)),
   ];
   return owners.length || draft.type === 'catalog-source'
-    ? unlessEmpty(owners)
-    : [ownerOf('unknown', 'team')];
+    ? dropIfEmpty(owners)
+    : [toOwner('unknown', 'team')];
 }
 
-function relationOf({ type, target, via, notes }: DeclaredRelation) {
-  const word = matchWord(type, SHOEHORN_RELATIONS) ?? entryOf(NEAREST_RELATION, type);
+function toShoehornRelation({ type, target, via, notes }: DeclaredRelation) {
+  const word = matchWord(type, SHOEHORN_RELATIONS) ?? getOwn(NEAREST_RELATION, type);
   const { kind = '', name } = parseReference(target);
   if (!word || !name.trim()) return [];
-  // Ids are unique across types, so the nearest lawful type finds the same entity.
+  // Ids are unique across types, so the nearest valid type finds the same entity.
   const targetType =
-    matchWord(kind, SHOEHORN_TARGET_TYPES) ?? NEAREST_TARGET[backstageKindOf(kind)] ?? 'service';
+    matchWord(kind, SHOEHORN_TARGET_TYPES) ?? NEAREST_TARGET[toBackstageKind(kind)] ?? 'service';
   return [
     {
       type: word,
-      target: `${targetType}:${FREE_TARGETS.includes(targetType) ? name : idOf(name)}`,
+      target: `${targetType}:${FREE_TARGETS.includes(targetType) ? name : toId(name)}`,
       via,
       notes,
     },
@@ -76,14 +76,14 @@ export function toShoehornManifest(draft: EntityDraft): Mapping {
   return pruneTo(ShoehornManifest, {
     schemaVersion: 1,
     service: {
-      id: idOf(draft.name),
+      id: toId(draft.name),
       name: draft.title?.length ? draft.title : draft.name,
-      type: typeOf(draft),
+      type: toType(draft),
       tier: draft.tier,
       members: spec.members,
     },
     description: draft.description,
-    owner: ownersOf(draft),
+    owner: toOwners(draft),
     lifecycle: draft.lifecycle === 'end_of_life' ? 'deprecated' : draft.lifecycle,
     tags: draft.tags?.map((tag) => tag.toLowerCase()),
     annotations: draft.annotations,
@@ -92,10 +92,10 @@ export function toShoehornManifest(draft: EntityDraft): Mapping {
       url,
       icon: icon && matchWord(icon, SHOEHORN_ICONS) ? icon : undefined,
     })),
-    relations: unlessEmpty(draft.relations?.flatMap(relationOf) ?? []),
+    relations: dropIfEmpty(draft.relations?.flatMap(toShoehornRelation) ?? []),
     interfaces: spec.interfaces,
-    integrations: unlessEmpty(pick(spec, ['changelog', 'runbooks', 'licenses'])),
+    integrations: dropIfEmpty(pick(spec, ['changelog', 'runbooks', 'licenses'])),
     extras: spec.extras ?? slack,
-    docs: unlessEmpty(compact({ ...(isMapping(spec.docs) && spec.docs), readme: spec.readme })),
+    docs: dropIfEmpty(compact({ ...(isMapping(spec.docs) && spec.docs), readme: spec.readme })),
   });
 }

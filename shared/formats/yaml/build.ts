@@ -1,14 +1,14 @@
 import { isAlias, isMap, isScalar, type Alias, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { isList, isMapping, setOwn, type Mapping } from '../../core/values.ts';
 import { formatLimits } from '../../platform/limits/formats.ts';
-import { SyntaxFault, tooDeep } from './syntax.ts';
+import { tooDeep, YamlSyntaxError } from './syntax.ts';
 
 const VALUE_WEIGHT = 10;
 
 /** For each list or mapping, the numbers and booleans in it that were not written as JavaScript prints them. */
 const spellings = new WeakMap<object, Map<string, string>>();
 
-export const spellingOf = (container: object, key: string | number): string | undefined =>
+export const findSpelling = (container: object, key: string | number): string | undefined =>
   spellings.get(container)?.get(String(key));
 
 function recordSpelling(container: object, key: string | number, spelling: string | undefined): void {
@@ -20,7 +20,7 @@ function recordSpelling(container: object, key: string | number, spelling: strin
 }
 
 /** A number that JSON cannot hold stays text. */
-function scalarValue({ value, source }: Scalar.Parsed): unknown {
+function toScalarValue({ value, source }: Scalar.Parsed): unknown {
   if (typeof value !== 'number') return value;
   const rounded = !Number.isSafeInteger(value) && /^[-+]?\d+$/.test(source) && String(value) !== source;
   return rounded || !Number.isFinite(value) ? source : value;
@@ -33,8 +33,11 @@ interface Anchored {
   height: number;
 }
 
-/** Turns a syntax tree into plain JSON. An alias shares its anchor's value, so a bomb is weighed, never built. */
-export class ValueBuilder {
+/**
+ * Turns a syntax tree into plain JSON. Aliases share their anchor's value and only their expanded size is counted, so a
+ * "billion laughs" file is refused without being expanded.
+ */
+export class YamlValueBuilder {
   /** What the aliases met so far would expand to. */
   expansion = 0;
   private weight = 0;
@@ -46,10 +49,10 @@ export class ValueBuilder {
   build(node: ParsedNode | null, depth = 0): unknown {
     if (node === null) return null;
     if (isAlias(node)) return this.follow(node, depth);
-    if (!node.anchor) return this.content(node, depth);
+    if (!node.anchor) return this.buildContent(node, depth);
     const { weight, deepest } = this;
     this.deepest = depth;
-    const value = this.content(node, depth);
+    const value = this.buildContent(node, depth);
     this.anchors.set(node.anchor, {
       node,
       value,
@@ -60,11 +63,11 @@ export class ValueBuilder {
     return value;
   }
 
-  private content(node: Exclude<ParsedNode, Alias.Parsed>, depth: number): unknown {
+  private buildContent(node: Exclude<ParsedNode, Alias.Parsed>, depth: number): unknown {
     this.descend(depth, node);
     this.weight += VALUE_WEIGHT + (isScalar(node) ? node.source.length : 0);
-    if (isScalar(node)) return scalarValue(node);
-    if (isMap(node)) return this.mapping(node, depth);
+    if (isScalar(node)) return toScalarValue(node);
+    if (isMap(node)) return this.buildMapping(node, depth);
     const list: unknown[] = [];
     node.items.forEach((item, index) => this.put(list, index, item, depth));
     return list;
@@ -79,7 +82,7 @@ export class ValueBuilder {
     const anchored = this.anchors.get(alias.source);
     if (!anchored) {
       const remedy = 'Define the anchor earlier in the same document, or put the value in quotes.';
-      throw new SyntaxFault(
+      throw new YamlSyntaxError(
         `The alias *${alias.source} has no finished anchor before it`,
         alias.range[0],
         remedy,
@@ -89,7 +92,7 @@ export class ValueBuilder {
     this.weight += anchored.weight;
     this.expansion += anchored.weight;
     if (this.expansion > this.allowedExpansion) {
-      throw new SyntaxFault(
+      throw new YamlSyntaxError(
         'The aliases expand to too much data',
         alias.range[0],
         'Use fewer nested aliases.',
@@ -107,34 +110,34 @@ export class ValueBuilder {
     if (isScalar(written) && written.source !== printed) recordSpelling(container, key, written.source);
   }
 
-  private keyText(key: ParsedNode, depth: number): string {
+  private buildKey(key: ParsedNode, depth: number): string {
     const value = this.build(key, depth);
     if (isScalar(key)) return key.source;
     if (typeof value === 'string') return value;
     const remedy = 'Put a value that starts with "{{" or "[" in quotes.';
-    throw new SyntaxFault('A key must be text, not a list or a mapping', key.range[0], remedy);
+    throw new YamlSyntaxError('A key must be text, not a list or a mapping', key.range[0], remedy);
   }
 
-  private mapping(node: YAMLMap.Parsed, depth: number): Mapping {
+  private buildMapping(node: YAMLMap.Parsed, depth: number): Mapping {
     const mapping: Mapping = {};
     const merged: Mapping[] = [];
     for (const { key, value } of node.items) {
-      const name = this.keyText(key, depth);
+      const name = this.buildKey(key, depth);
       if (name === '<<' && isScalar(key) && key.type === 'PLAIN') {
         const source = this.build(value, depth);
         for (const each of isList(source) ? source : [source]) {
-          if (!isMapping(each)) throw new SyntaxFault('"<<" can merge only mappings', key.range[0]);
+          if (!isMapping(each)) throw new YamlSyntaxError('"<<" can merge only mappings', key.range[0]);
           merged.push(each);
         }
       } else if (Object.hasOwn(mapping, name)) {
         const remedy = 'Keep one of the two. If a new entity starts here, put a "---" line before it.';
-        throw new SyntaxFault(`Duplicate key "${name.slice(0, 100)}"`, key.range[0], remedy);
+        throw new YamlSyntaxError(`Duplicate key "${name.slice(0, 100)}"`, key.range[0], remedy);
       } else this.put(mapping, name, value, depth);
     }
     for (const source of merged) {
       for (const name of Object.keys(source).filter((each) => !Object.hasOwn(mapping, each))) {
         setOwn(mapping, name, source[name]);
-        recordSpelling(mapping, name, spellingOf(source, name));
+        recordSpelling(mapping, name, findSpelling(source, name));
       }
     }
     return mapping;

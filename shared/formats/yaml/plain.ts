@@ -1,6 +1,6 @@
-// Most manifests use only a corner of YAML: block mappings and lists, one-line scalars and literal blocks. That
-// corner is read here, because the library would take a quarter of a first crawl over it. Anything else, and
-// anything faulty, is left to the library. A property test holds the two to the same values.
+// A fast parser for the subset of YAML that most manifests use: block mappings and lists, one-line scalars and literal
+// blocks. The library would spend a quarter of a first crawl on them. Anything else, and anything faulty, is left to
+// the library. A property test checks that the two give the same values.
 
 import type { Mapping } from '../../core/values.ts';
 
@@ -19,18 +19,18 @@ const LIST_OF_WORDS = /^\[[A-Za-z][\w./-]*(?:, ?[A-Za-z][\w./-]*)*\]$/;
 
 const NOT_PLAIN = new Error('This needs the full parser');
 
-function scalar(text: string): unknown {
+function parseScalar(text: string): unknown {
   if (KEYWORD.test(text)) {
     if (Object.hasOwn(KEYWORDS, text)) return KEYWORDS[text];
   } else if (UNQUOTED.test(text)) return text;
   if (WHOLE_NUMBER.test(text)) return Number(text);
   if (QUOTED.test(text)) return text.slice(1, -1);
   if (text === '[]') return [];
-  if (LIST_OF_WORDS.test(text)) return text.slice(1, -1).split(/, ?/).map(scalar);
+  if (LIST_OF_WORDS.test(text)) return text.slice(1, -1).split(/, ?/).map(parseScalar);
   throw NOT_PLAIN;
 }
 
-const indentOf = (line: string) => line.search(/[^ ]/);
+const getIndent = (line: string) => line.search(/[^ ]/);
 
 class PlainReader {
   at: number;
@@ -43,29 +43,29 @@ class PlainReader {
     this.advance();
   }
 
-  mapping(depth: number): Mapping {
+  readMapping(depth: number): Mapping {
     if (depth > DEEPEST) throw NOT_PLAIN;
     const { indent } = this;
     const mapping: Mapping = {};
     while (this.indent === indent) {
       const [entry, key] = ENTRY.exec(this.content) ?? [];
       if (!entry || !key || Object.hasOwn(mapping, key)) throw NOT_PLAIN;
-      mapping[key] = this.value(this.content.slice(entry.length), depth + 1);
+      mapping[key] = this.readValue(this.content.slice(entry.length), depth + 1);
     }
     if (this.indent > indent) throw NOT_PLAIN;
     return mapping;
   }
 
-  private list(depth: number): unknown[] {
+  private readList(depth: number): unknown[] {
     const { indent } = this;
     const list: unknown[] = [];
     while (this.indent === indent && this.content.startsWith('- ')) {
       this.content = this.content.slice(2);
       if (ENTRY.test(this.content)) {
         this.indent += 2;
-        list.push(this.mapping(depth + 1));
+        list.push(this.readMapping(depth + 1));
       } else {
-        list.push(scalar(this.content));
+        list.push(parseScalar(this.content));
         this.advance();
       }
     }
@@ -73,23 +73,23 @@ class PlainReader {
     return list;
   }
 
-  private value(inline: string, depth: number): unknown {
+  private readValue(inline: string, depth: number): unknown {
     const { indent } = this;
-    if (inline === '|' || inline === '|-') return this.literal(inline === '|' ? '\n' : '');
+    if (inline === '|' || inline === '|-') return this.readLiteral(inline === '|' ? '\n' : '');
     this.advance();
-    if (inline) return scalar(inline);
-    if (this.indent >= indent && this.content.startsWith('- ')) return this.list(depth);
-    return this.indent > indent ? this.mapping(depth) : null;
+    if (inline) return parseScalar(inline);
+    if (this.indent >= indent && this.content.startsWith('- ')) return this.readList(depth);
+    return this.indent > indent ? this.readMapping(depth) : null;
   }
 
-  private literal(ending: string): string {
+  private readLiteral(ending: string): string {
     const { lines } = this;
-    const indent = indentOf(lines[this.at + 1] ?? '');
+    const indent = getIndent(lines[this.at + 1] ?? '');
     if (indent <= this.indent) throw NOT_PLAIN;
     const taken: string[] = [];
     for (const line of lines.slice(this.at + 1)) {
-      if (line !== '' && indentOf(line) < 0) throw NOT_PLAIN;
-      if (line !== '' && indentOf(line) < indent) break;
+      if (line !== '' && getIndent(line) < 0) throw NOT_PLAIN;
+      if (line !== '' && getIndent(line) < indent) break;
       taken.push(line.slice(indent));
     }
     while (taken.at(-1) === '') taken.pop();
@@ -103,7 +103,7 @@ class PlainReader {
   private advance(): void {
     while (++this.at < this.lines.length) {
       const line = this.lines[this.at] ?? '';
-      this.indent = indentOf(line);
+      this.indent = getIndent(line);
       this.content = line.trim();
       if (this.content && !this.content.startsWith('#')) return;
     }
@@ -112,12 +112,12 @@ class PlainReader {
 }
 
 /** The mapping that a document holds, and how many lines come before it. Undefined if the document is not plain. */
-export function readPlain(text: string): { value: Mapping; linesBefore: number } | undefined {
+export function parsePlainYaml(text: string): { value: Mapping; linesBefore: number } | undefined {
   if (text.length > LONGEST || UNUSUAL_CHARACTER.test(text)) return undefined;
   const reader = new PlainReader(text.split('\n'));
   const linesBefore = reader.at;
   try {
-    return reader.indent === 0 ? { value: reader.mapping(0), linesBefore } : undefined;
+    return reader.indent === 0 ? { value: reader.readMapping(0), linesBefore } : undefined;
   } catch (error) {
     if (error === NOT_PLAIN) return undefined;
     throw error;

@@ -1,14 +1,14 @@
 import { isMap, isScalar, isSeq, LineCounter, type ParsedNode } from 'yaml';
-import type { Path } from '../../core/values.ts';
+import type { ValuePath } from '../../core/values.ts';
 
 /** Both count from 1. */
-export interface Position {
+export interface TextPosition {
   line: number;
   column: number;
 }
 
 /** Where `path` is written: at its key or list item, else at the nearest thing around it that is written. */
-export function offsetOf(root: ParsedNode | null | undefined, path: Path): number {
+export function findOffset(root: ParsedNode | null | undefined, path: ValuePath): number {
   let node = root;
   let offset = root?.range[0] ?? 0;
   for (const part of path) {
@@ -24,7 +24,7 @@ export function offsetOf(root: ParsedNode | null | undefined, path: Path): numbe
   return offset;
 }
 
-export function positionFinder(text: string): (offset: number) => Position {
+export function createPositionFinder(text: string): (offset: number) => TextPosition {
   const lines = new LineCounter();
   lines.addNewLine(0);
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines.addNewLine(at + 1);

@@ -2,7 +2,7 @@ import { Composer, Lexer, Parser, type CST, type Document, type YAMLError } from
 import { formatLimits } from '../../platform/limits/formats.ts';
 
 /** Why a document cannot be read, at an offset into its text. */
-export class SyntaxFault extends Error {
+export class YamlSyntaxError extends Error {
   constructor(
     message: string,
     readonly offset: number,
@@ -13,7 +13,7 @@ export class SyntaxFault extends Error {
 }
 
 export const tooDeep = (offset: number) =>
-  new SyntaxFault(
+  new YamlSyntaxError(
     `The document is nested more than ${formatLimits.depth} levels deep`,
     offset,
     'Flatten it.',
@@ -30,7 +30,7 @@ const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
   UNEXPECTED_TOKEN: 'Check the quotes and brackets on this line.',
 };
 
-/** Slips that the parser reports as something else, and often some lines away. */
+/** Mistakes that the parser reports as something else, and often some lines away. */
 const LIKELY_CAUSES: [RegExp, string, string][] = [
   [/^<{7} /m, 'The file has an unresolved merge conflict', 'Keep one side and delete the marker lines.'],
   [/^```/m, 'The file has a Markdown code fence', 'Delete the lines that start with ```.'],
@@ -42,21 +42,21 @@ const LIKELY_CAUSES: [RegExp, string, string][] = [
   [/^[ \t]*\/[/*]/m, 'Neither JSON nor YAML has "//" comments', 'Delete it, or start it with "#".'],
 ];
 
-function explain(error: YAMLError, text: string): SyntaxFault {
+function toSyntaxError(error: YAMLError, text: string): YamlSyntaxError {
   const [offset] = error.pos;
   const lineStart = text.lastIndexOf('\n', offset) + 1;
   if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(text.slice(lineStart, lineStart + 200))) {
-    return new SyntaxFault('Tabs are not allowed as indentation in YAML', offset, 'Indent with spaces.');
+    return new YamlSyntaxError('Tabs are not allowed as indentation in YAML', offset, 'Indent with spaces.');
   }
   for (const [sign, message, remedy] of LIKELY_CAUSES) {
     const at = text.search(sign);
-    if (at >= 0) return new SyntaxFault(message, at, remedy);
+    if (at >= 0) return new YamlSyntaxError(message, at, remedy);
   }
-  return new SyntaxFault(`Invalid YAML: ${error.message.slice(0, 200)}`, offset, REMEDIES[error.code]);
+  return new YamlSyntaxError(`Invalid YAML: ${error.message.slice(0, 200)}`, offset, REMEDIES[error.code]);
 }
 
 /** Feeds the parser by hand, to stop at too deep a nesting before anything recurses into it. */
-function tokensOf(text: string): CST.Token[] {
+function tokenize(text: string): CST.Token[] {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
   let count = 0;
@@ -64,7 +64,7 @@ function tokensOf(text: string): CST.Token[] {
     for (const token of parser.next(lexeme)) tokens.push(token);
     if (tokens.at(-1)?.type === 'error') break;
     if (++count > formatLimits.tokensPerDocument) {
-      throw new SyntaxFault(
+      throw new YamlSyntaxError(
         'The document has too many values',
         0,
         'Split it into several, with "---" between.',
@@ -76,12 +76,12 @@ function tokensOf(text: string): CST.Token[] {
   return tokens;
 }
 
-/** The syntax tree of one document's text. Throws a `SyntaxFault`. */
-export function parseTree(text: string): Document.Parsed | undefined {
+/** The syntax tree of one document's text. Throws a `YamlSyntaxError`. */
+export function parseYamlTree(text: string): Document.Parsed | undefined {
   // Duplicate keys are found while building the value: the library's own check is quadratic.
   const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false });
-  const [tree] = composer.compose(tokensOf(text), true, text.length);
+  const [tree] = composer.compose(tokenize(text), true, text.length);
   const [error] = tree?.errors ?? [];
-  if (error) throw explain(error, text);
+  if (error) throw toSyntaxError(error, text);
   return tree;
 }

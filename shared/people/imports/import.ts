@@ -1,43 +1,50 @@
 import type { ImportKind, ImportOptions, ImportResult, RowProblem } from '../../../schemas/people.ts';
-import { batches } from '../../core/batches.ts';
-import { fold } from '../../core/reference.ts';
+import { toBatches } from '../../core/batches.ts';
+import { foldCase } from '../../core/reference.ts';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { invalid } from '../../platform/errors.ts';
 import { peopleLimits } from '../../platform/limits/people.ts';
-import { rosterOf } from '../roster.ts';
-import { BadRow, BlankRow, IMPORTERS, type Fact, type Importer } from './importers.ts';
+import { loadRoster } from '../roster.ts';
+import {
+  BadRowError,
+  BlankRowError,
+  IMPORTERS,
+  type ImportedFact,
+  type PeopleImporter,
+} from './importers.ts';
 import { readSheet } from './sheet.ts';
 
-interface Reading {
-  facts: Map<string, Fact & { line: number }>;
+interface ParsedFile {
+  facts: Map<string, ImportedFact & { line: number }>;
   errors: RowProblem[];
   warnings: RowProblem[];
 }
 
 interface Change {
   action: 'created' | 'updated' | 'removed';
-  fact: Fact;
-  before?: Fact;
+  fact: ImportedFact;
+  before?: ImportedFact;
 }
 
-const agree = (a: Fact, b: Fact) => a.email === b.email && fold(a.value) === fold(b.value);
+const isSameFact = (a: ImportedFact, b: ImportedFact) =>
+  a.email === b.email && foldCase(a.value) === foldCase(b.value);
 
-function readFacts(importer: Importer, bytes: Uint8Array): Reading {
+function readFacts(importer: PeopleImporter, bytes: Uint8Array): ParsedFile {
   const { rows, errors } = readSheet(bytes, importer.columns);
-  const reading: Reading = { facts: new Map(), errors, warnings: [] };
+  const reading: ParsedFile = { facts: new Map(), errors, warnings: [] };
   for (const { line, cells } of rows) {
     try {
       for (const fact of importer.read(cells)) {
         const earlier = reading.facts.get(fact.key);
         if (!earlier) reading.facts.set(fact.key, { ...fact, line });
-        else if (!agree(earlier, fact)) {
-          throw new BadRow(`Line ${earlier.line} already gives ${earlier.value} to ${earlier.email}`);
+        else if (!isSameFact(earlier, fact)) {
+          throw new BadRowError(`Line ${earlier.line} already gives ${earlier.value} to ${earlier.email}`);
         }
       }
     } catch (error) {
-      if (!(error instanceof BadRow)) throw error;
-      if (error instanceof BlankRow)
+      if (!(error instanceof BadRowError)) throw error;
+      if (error instanceof BlankRowError)
         reading.warnings.push({ line, message: `${error.message}, so the row is skipped` });
       else errors.push({ line, message: error.message });
     }
@@ -45,41 +52,43 @@ function readFacts(importer: Importer, bytes: Uint8Array): Reading {
   return reading;
 }
 
-/** `kept` is what stays stored whatever the file says. */
-function refuseShared({ facts, errors }: Reading, kept: Fact[]): void {
-  const holders = new Map(kept.map(({ value, email }) => [fold(value), email]));
+/** Rejects rows whose value another person has, in the file or among the stored facts that are `kept`. */
+function rejectDuplicates({ facts, errors }: ParsedFile, kept: ImportedFact[]): void {
+  const holders = new Map(kept.map(({ value, email }) => [foldCase(value), email]));
   for (const { key, value, email, line } of facts.values()) {
-    const holder = holders.get(fold(value));
+    const holder = holders.get(foldCase(value));
     if (holder) {
       facts.delete(key);
       errors.push({ line, message: `${value} is already linked to ${holder}` });
-    } else holders.set(fold(value), email);
+    } else holders.set(foldCase(value), email);
   }
 }
 
-async function warnOfStrangers(ctx: Context, { facts, warnings }: Reading): Promise<void> {
-  const roster = await rosterOf(ctx);
-  if (roster.tables.of('account').size === 0) return;
+async function warnOfUnknownPeople(ctx: Context, { facts, warnings }: ParsedFile): Promise<void> {
+  const roster = await loadRoster(ctx);
+  if (roster.tables.byKey('account').size === 0) return;
   for (const { email, line } of facts.values()) {
-    const isKnown = roster.withAddress(email)?.account?.active;
+    const isKnown = roster.findByAddress(email)?.account?.active;
     if (!isKnown) warnings.push({ line, message: `Nobody in the directory has the address ${email}` });
   }
 }
 
-function changesOf({ facts }: Reading, stored: Fact[]): Change[] {
+function listChanges({ facts }: ParsedFile, stored: ImportedFact[]): Change[] {
   const byKey = new Map(stored.map((fact) => [fact.key, fact]));
   return [...facts.values()].flatMap((given): Change[] => {
     const before = byKey.get(given.key);
     const fact = { ...given, detail: given.detail === undefined ? before?.detail : given.detail };
     if (!before) return [{ action: 'created', fact }];
-    return agree(before, fact) && before.detail === fact.detail ? [] : [{ action: 'updated', fact, before }];
+    return isSameFact(before, fact) && before.detail === fact.detail
+      ? []
+      : [{ action: 'updated', fact, before }];
   });
 }
 
-const shown = ({ email, value, detail }: Fact) => ({ email, value, detail: detail ?? null });
+const presentFact = ({ email, value, detail }: ImportedFact) => ({ email, value, detail: detail ?? null });
 
-async function write(ctx: Context, kind: ImportKind, changes: Change[]): Promise<void> {
-  for (const batch of batches(changes, { count: peopleLimits.writesPerTransaction })) {
+async function saveChanges(ctx: Context, kind: ImportKind, changes: Change[]): Promise<void> {
+  for (const batch of toBatches(changes, { count: peopleLimits.writesPerTransaction })) {
     await ctx.store.transaction((tx) => {
       for (const { action, fact } of batch) {
         IMPORTERS[kind].write(ctx, tx, fact, action === 'removed' ? 'remove' : 'save');
@@ -88,8 +97,8 @@ async function write(ctx: Context, kind: ImportKind, changes: Change[]): Promise
         action: 'directory.imported',
         id: kind,
         name: kind,
-        before: batch.flatMap(({ before }) => (before ? shown(before) : [])),
-        after: batch.flatMap(({ action, fact }) => (action === 'removed' ? [] : shown(fact))),
+        before: batch.flatMap(({ before }) => (before ? presentFact(before) : [])),
+        after: batch.flatMap(({ action, fact }) => (action === 'removed' ? [] : presentFact(fact))),
       });
     });
   }
@@ -105,23 +114,23 @@ export async function importFile(
   const importer = IMPORTERS[kind];
   const reading = readFacts(importer, bytes);
   const { facts, errors, warnings } = reading;
-  const stored = await importer.stored(ctx, replace ? undefined : [...facts.keys()]);
+  const stored = await importer.load(ctx, replace ? undefined : [...facts.keys()]);
   const unlisted = stored.filter(({ key }) => !facts.has(key));
-  if (importer.isExclusive) refuseShared(reading, replace ? [] : unlisted);
-  await warnOfStrangers(ctx, reading);
+  if (importer.isExclusive) rejectDuplicates(reading, replace ? [] : unlisted);
+  await warnOfUnknownPeople(ctx, reading);
 
-  const firstOf = (problems: RowProblem[]) =>
+  const takeFirst = (problems: RowProblem[]) =>
     problems.sort((a, b) => a.line - b.line).slice(0, peopleLimits.importRowsShown);
   if (replace && facts.size === 0 && errors.length === 0) {
     throw invalid('The file has no rows, so replacing with it would remove everything');
   }
   if (replace && errors.length > 0 && !dry_run) {
     const message = 'Rows have errors, and replacing would remove what they stand for. Fix them first.';
-    throw invalid(message, firstOf(errors));
+    throw invalid(message, takeFirst(errors));
   }
-  const saved = changesOf(reading, stored);
+  const saved = listChanges(reading, stored);
   const removed = replace ? unlisted.map((fact): Change => ({ action: 'removed', fact, before: fact })) : [];
-  if (!dry_run) await write(ctx, kind, [...saved, ...removed]);
+  if (!dry_run) await saveChanges(ctx, kind, [...saved, ...removed]);
   const created = saved.filter(({ action }) => action === 'created').length;
   return {
     dry_run,
@@ -135,8 +144,8 @@ export async function importFile(
     },
     changes: [...removed, ...saved]
       .slice(0, peopleLimits.importRowsShown)
-      .map(({ action, fact }) => ({ action, ...shown(fact) })),
-    errors: firstOf(errors),
-    warnings: firstOf(warnings),
+      .map(({ action, fact }) => ({ action, ...presentFact(fact) })),
+    errors: takeFirst(errors),
+    warnings: takeFirst(warnings),
   };
 }

@@ -1,12 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { RowProblem } from '../../../schemas/people.ts';
-import { decodeText, misdecodedLine } from '../../formats/text.ts';
+import { decodeText, findMisdecodedLine } from '../../formats/text.ts';
 import { invalid, tooLarge } from '../../platform/errors.ts';
 import { peopleLimits } from '../../platform/limits/people.ts';
-import { simplify } from '../../search/words.ts';
+import { simplifyText } from '../../search/words.ts';
 
-export interface Column {
+export interface SheetColumn {
   /** The headers that mean it, the best first. Case, spaces and punctuation do not count. */
   headers: readonly string[];
   optional?: boolean;
@@ -25,7 +25,7 @@ const LINES_BEFORE_HEADER = 30;
 /** Some scripts, and emoji, need a joiner after their own characters. */
 const INVISIBLE = /(?<=^|\p{ASCII})\p{Cf}+|(?!\p{Join_Control})\p{Cf}/gu;
 
-const headerKey = (text: string) => simplify(text).replace(/[^a-z\d]/g, '');
+const toHeaderKey = (text: string) => simplifyText(text).replace(/[^a-z\d]/g, '');
 
 /** Without what spreadsheets add to keep a cell as text, and what pasting leaves behind. */
 const clean = (cell: string) =>
@@ -38,7 +38,7 @@ const clean = (cell: string) =>
     .normalize('NFC')
     .trim();
 
-function records(text: string, delimiter: string, most: number) {
+function parseRecords(text: string, delimiter: string, most: number) {
   const found: { line: number; cells: string[] }[] = [];
   let line = 1;
   try {
@@ -62,12 +62,12 @@ function records(text: string, delimiter: string, most: number) {
   }
 }
 
-function textOf(bytes: Uint8Array): string {
+function decodeSheet(bytes: Uint8Array): string {
   const start = Buffer.from(bytes.subarray(0, 4)).toString('hex');
   if (['504b0304', 'd0cf11e0'].includes(start)) {
     throw invalid('This is a workbook, not a CSV file. Save the sheet as "CSV UTF-8" and import that.');
   }
-  const line = misdecodedLine(bytes);
+  const line = findMisdecodedLine(bytes);
   if (line)
     throw invalid(`Line ${line} is in an encoding that cannot be told. Save the file as "CSV UTF-8".`);
   // A table copied from a chat comes between fences.
@@ -76,15 +76,15 @@ function textOf(bytes: Uint8Array): string {
     .replace(/^```\w*$/gm, '');
 }
 
-function findHeader<Name extends string>(text: string, columns: Record<Name, Column>) {
-  const wanted = Object.entries(columns) as [Name, Column][];
+function requireHeader<Name extends string>(text: string, columns: Record<Name, SheetColumn>) {
+  const wanted = Object.entries(columns) as [Name, SheetColumn][];
   const top = text.split('\n', LINES_BEFORE_HEADER).join('\n');
   for (const delimiter of DELIMITERS) {
-    for (const { line, cells } of records(top, delimiter, LINES_BEFORE_HEADER).found) {
-      const keys = cells.map(headerKey);
+    for (const { line, cells } of parseRecords(top, delimiter, LINES_BEFORE_HEADER).found) {
+      const keys = cells.map(toHeaderKey);
       const places = wanted.map(([name, { headers, optional }]) => {
-        const header = headers.find((each) => keys.includes(headerKey(each)));
-        return { name, optional, header, at: header ? keys.indexOf(headerKey(header)) : -1 };
+        const header = headers.find((each) => keys.includes(toHeaderKey(each)));
+        return { name, optional, header, at: header ? keys.indexOf(toHeaderKey(header)) : -1 };
       });
       if (!places.every(({ header, optional }) => header ?? optional)) continue;
       const twice = places.find(({ at }) => at >= 0 && keys.lastIndexOf(keys[at] ?? '') !== at);
@@ -101,19 +101,19 @@ function findHeader<Name extends string>(text: string, columns: Record<Name, Col
 /** Reads a table however a spreadsheet saved it. Other columns, empty rows and repeated headers are passed over. */
 export function readSheet<Name extends string>(
   bytes: Uint8Array,
-  columns: Record<Name, Column>,
+  columns: Record<Name, SheetColumn>,
 ): Sheet<Name> {
-  const text = textOf(bytes);
-  const header = findHeader(text, columns);
+  const text = decodeSheet(bytes);
+  const header = requireHeader(text, columns);
   const most = header.line + peopleLimits.importRows;
-  const { found, brokenLine } = records(text.trimEnd(), header.delimiter, most + 1);
+  const { found, brokenLine } = parseRecords(text.trimEnd(), header.delimiter, most + 1);
   if (brokenLine) throw invalid(`Line ${brokenLine} opens a quotation mark that is never closed.`);
   if (found.length > most)
     throw tooLarge(`The file has more than ${peopleLimits.importRows} rows. Split it.`);
 
   const sheet: Sheet<Name> = { rows: [], errors: [] };
   for (const { line, cells } of found) {
-    const isHeader = header.places.every(({ at }) => headerKey(cells[at] ?? '') === header.keys[at]);
+    const isHeader = header.places.every(({ at }) => toHeaderKey(cells[at] ?? '') === header.keys[at]);
     if (line <= header.line || isHeader || !cells.some(Boolean)) continue;
     if (cells.slice(header.keys.length).some(Boolean)) {
       const message =

@@ -1,20 +1,20 @@
-import type { Memberships } from '../../access/records.ts';
-import { sameValue } from '../../platform/digest.ts';
+import type { GroupMemberships } from '../../access/records.ts';
+import { isSameValue } from '../../platform/digest.ts';
 import type { OktaUser } from '../../platform/okta/client.ts';
 import { foldAddress } from '../addresses.pure.ts';
 import { NO_MEMBERSHIPS } from '../memberships.ts';
-import type { Account } from '../records.ts';
+import type { DirectoryAccount } from '../records.ts';
 
 /** The record to save, or undefined if the stored one already says the same. */
-export function changedAccount(
-  before: Account | undefined,
+export function toChangedAccount(
+  before: DirectoryAccount | undefined,
   { id, ...user }: OktaUser,
-  memberships: Memberships,
+  memberships: GroupMemberships,
   now: number,
-): Account | undefined {
+): DirectoryAccount | undefined {
   const email = foldAddress(user.email);
   const addresses = before ? [...before.former_emails, before.email] : [];
-  const after: Account = {
+  const after: DirectoryAccount = {
     ...user,
     type: 'account',
     key: id,
@@ -24,5 +24,5 @@ export function changedAccount(
     former_emails: addresses.filter((address) => address !== email),
     updated_at: before?.updated_at ?? now,
   };
-  return sameValue(before, after) ? undefined : { ...after, updated_at: now };
+  return isSameValue(before, after) ? undefined : { ...after, updated_at: now };
 }

@@ -1,16 +1,16 @@
 import { audit } from '../../platform/audit.ts';
-import { isoNow } from '../../platform/clock.ts';
+import { getIsoNow } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { notConfigured } from '../../platform/errors.ts';
-import type { Listing } from '../../platform/github/identities.ts';
+import type { AccountListing } from '../../platform/github/identities.ts';
 import { enqueue } from '../../platform/jobs/enqueue.ts';
 import { defineJob } from '../../platform/jobs/job.ts';
 import type { Transaction } from '../../platform/store/transaction.ts';
-import { DIRECTORY_SYNC, listingKey, listingsOf } from '../listings.ts';
-import { readEntry, saveEntry, type Sync } from '../records.ts';
-import type { Progress } from './gather.ts';
+import { DIRECTORY_SYNC, getListings, toListingKey } from '../listings.ts';
+import { loadEntry, saveEntry, type SyncRecord } from '../records.ts';
+import type { PagingProgress } from './gather.ts';
 
-export interface DirectoryPlace {
+export interface DirectoryCursor {
   reading: 'users' | 'groups' | 'members';
   /** The address of the next page, past the first. */
   next?: string;
@@ -18,10 +18,16 @@ export interface DirectoryPlace {
   groups: string[];
 }
 
-export const syncDirectory = defineJob<null, Progress<DirectoryPlace>>('people.sync-directory', 'sync');
-export const syncListing = defineJob<Listing, Progress<{ after?: string }>>('people.sync-github', 'sync');
+export const syncDirectoryJob = defineJob<null, PagingProgress<DirectoryCursor>>(
+  'people.sync-directory',
+  'sync',
+);
+export const syncListingJob = defineJob<AccountListing, PagingProgress<{ after?: string }>>(
+  'people.sync-github',
+  'sync',
+);
 
-export const neverSynced = (key: string): Sync => ({
+export const createSyncRecord = (key: string): SyncRecord => ({
   type: 'sync',
   key,
   state: 'never',
@@ -33,15 +39,15 @@ export const neverSynced = (key: string): Sync => ({
   held_deactivations: 0,
 });
 
-const syncKeys = ({ config }: Context): string[] => [
+const listSyncKeys = ({ config }: Context): string[] => [
   ...(config.directory ? [DIRECTORY_SYNC] : []),
-  ...listingsOf(config).map(listingKey),
+  ...getListings(config).map(toListingKey),
 ];
 
 function enqueueSyncs(ctx: Context, tx: Transaction): void {
-  if (ctx.config.directory) enqueue(ctx, tx, syncDirectory, null, { key: DIRECTORY_SYNC });
-  for (const listing of listingsOf(ctx.config)) {
-    enqueue(ctx, tx, syncListing, listing, { key: listingKey(listing) });
+  if (ctx.config.directory) enqueue(ctx, tx, syncDirectoryJob, null, { key: DIRECTORY_SYNC });
+  for (const listing of getListings(ctx.config)) {
+    enqueue(ctx, tx, syncListingJob, listing, { key: toListingKey(listing) });
   }
 }
 
@@ -49,13 +55,13 @@ export const scheduleSyncs = (ctx: Context): Promise<void> =>
   ctx.store.transaction((tx) => enqueueSyncs(ctx, tx));
 
 /** With `confirm`, the next sync may deactivate as many people as the last one held back, and no more. */
-export async function syncNow(ctx: Context, confirm: boolean): Promise<void> {
-  const keys = syncKeys(ctx);
+export async function requestPeopleSync(ctx: Context, confirm: boolean): Promise<void> {
+  const keys = listSyncKeys(ctx);
   if (keys.length === 0) {
     throw notConfigured('There is nothing to sync. Add a directory or a github section to the settings.');
   }
   await ctx.store.transaction(async (tx) => {
-    const read = async (key: string) => (await readEntry(tx, 'sync', key)) ?? neverSynced(key);
+    const read = async (key: string) => (await loadEntry(tx, 'sync', key)) ?? createSyncRecord(key);
     let confirmed = 0;
     for (const sync of await Promise.all(keys.map(read))) {
       const confirmed_deactivations = confirm ? sync.held_deactivations : 0;
@@ -68,13 +74,13 @@ export async function syncNow(ctx: Context, confirm: boolean): Promise<void> {
   });
 }
 
-export type Outcome = Pick<Sync, 'state'> & Partial<Omit<Sync, 'type' | 'key'>>;
+export type PeopleSyncOutcome = Pick<SyncRecord, 'state'> & Partial<Omit<SyncRecord, 'type' | 'key'>>;
 
 /** Records how a sync ended, for the admin's page and for the lookup's dates. */
-export const reportSync = (ctx: Context, key: string, outcome: Outcome): Promise<void> =>
+export const recordSync = (ctx: Context, key: string, outcome: PeopleSyncOutcome): Promise<void> =>
   ctx.store.transaction(async (tx) => {
-    const before = (await readEntry(tx, 'sync', key)) ?? neverSynced(key);
-    const now = isoNow(ctx.clock);
+    const before = (await loadEntry(tx, 'sync', key)) ?? createSyncRecord(key);
+    const now = getIsoNow(ctx.clock);
     const succeeded_at = outcome.state === 'succeeded' ? now : before.succeeded_at;
     saveEntry(ctx, tx, { ...before, message: null, finished_at: now, succeeded_at, ...outcome });
     if (outcome.changed) {

@@ -1,13 +1,13 @@
 import type { Context } from '../../platform/context.ts';
 import type { JobRun } from '../../platform/jobs/job.ts';
-import { Okta, type OktaGroup, type OktaUser } from '../../platform/okta/client.ts';
-import { groupRules } from '../group-rules.ts';
-import { gather, type Progress, type Step } from './gather.ts';
-import type { DirectoryPlace } from './jobs.ts';
+import { OktaClient, type OktaGroup, type OktaUser } from '../../platform/okta/client.ts';
+import { getGroupRules } from '../group-rules.ts';
+import { fetchAllPages, type PageFetcher, type PagingProgress } from './gather.ts';
+import type { DirectoryCursor } from './jobs.ts';
 
 type Item = { user: OktaUser } | { group: OktaGroup } | { of: string; members: string[] };
 
-export interface Directory {
+export interface DirectorySnapshot {
   startedAt: number;
   users: Map<string, OktaUser>;
   groups: OktaGroup[];
@@ -15,43 +15,48 @@ export interface Directory {
   memberships: Map<string, OktaGroup[]>;
 }
 
-const toMembers = (groups: string[]): DirectoryPlace | null =>
+const toMembersCursor = (groups: string[]): DirectoryCursor | null =>
   groups.length > 0 ? { reading: 'members', groups } : null;
 
-function stepThrough(ctx: Context): Step<DirectoryPlace, Item> {
-  const okta = new Okta(ctx);
+function createPageFetcher(ctx: Context): PageFetcher<DirectoryCursor, Item> {
+  const okta = new OktaClient(ctx);
   return async (place) => {
     if (place.reading === 'users') {
-      const { items, next } = await okta.users(place.next);
+      const { items, next } = await okta.fetchUsers(place.next);
       return {
         items: items.map((user) => ({ user })),
         next: { reading: next ? 'users' : 'groups', next, groups: [] },
       };
     }
     if (place.reading === 'groups') {
-      const { items, next } = await okta.groups(place.next);
-      const synced = items.filter(groupRules(ctx).isSynced);
+      const { items, next } = await okta.fetchGroups(place.next);
+      const synced = items.filter(getGroupRules(ctx).isSynced);
       const groups = [...place.groups, ...synced.map(({ id }) => id)];
       return {
         items: synced.map((group) => ({ group })),
-        next: next ? { reading: 'groups', next, groups } : toMembers(groups),
+        next: next ? { reading: 'groups', next, groups } : toMembersCursor(groups),
       };
     }
     const [of = '', ...rest] = place.groups;
-    const page = await okta.memberIds(of, place.next);
+    const page = await okta.fetchMemberIds(of, place.next);
     return {
       items: page ? [{ of, members: page.items }] : [],
-      next: page?.next ? { ...place, next: page.next } : toMembers(rest),
+      next: page?.next ? { ...place, next: page.next } : toMembersCursor(rest),
     };
   };
 }
 
 /** The whole directory, or an error. */
-export async function readDirectory(
+export async function fetchDirectory(
   ctx: Context,
-  run: JobRun<null, Progress<DirectoryPlace>>,
-): Promise<Directory> {
-  const { items, startedAt } = await gather(ctx, run, { reading: 'users', groups: [] }, stepThrough(ctx));
+  run: JobRun<null, PagingProgress<DirectoryCursor>>,
+): Promise<DirectorySnapshot> {
+  const { items, startedAt } = await fetchAllPages(
+    ctx,
+    run,
+    { reading: 'users', groups: [] },
+    createPageFetcher(ctx),
+  );
   const users = new Map<string, OktaUser>();
   const groups = new Map<string, OktaGroup>();
   const memberships = new Map<string, OktaGroup[]>();

@@ -1,10 +1,10 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import type { GitHubSettings } from '../../../schemas/config/github.ts';
 import type { Context } from '../context.ts';
-import { unlessMissing, UpstreamError } from '../errors.ts';
+import { ignoreMissing, UpstreamError } from '../errors.ts';
 import { MINUTE } from '../limits/units.ts';
 import { QuotaMeter } from './quota.ts';
-import { githubSettings } from './settings.ts';
+import { requireGitHubSettings } from './settings.ts';
 import { createOctokit } from './transport.ts';
 
 type App = NonNullable<GitHubSettings['app']>;
@@ -12,8 +12,8 @@ type App = NonNullable<GitHubSettings['app']>;
 /** GitHub's tokens last an hour. */
 const TOKEN_USE_MS = 50 * MINUTE;
 
-const tokensOf = (ctx: Context) =>
-  ctx.remember(installationToken, () => new Map<string, { token: Promise<string>; until: number }>());
+const getTokenCache = (ctx: Context) =>
+  ctx.memoize(loadInstallationToken, () => new Map<string, { token: Promise<string>; until: number }>());
 
 function parseKey(pem: string): KeyObject {
   try {
@@ -28,7 +28,7 @@ function parseKey(pem: string): KeyObject {
   }
 }
 
-export async function appJwt(ctx: Context, app: App): Promise<string> {
+export async function signAppJwt(ctx: Context, app: App): Promise<string> {
   const { SignJWT } = await import('jose');
   const key = parseKey(await ctx.secrets.get(app.private_key, 'github.app.private_key'));
   return new SignJWT()
@@ -40,18 +40,18 @@ export async function appJwt(ctx: Context, app: App): Promise<string> {
 }
 
 async function createToken(ctx: Context, app: App, org: string, onRequest: () => void): Promise<string> {
-  const jwt = appJwt(ctx, app);
+  const jwt = signAppJwt(ctx, app);
   const [{ rest }] = await Promise.all([
     createOctokit({
-      settings: githubSettings(ctx),
+      settings: requireGitHubSettings(ctx),
       setting: 'github.app',
-      token: () => jwt,
+      loadToken: () => jwt,
       meter: new QuotaMeter(ctx.clock),
       onRequest,
     }),
     jwt,
   ]);
-  const installation = await unlessMissing(rest.apps.getOrgInstallation({ org }));
+  const installation = await ignoreMissing(rest.apps.getOrgInstallation({ org }));
   if (!installation) {
     throw new UpstreamError(
       'unauthenticated',
@@ -62,13 +62,13 @@ async function createToken(ctx: Context, app: App, org: string, onRequest: () =>
   return data.token;
 }
 
-export function installationToken(
+export function loadInstallationToken(
   ctx: Context,
   app: App,
   org: string,
   onRequest: () => void,
 ): Promise<string> {
-  const tokens = tokensOf(ctx);
+  const tokens = getTokenCache(ctx);
   const known = tokens.get(org);
   if (known && known.until > ctx.clock.now()) return known.token;
   const token = createToken(ctx, app, org, onRequest);
@@ -77,4 +77,4 @@ export function installationToken(
   return token;
 }
 
-export const forgetInstallationToken = (ctx: Context, org: string): boolean => tokensOf(ctx).delete(org);
+export const forgetInstallationToken = (ctx: Context, org: string): boolean => getTokenCache(ctx).delete(org);

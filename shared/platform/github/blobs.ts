@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
-import { batches } from '../../core/batches.ts';
+import { toBatches } from '../../core/batches.ts';
 import { hasReason } from '../errors.ts';
 import { crawlLimits } from '../limits/crawl.ts';
 import type { GitHub } from './client.ts';
@@ -12,10 +12,10 @@ const BINARY_NAME = /\.(png|jpe?g|gif|webp|avif|ico|bmp|pdf)$/i;
 const CONCURRENT_REQUESTS = 4;
 const SMALLEST_HALVED_BATCH = 20;
 
-const blobSha = (bytes: Uint8Array): string =>
+const hashBlob = (bytes: Uint8Array): string =>
   createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 
-interface Wanted {
+interface PendingRead {
   file: TreeFile;
   resolve(bytes: Uint8Array): void;
   reject(error: unknown): void;
@@ -24,7 +24,7 @@ interface Wanted {
 /** Downloads one repository's files: each once, and those asked for together in few requests. */
 export class BlobReader {
   private readonly known = new Map<string, Promise<Uint8Array>>();
-  private waiting: Wanted[] = [];
+  private waiting: PendingRead[] = [];
 
   constructor(
     private readonly github: GitHub,
@@ -45,11 +45,11 @@ export class BlobReader {
   private async fetchWaiting(): Promise<void> {
     const wanted = this.waiting;
     this.waiting = [];
-    const isText = ({ file }: Wanted) => file.size < TEXT_BYTES && !BINARY_NAME.test(file.path);
-    const queries = batches(wanted.filter(isText), {
+    const isText = ({ file }: PendingRead) => file.size < TEXT_BYTES && !BINARY_NAME.test(file.path);
+    const queries = toBatches(wanted.filter(isText), {
       count: crawlLimits.filesPerQuery,
       bytes: crawlLimits.bytesPerQuery,
-      sizeOf: ({ file }) => file.size,
+      getSize: ({ file }) => file.size,
     });
     const options = { concurrency: CONCURRENT_REQUESTS };
     try {
@@ -65,7 +65,7 @@ export class BlobReader {
   }
 
   /** Returns those whose text is not the file: GitHub re-encodes what is not UTF-8, which the SHA shows. */
-  private async fetchTexts(batch: Wanted[]): Promise<Wanted[]> {
+  private async fetchTexts(batch: PendingRead[]): Promise<PendingRead[]> {
     const fields = batch.map(
       ({ file }, at) => `f${at}: object(oid: ${JSON.stringify(file.sha)}) { ...Text }`,
     );
@@ -79,7 +79,7 @@ export class BlobReader {
       }>(query, { owner, name });
       return batch.filter((each, at) => {
         const bytes = Buffer.from(repository[`f${at}`]?.text ?? '');
-        const isExact = blobSha(bytes) === each.file.sha;
+        const isExact = hashBlob(bytes) === each.file.sha;
         if (isExact) each.resolve(bytes);
         return !isExact;
       });
@@ -93,7 +93,7 @@ export class BlobReader {
     }
   }
 
-  private async fetchBytes(wanted: Wanted): Promise<void> {
+  private async fetchBytes(wanted: PendingRead): Promise<void> {
     const { owner, name: repo } = this.repository;
     const { data } = await this.github.octokit.rest.git.getBlob({ owner, repo, file_sha: wanted.file.sha });
     wanted.resolve(Buffer.from(data.content, 'base64'));

@@ -1,11 +1,11 @@
-import { batches } from '../../core/batches.ts';
+import { toBatches } from '../../core/batches.ts';
 import type { GitHub } from './client.ts';
 
 // GitHub's own limits.
 const ANNOTATIONS_PER_REQUEST = 50;
 const SUMMARY_BYTES = 65_000;
 
-export interface Annotation {
+export interface CheckAnnotation {
   path: string;
   line: number;
   level: 'warning' | 'failure';
@@ -17,7 +17,7 @@ export interface CheckReport {
   title: string;
   /** Markdown. */
   summary: string;
-  annotations: Annotation[];
+  annotations: CheckAnnotation[];
 }
 
 export interface CheckTarget {
@@ -41,7 +41,7 @@ export async function writeCheckRun(
   if (earlier.check_runs.some((run) => run.external_id === external_id)) return;
 
   const summary = Buffer.from(report.summary).toString('utf8', 0, SUMMARY_BYTES);
-  const outputOf = (annotations: Annotation[]) => ({
+  const toOutput = (annotations: CheckAnnotation[]) => ({
     title: report.title,
     summary,
     annotations: annotations.map(({ path, line, level, message }) => ({
@@ -52,7 +52,7 @@ export async function writeCheckRun(
       message,
     })),
   });
-  const [first = [], ...rest] = batches(report.annotations, { count: ANNOTATIONS_PER_REQUEST });
+  const [first = [], ...rest] = toBatches(report.annotations, { count: ANNOTATIONS_PER_REQUEST });
   // The id comes with the last request, so that a run that was cut short is written afresh.
   const { data: run } = await checks.create({
     owner,
@@ -61,11 +61,11 @@ export async function writeCheckRun(
     head_sha: commit,
     status: 'completed',
     conclusion: report.conclusion,
-    output: outputOf(first),
+    output: toOutput(first),
     ...(rest.length === 0 && { external_id }),
   });
   for (const batch of rest) {
-    const output = outputOf(batch);
+    const output = toOutput(batch);
     await checks.update({
       owner,
       repo,

@@ -2,20 +2,20 @@ import type { Octokit } from 'octokit';
 import type { SecretRef } from '../../../schemas/common.ts';
 import type { Context } from '../context.ts';
 import { notConfigured, UpstreamError } from '../errors.ts';
-import { forgetInstallationToken, installationToken } from './app-token.ts';
-import { QuotaMeter, type Quotas } from './quota.ts';
-import { credentialSetting, githubSettings } from './settings.ts';
+import { forgetInstallationToken, loadInstallationToken } from './app-token.ts';
+import { QuotaMeter, type GitHubQuotas } from './quota.ts';
+import { getCredentialSetting, requireGitHubSettings } from './settings.ts';
 import { createOctokit } from './transport.ts';
 
 export interface GitHub {
-  /** It fails with an `UpstreamError` or `RateLimited`. It never waits and never resends. */
+  /** It fails with an `UpstreamError` or `GitHubRateLimitError`. It never waits and never resends. */
   octokit: Octokit;
   /** Throws unless the answer is whole, so that a partial one is never taken for all there is. */
   graphql<Data>(query: string, variables?: Record<string, unknown>): Promise<Data>;
   /** The requests made through this client. */
   readonly requestCount: number;
   /** As this instance last saw them, by resource: `core` and `graphql`. */
-  readonly quotas: Quotas;
+  readonly quotas: GitHubQuotas;
 }
 
 export interface GitHubOptions {
@@ -30,7 +30,7 @@ interface GraphqlAnswer<Data> {
   errors?: { type?: string; message: string }[];
 }
 
-function wholeAnswer<Data>({ data, errors = [] }: GraphqlAnswer<Data>, setting: string): Data {
+function requireWholeAnswer<Data>({ data, errors = [] }: GraphqlAnswer<Data>, setting: string): Data {
   const [first] = errors;
   if (!first && data) return data;
   if (!first) throw new UpstreamError('transient', 'GitHub’s answer held no data. Check github.api_url.');
@@ -45,42 +45,42 @@ function wholeAnswer<Data>({ data, errors = [] }: GraphqlAnswer<Data>, setting: 
 }
 
 /** For `GitHubOptions.token`: a feature's own token, if one is configured. */
-export const ownToken = async (ctx: Context, secret: SecretRef | undefined, setting: string) =>
+export const loadFeatureToken = async (ctx: Context, secret: SecretRef | undefined, setting: string) =>
   secret && { value: await ctx.secrets.get(secret, setting), setting };
 
 /**
  * A client that acts in `organization`: as the App's installation there, or with the personal token.
  *
- *     const { octokit } = await githubFor(ctx, 'acme');
- *     const repo = await unlessMissing(octokit.rest.repos.get({ owner: 'acme', repo: 'shop' }));
+ *     const { octokit } = await connectGitHub(ctx, 'acme');
+ *     const repo = await ignoreMissing(octokit.rest.repos.get({ owner: 'acme', repo: 'shop' }));
  */
-export async function githubFor(
+export async function connectGitHub(
   ctx: Context,
   organization: string,
   options: GitHubOptions = {},
 ): Promise<GitHub> {
-  const settings = githubSettings(ctx);
+  const settings = requireGitHubSettings(ctx);
   const org = organization.toLowerCase();
   const app = options.token === undefined ? settings.app : undefined;
-  const setting = options.token?.setting ?? credentialSetting(settings);
+  const setting = options.token?.setting ?? getCredentialSetting(settings);
   let requestCount = 0;
   const onRequest = () => void requestCount++;
 
-  async function token(): Promise<string> {
+  async function loadToken(): Promise<string> {
     if (options.token !== undefined) return options.token.value;
-    if (app) return installationToken(ctx, app, org, onRequest);
+    if (app) return loadInstallationToken(ctx, app, org, onRequest);
     if (!settings.token) throw notConfigured('GitHub has no credentials. Set github.app or github.token.');
     return ctx.secrets.get(settings.token, 'github.token');
   }
 
   // Each installation has a quota of its own, while a token's is shared by all organizations.
-  const newMeter = () => new QuotaMeter(ctx.clock);
+  const createMeter = () => new QuotaMeter(ctx.clock);
   const meter =
-    options.token === undefined ? ctx.remember(`github-quota:${app ? org : ''}`, newMeter) : newMeter();
+    options.token === undefined ? ctx.memoize(`github-quota:${app ? org : ''}`, createMeter) : createMeter();
   const octokit = await createOctokit({
     settings,
     setting,
-    token,
+    loadToken,
     meter,
     onRequest,
     reservePercent: options.background ? settings.crawl.quota_reserve_percent : undefined,
@@ -92,7 +92,7 @@ export async function githubFor(
     octokit,
     async graphql<Data>(query: string, variables: Record<string, unknown> = {}) {
       const response = await octokit.request({ method: 'POST', url: graphqlUrl, data: { query, variables } });
-      return wholeAnswer(response.data as GraphqlAnswer<Data>, setting);
+      return requireWholeAnswer(response.data as GraphqlAnswer<Data>, setting);
     },
     get requestCount() {
       return requestCount;

@@ -1,12 +1,12 @@
 // What GitHub says about the credentials that a client uses.
 
-import { unlessMissing } from '../errors.ts';
+import { ignoreMissing } from '../errors.ts';
 import { SECOND } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
 
 /** Asking costs no quota. An Enterprise Server with no limits answers 404. */
 export async function fetchQuotas({ octokit }: GitHub) {
-  const resources = (await unlessMissing(octokit.rest.rateLimit.get()))?.data.resources;
+  const resources = (await ignoreMissing(octokit.rest.rateLimit.get()))?.data.resources;
   return (['core', 'graphql'] as const).flatMap((resource) => {
     const quota = resources?.[resource];
     if (!quota) return [];
@@ -22,7 +22,7 @@ export async function fetchAppGrants({ octokit }: GitHub, org: string) {
 
 /** Undefined if the organization is out of sight. Only a classic token states its scopes. */
 export async function fetchOrganizationAccess({ octokit }: GitHub, org: string) {
-  const listing = await unlessMissing(octokit.rest.repos.listForOrg({ org, per_page: 1 }));
+  const listing = await ignoreMissing(octokit.rest.repos.listForOrg({ org, per_page: 1 }));
   if (!listing) return undefined;
   return {
     seesRepositories: listing.data.length > 0,

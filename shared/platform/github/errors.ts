@@ -1,14 +1,14 @@
 import { UpstreamError } from '../errors.ts';
-import { Pause } from '../jobs/job.ts';
+import { JobPauseError } from '../jobs/job.ts';
 
-/** A job that lets this through carries on by itself at `until`. */
-export class RateLimited extends Pause {
+/** A job that does not catch this pauses, and resumes by itself at `until`. */
+export class GitHubRateLimitError extends JobPauseError {
   constructor(until: number, reason = 'GitHub’s rate limit was reached') {
     super(until, `${reason}; work resumes at ${new Date(until).toISOString()}`);
   }
 }
 
-export interface Refusal {
+export interface GitHubErrorResponse {
   status: number;
   /** GitHub's own words. */
   message: string;
@@ -18,7 +18,7 @@ export interface Refusal {
   setting: string;
 }
 
-export function errorFor({ status, message, request, setting }: Refusal): UpstreamError {
+export function toGitHubError({ status, message, request, setting }: GitHubErrorResponse): UpstreamError {
   const answer = `GitHub answered ${request} with ${status}: ${message}`;
   if (status === 401) {
     return new UpstreamError(

@@ -1,9 +1,9 @@
 import type { Context } from '../context.ts';
 import { hasReason, UpstreamError } from '../errors.ts';
-import { githubFor, ownToken, type GitHub } from './client.ts';
+import { connectGitHub, loadFeatureToken, type GitHub } from './client.ts';
 
 /** One of GitHub's lists of who is who. The target is an organization, or an enterprise's slug. */
-export interface Listing {
+export interface AccountListing {
   source: 'saml' | 'enterprise_saml' | 'verified_email';
   target: string;
 }
@@ -53,9 +53,9 @@ const SAML = `samlIdentityProvider { externalIdentities(first: 100, after: $afte
 const MEMBERS = `membersWithRole(first: 100, after: $after) {
   ${PAGE_INFO} nodes { login name organizationVerifiedDomainEmails(login: $target) }
 }`;
-const query = (body: string) => `query People($target: String!, $after: String) { ${body} }`;
+const buildQuery = (body: string) => `query People($target: String!, $after: String) { ${body} }`;
 
-const pageOf = <Node>(
+const toAccountPage = <Node>(
   { nodes, pageInfo }: Connection<Node>,
   read: (node: Node) => ListedAccount | undefined,
 ): AccountPage => ({
@@ -63,7 +63,7 @@ const pageOf = <Node>(
   next: (pageInfo.hasNextPage && pageInfo.endCursor) || undefined,
 });
 
-function claimedAccount({ user, samlIdentity, scimIdentity }: ExternalIdentity): ListedAccount | undefined {
+function toLinkedAccount({ user, samlIdentity, scimIdentity }: ExternalIdentity): ListedAccount | undefined {
   if (!user) return undefined;
   const sources = [samlIdentity, scimIdentity].filter((source) => source !== null);
   const names = sources.map(({ givenName, familyName }) => [givenName, familyName].join(' ').trim());
@@ -79,23 +79,23 @@ function claimedAccount({ user, samlIdentity, scimIdentity }: ExternalIdentity):
   };
 }
 
-const samlPage = (holder: SamlHolder | null | undefined) =>
+const toSamlPage = (holder: SamlHolder | null | undefined) =>
   holder?.samlIdentityProvider
-    ? pageOf(holder.samlIdentityProvider.externalIdentities, claimedAccount)
+    ? toAccountPage(holder.samlIdentityProvider.externalIdentities, toLinkedAccount)
     : undefined;
 
 type Variables = { target: string; after: string | undefined };
 
 const READERS = {
   async saml(github: GitHub, variables: Variables) {
-    const text = query(`organization(login: $target) { ${SAML} }`);
-    return samlPage(
+    const text = buildQuery(`organization(login: $target) { ${SAML} }`);
+    return toSamlPage(
       (await github.graphql<{ organization: SamlHolder | null }>(text, variables)).organization,
     );
   },
   async enterprise_saml(github: GitHub, variables: Variables) {
     type Answer = { enterprise: { ownerInfo: SamlHolder | null } | null };
-    const text = query(`enterprise(slug: $target) { ownerInfo { ${SAML} } }`);
+    const text = buildQuery(`enterprise(slug: $target) { ownerInfo { ${SAML} } }`);
     const answer = await github.graphql<Answer>(text, variables).catch((error: unknown) => {
       if (!hasReason(error, 'denied', 'unauthenticated')) throw error;
       const advice = "It must be an enterprise owner's classic token, with the scope read:enterprise.";
@@ -103,26 +103,29 @@ const READERS = {
         cause: error,
       });
     });
-    return samlPage(answer.enterprise?.ownerInfo);
+    return toSamlPage(answer.enterprise?.ownerInfo);
   },
   async verified_email(github: GitHub, variables: Variables) {
     type Answer = { organization: { membersWithRole: Connection<Member> } | null };
-    const text = query(`organization(login: $target) { ${MEMBERS} }`);
+    const text = buildQuery(`organization(login: $target) { ${MEMBERS} }`);
     const { organization } = await github.graphql<Answer>(text, variables);
     if (!organization) return undefined;
-    return pageOf(organization.membersWithRole, ({ login, name, organizationVerifiedDomainEmails }) => ({
-      login,
-      name,
-      handles: organizationVerifiedDomainEmails,
-    }));
+    return toAccountPage(
+      organization.membersWithRole,
+      ({ login, name, organizationVerifiedDomainEmails }) => ({
+        login,
+        name,
+        handles: organizationVerifiedDomainEmails,
+      }),
+    );
   },
 };
 
 /** Reads a listing a page at a time. A page is undefined when GitHub shows no such listing. */
-export async function listingReader(ctx: Context, { source, target }: Listing) {
+export async function createListingReader(ctx: Context, { source, target }: AccountListing) {
   const secret = source === 'enterprise_saml' ? ctx.config.lookup.enterprise?.token : undefined;
-  const token = await ownToken(ctx, secret, 'lookup.enterprise.token');
-  const github = await githubFor(ctx, target, { background: true, token });
+  const token = await loadFeatureToken(ctx, secret, 'lookup.enterprise.token');
+  const github = await connectGitHub(ctx, target, { background: true, token });
   return (after: string | undefined): Promise<AccountPage | undefined> =>
     READERS[source](github, { target, after });
 }

@@ -1,2 +1,2 @@
 /** For text from anyone's files: in code, GitHub reads no Markdown, mentions nobody and makes no link. */
-export const asCode = (text: string): string => `\`${text.replace(/[`\s\p{Cc}]+/gu, ' ')}\``;
+export const toInlineCode = (text: string): string => `\`${text.replace(/[`\s\p{Cc}]+/gu, ' ')}\``;

@@ -1,4 +1,4 @@
-import { unlessMissing } from '../errors.ts';
+import { ignoreMissing } from '../errors.ts';
 import type { GitHub } from './client.ts';
 
 export interface PullRequestChanges {
@@ -6,16 +6,16 @@ export interface PullRequestChanges {
   /** Every path that it adds, changes, removes or renames from. */
   paths: string[];
   /** The commit from which it branched, which is what its changes are against. */
-  mergeBase: () => Promise<string>;
+  fetchMergeBase: () => Promise<string>;
 }
 
 /** What a pull request changes now. Undefined unless it is open. */
-export async function pullRequestChanges(
+export async function fetchPullRequestChanges(
   { octokit }: GitHub,
   { owner, name: repo }: { owner: string; name: string },
   pull_number: number,
 ): Promise<PullRequestChanges | undefined> {
-  const pull = (await unlessMissing(octokit.rest.pulls.get({ owner, repo, pull_number })))?.data;
+  const pull = (await ignoreMissing(octokit.rest.pulls.get({ owner, repo, pull_number })))?.data;
   if (pull?.state !== 'open') return undefined;
   const files = await octokit.paginate(octokit.rest.pulls.listFiles, {
     owner,
@@ -31,7 +31,7 @@ export async function pullRequestChanges(
         files.flatMap(({ filename, previous_filename }) => [filename, previous_filename ?? filename]),
       ),
     ],
-    mergeBase: async () =>
+    fetchMergeBase: async () =>
       (await octokit.rest.repos.compareCommitsWithBasehead({ owner, repo, basehead, per_page: 1 })).data
         .merge_base_commit.sha,
   };

@@ -1,5 +1,5 @@
 import { parseRepositoryName, type Repository } from '../../core/repository.ts';
-import { unlessMissing, UpstreamError } from '../errors.ts';
+import { ignoreMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
 
 interface RepositoryNode {
@@ -22,7 +22,7 @@ const FIELDS = `id databaseId name owner { login } url description homepageUrl i
   primaryLanguage { name } repositoryTopics(first: 20) { nodes { topic { name } } }
   defaultBranchRef { name target { oid } }`;
 
-const fromNode = (node: RepositoryNode): Repository => ({
+const toRepository = (node: RepositoryNode): Repository => ({
   id: node.databaseId,
   node_id: node.id,
   owner: node.owner.login,
@@ -56,7 +56,7 @@ const LISTING = `query Repositories($owner: String!, $first: Int!, $after: Strin
 }`;
 
 /** One page of an organization's repositories. `next` is null on the last. */
-export async function listRepositories(
+export async function fetchRepositoryPage(
   github: GitHub,
   owner: string,
   after: string | null,
@@ -72,17 +72,17 @@ export async function listRepositories(
   const { nodes, pageInfo } = repositoryOwner.repositories;
   if (pageInfo.hasNextPage && !pageInfo.endCursor)
     throw new UpstreamError('transient', 'GitHub cut its listing short');
-  return { repositories: nodes.map(fromNode), next: pageInfo.hasNextPage ? pageInfo.endCursor : null };
+  return { repositories: nodes.map(toRepository), next: pageInfo.hasNextPage ? pageInfo.endCursor : null };
 }
 
 /** The repository under whatever name it has now, or undefined if it is gone or out of sight. */
-export async function findRepository(github: GitHub, nodeId: string): Promise<Repository | undefined> {
+export async function fetchRepository(github: GitHub, nodeId: string): Promise<Repository | undefined> {
   const query = `query Repository($id: ID!) { node(id: $id) { ... on Repository { ${FIELDS} } } }`;
-  const answer = await unlessMissing(github.graphql<{ node: RepositoryNode | null }>(query, { id: nodeId }));
-  return answer?.node ? fromNode(answer.node) : undefined;
+  const answer = await ignoreMissing(github.graphql<{ node: RepositoryNode | null }>(query, { id: nodeId }));
+  return answer?.node ? toRepository(answer.node) : undefined;
 }
 
-export async function findRepositoryByName(
+export async function fetchRepositoryByName(
   github: GitHub,
   fullName: string,
 ): Promise<Repository | undefined> {
@@ -90,8 +90,8 @@ export async function findRepositoryByName(
   const query = `query Repository($owner: String!, $name: String!) {
     repository(owner: $owner, name: $name) { ${FIELDS} }
   }`;
-  const answer = await unlessMissing(
+  const answer = await ignoreMissing(
     github.graphql<{ repository: RepositoryNode | null }>(query, { owner, name }),
   );
-  return answer?.repository ? fromNode(answer.repository) : undefined;
+  return answer?.repository ? toRepository(answer.repository) : undefined;
 }

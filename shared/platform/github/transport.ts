@@ -2,29 +2,29 @@ import type { Octokit } from 'octokit';
 import type { GitHubSettings } from '../../../schemas/config/github.ts';
 import { UpstreamError } from '../errors.ts';
 import { SECOND } from '../limits/units.ts';
-import { errorFor } from './errors.ts';
+import { toGitHubError } from './errors.ts';
 import type { QuotaMeter } from './quota.ts';
-import { apiUrlOf } from './settings.ts';
+import { getApiUrl } from './settings.ts';
 
 const TIMEOUT_MS = 30 * SECOND;
 const REDIRECTS = 3;
-const silent = () => undefined;
+const ignore = () => undefined;
 
-export interface Transport {
+export interface GitHubTransport {
   settings: GitHubSettings;
-  token(): Promise<string>;
+  loadToken(): Promise<string>;
   /** The setting that holds the credentials. */
   setting: string;
   meter: QuotaMeter;
   reservePercent?: number;
   onRequest?(): void;
-  /** Called on a 401. True if `token` will now give another one, which is worth one more try. */
+  /** Called on a 401. True if `loadToken` will now give another token, which is worth one more try. */
   forgetToken?(): boolean;
 }
 
 /** Stays on GitHub's host at every redirect, and reads the body whole: octokit takes a cut-off one for empty. */
-async function fetchWhole(transport: Transport, address: string, init: RequestInit): Promise<Response> {
-  const { origin } = new URL(apiUrlOf(transport.settings));
+async function fetchWhole(transport: GitHubTransport, address: string, init: RequestInit): Promise<Response> {
+  const { origin } = new URL(getApiUrl(transport.settings));
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   let url = new URL(address);
   for (let hop = 0; hop <= REDIRECTS; hop++) {
@@ -48,20 +48,20 @@ function isLimitedGraphql(data: unknown): boolean {
 }
 
 /** An octokit that never waits or resends, and throws only our own errors. */
-export async function createOctokit(transport: Transport): Promise<Octokit> {
+export async function createOctokit(transport: GitHubTransport): Promise<Octokit> {
   const { Octokit, RequestError } = await import('octokit');
   const { settings, meter } = transport;
   const octokit = new Octokit({
-    baseUrl: apiUrlOf(settings),
+    baseUrl: getApiUrl(settings),
     userAgent: 'portico',
     retry: { enabled: false },
     throttle: { enabled: false },
-    log: { debug: silent, info: silent, warn: silent, error: silent },
+    log: { debug: ignore, info: ignore, warn: ignore, error: ignore },
     request: { fetch: (url: string, init: RequestInit) => fetchWhole(transport, url, init) },
   });
 
   // octokit's own error holds the request, headers and all, so it is never passed on, even as a cause.
-  function sort(error: unknown, token: string): unknown {
+  function classifyError(error: unknown, token: string): unknown {
     if (!(error instanceof RequestError)) return error;
     const { response, status } = error;
     const message = error.message
@@ -71,30 +71,30 @@ export async function createOctokit(transport: Transport): Promise<Octokit> {
     if (!response) {
       return new UpstreamError(
         'transient',
-        `GitHub at ${apiUrlOf(settings)} (github.api_url) could not be reached: ${message}`,
+        `GitHub at ${getApiUrl(settings)} (github.api_url) could not be reached: ${message}`,
       );
     }
     meter.observe(response.headers);
     const saysLimited = 'retry-after' in response.headers || /rate limit|abuse detection/i.test(message);
-    if (status === 429 || (status === 403 && saysLimited)) return meter.limited(response.headers);
+    if (status === 429 || (status === 403 && saysLimited)) return meter.toLimitError(response.headers);
     const request = `${error.request.method} ${decodeURI(new URL(error.request.url).pathname)}`;
-    return errorFor({ status, message, request, setting: transport.setting });
+    return toGitHubError({ status, message, request, setting: transport.setting });
   }
 
   octokit.hook.wrap('request', async (request, options) => {
     const isGraphql = options.url.endsWith('/graphql');
     for (let attempt = 1; ; attempt++) {
-      meter.admit(isGraphql ? 'graphql' : 'core', transport.reservePercent);
-      const token = await transport.token();
+      meter.requireQuota(isGraphql ? 'graphql' : 'core', transport.reservePercent);
+      const token = await transport.loadToken();
       options.headers.authorization = `Bearer ${token}`;
       try {
         const response = await request(options);
         meter.observe(response.headers);
-        if (isGraphql && isLimitedGraphql(response.data)) throw meter.limited(response.headers);
+        if (isGraphql && isLimitedGraphql(response.data)) throw meter.toLimitError(response.headers);
         return response;
       } catch (error) {
         const isRefused = error instanceof RequestError && error.status === 401;
-        if (!isRefused || !transport.forgetToken?.() || attempt > 1) throw sort(error, token);
+        if (!isRefused || !transport.forgetToken?.() || attempt > 1) throw classifyError(error, token);
       }
     }
   });

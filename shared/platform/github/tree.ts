@@ -9,7 +9,7 @@ export interface TreeFile {
   size: number;
 }
 
-export interface Tree {
+export interface RepositoryTree {
   /** Ordinary files by path. Symlinks and submodules are left out, so that nobody follows one. */
   files: Map<string, TreeFile>;
   /** When false, a file that is not listed may still exist. */
@@ -19,12 +19,12 @@ export interface Tree {
 const SYMLINK_MODE = '120000';
 
 /** Every file of a commit. A tree too large for one answer is listed folder by folder. */
-export async function listTree(
+export async function fetchTree(
   { octokit }: GitHub,
   { owner, name: repo }: { owner: string; name: string },
   commit: string,
-): Promise<Tree> {
-  const tree: Tree = { files: new Map(), complete: true };
+): Promise<RepositoryTree> {
+  const tree: RepositoryTree = { files: new Map(), complete: true };
   let requests = 0;
 
   async function list(prefix: string, tree_sha: string, recursive?: 'true') {
@@ -50,7 +50,7 @@ export async function listTree(
     }
   } catch (error) {
     if (!hasReason(error, 'empty')) throw error;
-    // It had a commit a moment ago, so it is still forming, and says nothing about which files it has.
+    // It had a commit a moment ago, so GitHub is still creating it, and its files are not known yet.
     tree.complete = false;
   }
   return tree;

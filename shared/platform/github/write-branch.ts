@@ -1,11 +1,11 @@
-import { batches } from '../../core/batches.ts';
+import { toBatches } from '../../core/batches.ts';
 import type { RepositoryName } from '../../core/repository.ts';
-import { hasReason, messageOf } from '../errors.ts';
+import { getErrorMessage, hasReason } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
-import { branchHead, ensureBranch } from './write-commit.ts';
+import { ensureBranch, fetchBranchHead } from './write-commit.ts';
 
-export interface Author {
+export interface CommitAuthor {
   name: string;
   email: string;
 }
@@ -16,7 +16,7 @@ export type TreeChange = { path: string; content: string } | { path: string; sha
 export interface NewCommit {
   parent: string;
   message: string;
-  author: Author;
+  author: CommitAuthor;
   changes: TreeChange[];
 }
 
@@ -32,27 +32,27 @@ export async function createCommit(
 ): Promise<string> {
   const { git } = octokit.rest;
   let tree = (await git.getCommit({ owner, repo, commit_sha: parent })).data.tree.sha;
-  const sizeOf = (change: TreeChange) => ('content' in change ? change.content.length : 0);
-  for (const batch of batches(changes, { ...TREE_REQUEST, sizeOf })) {
+  const getSize = (change: TreeChange) => ('content' in change ? change.content.length : 0);
+  for (const batch of toBatches(changes, { ...TREE_REQUEST, getSize })) {
     const entries = batch.map((change) => ({ ...change, type: 'blob', mode: '100644' }) as const);
     tree = (await git.createTree({ owner, repo, base_tree: tree, tree: entries })).data.sha;
   }
   return (await git.createCommit({ owner, repo, message, author, tree, parents: [parent] })).data.sha;
 }
 
-/** Moves a branch forwards from `from`, never by force. It is `overtaken` if another commit came first. */
+/** Moves a branch forwards from `from`, never by force. It is `conflict` if another commit came first. */
 export async function advanceBranch(
   github: GitHub,
   { owner, repo }: RepositoryName,
   { branch, from, to }: { branch: string; from: string; to: string },
-): Promise<'advanced' | 'overtaken' | 'protected'> {
+): Promise<'advanced' | 'conflict' | 'protected'> {
   try {
     await github.octokit.rest.git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: to, force: false });
     return 'advanced';
   } catch (error) {
     if (!hasReason(error, 'refused', 'denied')) throw error;
-    if ((await branchHead(github, { owner, repo }, branch)) !== from) return 'overtaken';
-    if (PROTECTION.test(messageOf(error))) return 'protected';
+    if ((await fetchBranchHead(github, { owner, repo }, branch)) !== from) return 'conflict';
+    if (PROTECTION.test(getErrorMessage(error))) return 'protected';
     throw error;
   }
 }
@@ -71,7 +71,7 @@ export async function startBranch(
   github: GitHub,
   { owner, repo }: RepositoryName,
   branch: string,
-  first: { path: string; content: string; message: string; author: Author },
+  first: { path: string; content: string; message: string; author: CommitAuthor },
 ): Promise<void> {
   const { repos } = github.octokit.rest;
   const { default_branch } = (await repos.get({ owner, repo })).data;
@@ -81,6 +81,6 @@ export async function startBranch(
   await ensureBranch(github, { owner, repo }, branch, default_branch);
 }
 
-export async function commitTime({ octokit }: GitHub, { owner, repo }: RepositoryName, sha: string) {
+export async function fetchCommitTime({ octokit }: GitHub, { owner, repo }: RepositoryName, sha: string) {
   return (await octokit.rest.git.getCommit({ owner, repo, commit_sha: sha })).data.committer.date;
 }

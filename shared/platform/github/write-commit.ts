@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import pMap from 'p-map';
 import type { RepositoryName } from '../../core/repository.ts';
-import { hasReason, unlessMissing, UpstreamError } from '../errors.ts';
+import { hasReason, ignoreMissing, UpstreamError } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
 
@@ -20,7 +20,7 @@ export interface CommitRequest extends RepositoryName {
   changes: FileChange[];
 }
 
-export interface Committed {
+export interface CommitResult {
   sha: string;
   /** False when the branch already had these files, and nothing was committed. */
   changed: boolean;
@@ -31,8 +31,8 @@ const INLINE_BYTES = MIB;
 /** GitHub's Git API refuses an empty repository, so one file is put there first, in a commit that is then replaced. */
 const SEED_MESSAGE = 'Prepare the empty repository for its first commit';
 
-export async function branchHead({ octokit }: GitHub, { owner, repo }: RepositoryName, branch: string) {
-  const found = await unlessMissing(octokit.rest.git.getRef({ owner, repo, ref: `heads/${branch}` }));
+export async function fetchBranchHead({ octokit }: GitHub, { owner, repo }: RepositoryName, branch: string) {
+  const found = await ignoreMissing(octokit.rest.git.getRef({ owner, repo, ref: `heads/${branch}` }));
   return found?.data.object.sha;
 }
 
@@ -43,21 +43,24 @@ export async function ensureBranch(
   branch: string,
   from: string,
 ) {
-  const existing = await branchHead(github, { owner, repo }, branch);
+  const existing = await fetchBranchHead(github, { owner, repo }, branch);
   if (existing ?? branch === from) return existing;
-  const sha = await branchHead(github, { owner, repo }, from);
+  const sha = await fetchBranchHead(github, { owner, repo }, from);
   if (!sha) return undefined;
   try {
     await github.octokit.rest.git.createRef({ owner, repo, ref: `refs/heads/${branch}`, sha });
     return sha;
   } catch (error) {
-    const raced = hasReason(error, 'refused') && (await branchHead(github, { owner, repo }, branch));
+    const raced = hasReason(error, 'refused') && (await fetchBranchHead(github, { owner, repo }, branch));
     if (!raced) throw error;
     return raced;
   }
 }
 
-async function seed({ octokit }: GitHub, { owner, repo, branch, from, changes, message }: CommitRequest) {
+async function seedRepository(
+  { octokit }: GitHub,
+  { owner, repo, branch, from, changes, message }: CommitRequest,
+) {
   const first = changes.find(({ content }) => content !== null);
   // With any commit, there would be a default branch.
   const { data: repository } = await octokit.rest.repos.get({ owner, repo });
@@ -77,7 +80,7 @@ async function seed({ octokit }: GitHub, { owner, repo, branch, from, changes, m
   return data.commit.sha ?? '';
 }
 
-async function treeEntry(
+async function buildTreeEntry(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
   change: FileChange,
@@ -86,7 +89,7 @@ async function treeEntry(
   const { path, content, executable } = change;
   const entry = { path, type: 'blob', mode: executable ? '100755' : '100644' } as const;
   if (content === null) {
-    const isThere = await unlessMissing(octokit.rest.repos.getContent({ owner, repo, path, ref }));
+    const isThere = await ignoreMissing(octokit.rest.repos.getContent({ owner, repo, path, ref }));
     return isThere ? [{ ...entry, sha: null }] : [];
   }
   const bytes = Buffer.from(content);
@@ -102,15 +105,15 @@ async function treeEntry(
 }
 
 /** Makes one commit of all the changes, or none if the branch has them already, so it is safe to repeat. */
-export async function commitFiles(github: GitHub, request: CommitRequest): Promise<Committed> {
+export async function commitFiles(github: GitHub, request: CommitRequest): Promise<CommitResult> {
   const { owner, repo, branch, from = branch, message, changes } = request;
   const { git } = github.octokit.rest;
   const existing = await ensureBranch(github, request, branch, from);
-  let head = existing ?? (await seed(github, request));
+  let head = existing ?? (await seedRepository(github, request));
   for (let attempt = 1; ; attempt++) {
     const { data: parent } = await git.getCommit({ owner, repo, commit_sha: head });
     const isSeed = parent.parents.length === 0 && parent.message === SEED_MESSAGE;
-    const entries = await pMap(changes, (change) => treeEntry(github, request, change, head), {
+    const entries = await pMap(changes, (change) => buildTreeEntry(github, request, change, head), {
       concurrency: 4,
     });
     const tree = entries.flat(1);
@@ -123,7 +126,7 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
       await git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: commit.sha, force: isSeed });
       return { sha: commit.sha, changed: true };
     } catch (error) {
-      const newer = hasReason(error, 'refused') && (await branchHead(github, request, branch));
+      const newer = hasReason(error, 'refused') && (await fetchBranchHead(github, request, branch));
       if (!newer || newer === head || attempt === RACE_ATTEMPTS) throw error;
       head = newer;
     }

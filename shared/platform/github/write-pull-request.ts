@@ -2,7 +2,7 @@ import type { RepositoryName } from '../../core/repository.ts';
 import { hasReason } from '../errors.ts';
 import type { GitHub } from './client.ts';
 
-export interface PullRequestRequest extends RepositoryName {
+export interface PullRequestInput extends RepositoryName {
   /** A branch, or `owner:branch` for one in a fork. */
   head: string;
   base: string;
@@ -18,9 +18,9 @@ export interface OpenPullRequest {
   created: boolean;
 }
 
-export async function findPullRequest(
+export async function fetchOpenPullRequest(
   { octokit }: GitHub,
-  { owner, repo, head, base }: Omit<PullRequestRequest, 'title'>,
+  { owner, repo, head, base }: Omit<PullRequestInput, 'title'>,
 ): Promise<OpenPullRequest | undefined> {
   // Without its owner, GitHub ignores the filter and lists every pull request.
   const qualified = head.includes(':') ? head : `${owner}:${head}`;
@@ -29,15 +29,15 @@ export async function findPullRequest(
 }
 
 /** Opens a pull request, or returns the one that is open between those branches. */
-export async function openPullRequest(github: GitHub, request: PullRequestRequest): Promise<OpenPullRequest> {
-  const open = await findPullRequest(github, request);
+export async function openPullRequest(github: GitHub, request: PullRequestInput): Promise<OpenPullRequest> {
+  const open = await fetchOpenPullRequest(github, request);
   if (open) return open;
   const { owner, repo, head, base, title, body, draft } = request;
   try {
     const { data } = await github.octokit.rest.pulls.create({ owner, repo, head, base, title, body, draft });
     return { number: data.number, url: data.html_url, created: true };
   } catch (error) {
-    const raced = hasReason(error, 'refused') && (await findPullRequest(github, request));
+    const raced = hasReason(error, 'refused') && (await fetchOpenPullRequest(github, request));
     if (!raced) throw error;
     return raced;
   }

@@ -1,5 +1,5 @@
 import type { RepositoryName } from '../../core/repository.ts';
-import { unlessMissing, UpstreamError } from '../errors.ts';
+import { ignoreMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
 
 export interface WritableRepository extends RepositoryName {
@@ -13,7 +13,7 @@ export interface WritableRepository extends RepositoryName {
   created_at: string;
 }
 
-export interface RepositorySettings {
+export interface GitHubRepoSettings {
   description?: string;
   homepage?: string;
   private?: boolean;
@@ -26,15 +26,15 @@ export interface RepositorySettings {
   allow_rebase_merge?: boolean;
 }
 
-export type AccessLevel = 'pull' | 'triage' | 'push' | 'maintain' | 'admin';
+export type RepositoryAccessLevel = 'pull' | 'triage' | 'push' | 'maintain' | 'admin';
 
-type Answered = Omit<WritableRepository, keyof RepositoryName | 'id'> & {
+type RepositoryResponse = Omit<WritableRepository, keyof RepositoryName | 'id'> & {
   id: number | bigint;
   owner: { login: string };
   name: string;
 };
 
-function writable(data: Answered): WritableRepository {
+function toWritable(data: RepositoryResponse): WritableRepository {
   const { id, full_name, html_url, clone_url, ssh_url, default_branch, created_at } = data;
   const names = { owner: data.owner.login, repo: data.name, full_name };
   return {
@@ -50,15 +50,15 @@ function writable(data: Answered): WritableRepository {
 }
 
 /** The repository that has this name now. GitHub also answers to a former name, which must not be written to. */
-export async function repositoryNamed({ octokit }: GitHub, { owner, repo }: RepositoryName) {
-  const found = await unlessMissing(octokit.rest.repos.get({ owner, repo }));
+export async function fetchByCurrentName({ octokit }: GitHub, { owner, repo }: RepositoryName) {
+  const found = await ignoreMissing(octokit.rest.repos.get({ owner, repo }));
   return found?.data.full_name.toLowerCase() === `${owner}/${repo}`.toLowerCase()
-    ? writable(found.data)
+    ? toWritable(found.data)
     : undefined;
 }
 
 /** GitHub's own time, for comparing with the times that it gives. Throws if the organization is out of sight. */
-export async function timeAtGitHub({ octokit }: GitHub, org: string): Promise<number> {
+export async function fetchGitHubTime({ octokit }: GitHub, org: string): Promise<number> {
   const { headers } = await octokit.rest.orgs.get({ org });
   return Date.parse(headers.date ?? '');
 }
@@ -66,21 +66,21 @@ export async function timeAtGitHub({ octokit }: GitHub, org: string): Promise<nu
 export async function createRepository(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
-  options: RepositorySettings & {
+  options: GitHubRepoSettings & {
     auto_init?: boolean;
     license_template?: string;
     gitignore_template?: string;
   },
 ): Promise<WritableRepository> {
-  return writable((await octokit.rest.repos.createInOrg({ ...options, org: owner, name: repo })).data);
+  return toWritable((await octokit.rest.repos.createInOrg({ ...options, org: owner, name: repo })).data);
 }
 
 export async function updateRepository(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
-  settings: RepositorySettings & { default_branch?: string },
+  settings: GitHubRepoSettings & { default_branch?: string },
 ): Promise<WritableRepository> {
-  return writable((await octokit.rest.repos.update({ ...settings, owner, repo })).data);
+  return toWritable((await octokit.rest.repos.update({ ...settings, owner, repo })).data);
 }
 
 export async function setTopics({ octokit }: GitHub, { owner, repo }: RepositoryName, names: string[]) {
@@ -97,13 +97,13 @@ export async function setCustomProperties(
 }
 
 export const hasTeam = async ({ octokit }: GitHub, org: string, team_slug: string): Promise<boolean> =>
-  Boolean(await unlessMissing(octokit.rest.teams.listMembersInOrg({ org, team_slug, per_page: 1 })));
+  Boolean(await ignoreMissing(octokit.rest.teams.listMembersInOrg({ org, team_slug, per_page: 1 })));
 
 export async function addTeam(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
   team_slug: string,
-  permission: AccessLevel,
+  permission: RepositoryAccessLevel,
 ) {
   const added = octokit.rest.teams.addOrUpdateRepoPermissionsInOrg({
     org: owner,
@@ -112,7 +112,7 @@ export async function addTeam(
     repo,
     permission,
   });
-  if (!(await unlessMissing(added)))
+  if (!(await ignoreMissing(added)))
     throw new UpstreamError('missing', `${owner} has no GitHub team named ${team_slug}`);
 }
 
@@ -120,17 +120,21 @@ export async function addCollaborator(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
   username: string,
-  permission: AccessLevel,
+  permission: RepositoryAccessLevel,
 ) {
-  const added = await unlessMissing(
+  const added = await ignoreMissing(
     octokit.rest.repos.addCollaborator({ owner, repo, username, permission }),
   );
   if (!added) throw new UpstreamError('missing', `GitHub has no user named ${username}`);
 }
 
 /** What a person may do in a repository, through any team or role: `admin`, `write`, `read` or `none`. */
-export async function permissionOf({ octokit }: GitHub, { owner, repo }: RepositoryName, username: string) {
-  const found = await unlessMissing(
+export async function fetchUserPermission(
+  { octokit }: GitHub,
+  { owner, repo }: RepositoryName,
+  username: string,
+) {
+  const found = await ignoreMissing(
     octokit.rest.repos.getCollaboratorPermissionLevel({ owner, repo, username }),
   );
   return found?.data.permission ?? 'none';

@@ -1,21 +1,21 @@
 import type { RepositoryName } from '../../core/repository.ts';
-import { unlessMissing, UpstreamError } from '../errors.ts';
+import { ignoreMissing, UpstreamError } from '../errors.ts';
 import type { GitHub } from './client.ts';
 import type { TreeFile } from './tree.ts';
 
-export interface SourceFile extends TreeFile {
+export interface FolderFile extends TreeFile {
   executable: boolean;
 }
 
 /** The ordinary files under a folder at a commit, as copying them needs: with their modes, and without symlinks. */
-export async function listFolder(
+export async function fetchFolderFiles(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
   commit: string,
   folder: string,
-): Promise<SourceFile[]> {
+): Promise<FolderFile[]> {
   const tree_sha = folder === '.' ? commit : `${commit}:${folder}`;
-  const found = await unlessMissing(octokit.rest.git.getTree({ owner, repo, tree_sha, recursive: 'true' }));
+  const found = await ignoreMissing(octokit.rest.git.getTree({ owner, repo, tree_sha, recursive: 'true' }));
   if (found?.data.truncated)
     throw new UpstreamError('refused', `${folder} has more files than GitHub can list`);
   return (found?.data.tree ?? [])
@@ -24,7 +24,7 @@ export async function listFolder(
 }
 
 /** Makes a client refuse further requests once `signal` is aborted. */
-export function stoppedBy(github: GitHub, signal: AbortSignal): GitHub {
+export function withAbortSignal(github: GitHub, signal: AbortSignal): GitHub {
   github.octokit.hook.before('request', () => signal.throwIfAborted());
   return github;
 }

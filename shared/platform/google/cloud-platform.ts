@@ -5,7 +5,7 @@ import { createLogger } from '../log.ts';
 import { createPlatform, type Platform } from '../platform.ts';
 import { FirestoreDriver } from './firestore-driver.ts';
 import { GoogleQueue, type QueueSettings } from './google-queue.ts';
-import { secretManager } from './secret-manager.ts';
+import { createSecretManager } from './secret-manager.ts';
 
 /** What Terraform gives every function. */
 export const CLOUD_VARIABLES = [
@@ -17,19 +17,19 @@ export const CLOUD_VARIABLES = [
 ] as const;
 
 /** The platform of a deployed function. It calls nothing and loads no client until a request needs one. */
-export function cloudPlatform(env: NodeJS.ProcessEnv, features: readonly Feature[]): Platform {
-  const required = (name: (typeof CLOUD_VARIABLES)[number]) => {
+export function createCloudPlatform(env: NodeJS.ProcessEnv, features: readonly Feature[]): Platform {
+  const requireVariable = (name: (typeof CLOUD_VARIABLES)[number]) => {
     const value = env[name];
     if (!value) throw new Error(`The environment variable ${name} is not set. Deploy with: npm run deploy`);
     return value;
   };
-  const projectId = required('PORTICO_PROJECT');
-  const config = parseConfig(JSON.parse(required('PORTICO_CONFIG')));
+  const projectId = requireVariable('PORTICO_PROJECT');
+  const config = parseConfig(JSON.parse(requireVariable('PORTICO_CONFIG')));
   const queueSettings: QueueSettings = {
     projectId,
-    workers: JSON.parse(required('PORTICO_WORKERS')) as QueueSettings['workers'],
-    tasksQueue: required('PORTICO_TASKS_QUEUE'),
-    invoker: required('PORTICO_INVOKER'),
+    workers: JSON.parse(requireVariable('PORTICO_WORKERS')) as QueueSettings['workers'],
+    tasksQueue: requireVariable('PORTICO_TASKS_QUEUE'),
+    invoker: requireVariable('PORTICO_INVOKER'),
     tasksEmulatorHost: env.PORTICO_TASKS_EMULATOR_HOST,
   };
   return createPlatform({
@@ -38,7 +38,7 @@ export function cloudPlatform(env: NodeJS.ProcessEnv, features: readonly Feature
     config,
     driver: new FirestoreDriver(projectId),
     queue: new GoogleQueue(queueSettings, systemClock),
-    secretSource: secretManager({ projectId, emulatorHost: env.PORTICO_SECRETS_EMULATOR_HOST }),
+    secretSource: createSecretManager({ projectId, emulatorHost: env.PORTICO_SECRETS_EMULATOR_HOST }),
     log: createLogger({ level: config.log_level }),
   });
 }

@@ -1,9 +1,16 @@
 import type { Firestore, Query, Transaction } from '@google-cloud/firestore';
 import { PorticoError } from '../errors.ts';
-import type { DriverReads, Location, QueryPlan, StoreDriver, StoredRecord, Write } from '../store/driver.ts';
-import { collectionPath, toDocument, toRecord, toValue } from './firestore-layout.ts';
+import type {
+  DriverReads,
+  QueryPlan,
+  StoredRecord,
+  StoreDriver,
+  StoreLocation,
+  StoreWrite,
+} from '../store/driver.ts';
+import { toCollectionPath, toDocument, toRecord, toValue } from './firestore-layout.ts';
 import { hasStatus } from './grpc.ts';
-import { lazy, type Lazy } from './lazy.ts';
+import { createLazy, type Lazy } from './lazy.ts';
 
 const DOCUMENT_ID = '__name__';
 /** With the client's backoff this is about half a minute, which fits in a request. */
@@ -11,10 +18,10 @@ const TRANSACTION_ATTEMPTS = 8;
 
 const loadSdk = async () => (await import('@google-cloud/firestore')).default;
 
-function selection(db: Firestore, location: Location, plan: Omit<QueryPlan, 'limit'>): Query {
+function buildQuery(db: Firestore, location: StoreLocation, plan: Omit<QueryPlan, 'limit'>): Query {
   const { orderBy, from, to, after } = plan;
   const direction = plan.descending ? 'desc' : 'asc';
-  let query: Query = db.collection(collectionPath(location));
+  let query: Query = db.collection(toCollectionPath(location));
   for (const [field, value] of Object.entries(plan.equal)) query = query.where(field, '==', toValue(value));
   if (!orderBy) {
     query = query.orderBy(DOCUMENT_ID, direction);
@@ -29,15 +36,15 @@ function selection(db: Firestore, location: Location, plan: Omit<QueryPlan, 'lim
   return after ? query.startAfter(toValue(after.value ?? null), after.id) : query;
 }
 
-function readsOf(db: Firestore, tx?: Transaction): DriverReads {
+function createReads(db: Firestore, tx?: Transaction): DriverReads {
   return {
     async get(location, ids) {
-      const collection = db.collection(collectionPath(location));
+      const collection = db.collection(toCollectionPath(location));
       const snapshots = await (tx ?? db).getAll(...ids.map((id) => collection.doc(id)));
       return snapshots.map((snapshot) => (snapshot.exists ? toRecord(snapshot) : undefined));
     },
     async query(location, plan) {
-      const query = selection(db, location, plan)
+      const query = buildQuery(db, location, plan)
         .offset(plan.offset ?? 0)
         .limit(plan.limit);
       return (await (tx ? tx.get(query) : query.get())).docs.map(toRecord);
@@ -50,33 +57,33 @@ export class FirestoreDriver implements StoreDriver {
   private readonly db: Lazy<Firestore>;
 
   constructor(projectId: string) {
-    this.db = lazy(async () => new (await loadSdk()).Firestore({ projectId }));
+    this.db = createLazy(async () => new (await loadSdk()).Firestore({ projectId }));
   }
 
-  async get(location: Location, ids: string[]): Promise<(StoredRecord | undefined)[]> {
-    return readsOf(await this.db.get()).get(location, ids);
+  async get(location: StoreLocation, ids: string[]): Promise<(StoredRecord | undefined)[]> {
+    return createReads(await this.db.get()).get(location, ids);
   }
 
-  async query(location: Location, plan: QueryPlan): Promise<StoredRecord[]> {
-    return readsOf(await this.db.get()).query(location, plan);
+  async query(location: StoreLocation, plan: QueryPlan): Promise<StoredRecord[]> {
+    return createReads(await this.db.get()).query(location, plan);
   }
 
-  async count(location: Location, plan: Omit<QueryPlan, 'limit'>): Promise<number> {
-    const query = selection(await this.db.get(), location, plan);
+  async count(location: StoreLocation, plan: Omit<QueryPlan, 'limit'>): Promise<number> {
+    const query = buildQuery(await this.db.get(), location, plan);
     return (await query.count().get()).data().count;
   }
 
-  async sum(location: Location, field: string): Promise<number> {
+  async sum(location: StoreLocation, field: string): Promise<number> {
     const { AggregateField } = await loadSdk();
-    const collection = (await this.db.get()).collection(collectionPath(location));
+    const collection = (await this.db.get()).collection(toCollectionPath(location));
     return (await collection.aggregate({ total: AggregateField.sum(field) }).get()).data().total;
   }
 
-  async transact(work: (reads: DriverReads) => Promise<Write[]>): Promise<void> {
+  async transact(work: (reads: DriverReads) => Promise<StoreWrite[]>): Promise<void> {
     const db = await this.db.get();
     const attempt = async (tx: Transaction) => {
-      for (const { location, id, record } of await work(readsOf(db, tx))) {
-        const document = db.collection(collectionPath(location)).doc(id);
+      for (const { location, id, record } of await work(createReads(db, tx))) {
+        const document = db.collection(toCollectionPath(location)).doc(id);
         if (record) tx.set(document, toDocument(record));
         else tx.delete(document);
       }

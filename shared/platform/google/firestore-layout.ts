@@ -1,18 +1,18 @@
-// How records lie in Firestore. Stored data depends on all of this.
+// How records are laid out in Firestore. Changing any of this breaks stored data.
 
 import type { DocumentData, DocumentSnapshot, Timestamp } from '@google-cloud/firestore';
-import type { Location, Scalar, StoredRecord } from '../store/driver.ts';
+import type { StoredRecord, StoreLocation, StoreScalar } from '../store/driver.ts';
 import { encodeId } from '../store/record.ts';
 
 export const BODY_FIELD = 'body';
 export const EXPIRY_FIELD = 'expires_at';
 
 /** Indexes go by a collection's own name, so one index serves every tenant. */
-export const collectionPath = ({ tenant, collection }: Location): string =>
+export const toCollectionPath = ({ tenant, collection }: StoreLocation): string =>
   tenant === null ? collection : `tenants/${encodeId(tenant)}/${collection}`;
 
 /** Firestore refuses text with half a surrogate pair, as cutting a string can leave. */
-export const toValue = (value: Scalar): Scalar =>
+export const toValue = (value: StoreScalar): StoreScalar =>
   typeof value === 'string' ? Buffer.from(value).toString() : value;
 
 export const toDocument = ({ fields, body, expiresAt }: StoredRecord): DocumentData => ({

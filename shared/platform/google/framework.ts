@@ -3,7 +3,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { RequestListener, Server } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { invalid } from '../errors.ts';
-import { errorResponse, type Api } from '../http/api.ts';
+import { toErrorResponse, type ApiHandler } from '../http/api.ts';
 import type { Logger } from '../log.ts';
 
 const REQUEST_START = 'http.server.request.start';
@@ -12,9 +12,9 @@ const REQUEST_START = 'http.server.request.start';
  * Makes `api` the function that the Functions Framework serves. The framework's Express would inflate, parse
  * and log a body before any check of ours, so it is taken out just before the first request reaches it.
  */
-export function frameworkFunction(api: Api, log: Logger): RequestListener {
+export function toFrameworkFunction(api: ApiHandler, log: Logger): RequestListener {
   const respond = getRequestListener(api, {
-    errorHandler: () => errorResponse(invalid('The address of the request is not valid'), randomUUID()),
+    errorHandler: () => toErrorResponse(invalid('The address of the request is not valid'), randomUUID()),
   });
   const listener: RequestListener = (request, response) => void respond(request, response);
 

@@ -4,10 +4,10 @@ import type { Clock } from '../clock.ts';
 import { sha256 } from '../digest.ts';
 import { LEASE_MS } from '../jobs/runner.ts';
 import { DAY, SECOND } from '../limits/units.ts';
-import type { Message, Queue, Topic } from '../queue/queue.ts';
+import type { Queue, QueueMessage, QueueTopic } from '../queue/queue.ts';
 import { encodeMessage, toEnvelope } from './envelope.ts';
-import { clientOptions, hasStatus, QUICK_CALL } from './grpc.ts';
-import { lazy, type Lazy } from './lazy.ts';
+import { buildClientOptions, hasStatus, QUICK_CALL } from './grpc.ts';
+import { createLazy, type Lazy } from './lazy.ts';
 
 /** Cloud Tasks refuses more than 30 days. The job runner sends an early message on again. */
 const FURTHEST_MS = 29 * DAY;
@@ -15,7 +15,7 @@ const FURTHEST_MS = 29 * DAY;
 export interface QueueSettings {
   projectId: string;
   /** Each topic's Pub/Sub name, and the address of its worker. */
-  workers: Record<Topic, { topic: string; url: string }>;
+  workers: Record<QueueTopic, { topic: string; url: string }>;
   /** As `projects/…/locations/…/queues/…`. */
   tasksQueue: string;
   /** The service account in whose name a task calls a worker. */
@@ -24,31 +24,33 @@ export interface QueueSettings {
 }
 
 /**
- * Repeats of one delayed message share a name, so only one is kept. A name stays blocked after its task has
- * run, so it holds the wait's order of magnitude: a message that came early and is sent on gets a new one.
+ * Repeats of one delayed message share a task name, so only one is kept. Cloud Tasks refuses a name that has run, so
+ * the name includes the wait's order of magnitude: a message that is delayed again gets a new one.
  */
-const taskId = (topic: Topic, message: Message, due: number, now: number) =>
+const toTaskId = (topic: QueueTopic, message: QueueMessage, due: number, now: number) =>
   sha256(JSON.stringify([topic, message, due, Math.round(Math.log2(due - now))]));
 
 /** Pub/Sub for what is due now, Cloud Tasks for the rest. */
 export class GoogleQueue implements Queue {
   private readonly pubsub: Lazy<PubSub>;
   private readonly tasks: Lazy<CloudTasksClient>;
-  private readonly topics = new Map<Topic, PubSubTopic>();
+  private readonly topics = new Map<QueueTopic, PubSubTopic>();
 
   constructor(
     private readonly settings: QueueSettings,
     private readonly clock: Clock,
   ) {
     const { projectId, tasksEmulatorHost: emulatorHost } = settings;
-    this.pubsub = lazy(async () => new (await import('@google-cloud/pubsub')).default.PubSub({ projectId }));
-    this.tasks = lazy(async () => {
+    this.pubsub = createLazy(
+      async () => new (await import('@google-cloud/pubsub')).default.PubSub({ projectId }),
+    );
+    this.tasks = createLazy(async () => {
       const { CloudTasksClient } = await import('@google-cloud/tasks');
-      return new CloudTasksClient(await clientOptions({ projectId, emulatorHost }));
+      return new CloudTasksClient(await buildClientOptions({ projectId, emulatorHost }));
     });
   }
 
-  publish(topic: Topic, message: Message, at?: number): Promise<void> {
+  publish(topic: QueueTopic, message: QueueMessage, at?: number): Promise<void> {
     const now = this.clock.now();
     if (at === undefined || at <= now) return this.publishNow(topic, message);
     return this.publishLater(topic, message, Math.ceil(Math.min(at, now + FURTHEST_MS)), now);
@@ -59,7 +61,7 @@ export class GoogleQueue implements Queue {
     await (await this.tasks.started)?.close();
   }
 
-  private async publishNow(topic: Topic, message: Message): Promise<void> {
+  private async publishNow(topic: QueueTopic, message: QueueMessage): Promise<void> {
     const pubsub = await this.pubsub.get();
     const publisher =
       this.topics.get(topic) ?? pubsub.topic(this.settings.workers[topic].topic, { gaxOpts: QUICK_CALL });
@@ -67,11 +69,16 @@ export class GoogleQueue implements Queue {
     await publisher.publishMessage({ data: encodeMessage(message) });
   }
 
-  private async publishLater(topic: Topic, message: Message, due: number, now: number): Promise<void> {
+  private async publishLater(
+    topic: QueueTopic,
+    message: QueueMessage,
+    due: number,
+    now: number,
+  ): Promise<void> {
     const { tasksQueue, invoker, workers } = this.settings;
     const { url } = workers[topic];
     const task = {
-      name: `${tasksQueue}/tasks/${taskId(topic, message, due, now)}`,
+      name: `${tasksQueue}/tasks/${toTaskId(topic, message, due, now)}`,
       scheduleTime: { seconds: Math.floor(due / SECOND), nanos: (due % SECOND) * 1e6 },
       dispatchDeadline: { seconds: LEASE_MS / SECOND },
       httpRequest: {

@@ -9,13 +9,13 @@ export const hasStatus = (error: unknown, status: keyof typeof STATUS): boolean 
 /** The clients would keep trying for up to ten minutes, and Hosting ends a request after one. */
 export const QUICK_CALL = { timeout: 10 * SECOND };
 
-export interface Endpoint {
+export interface GoogleEndpoint {
   projectId: string;
   /** `host:port` of a local server that stands in for a service with no emulator variable of its own. */
   emulatorHost?: string;
 }
 
-export async function clientOptions({ projectId, emulatorHost }: Endpoint) {
+export async function buildClientOptions({ projectId, emulatorHost }: GoogleEndpoint) {
   if (!emulatorHost) return { projectId };
   const { default: grpc } = await import('@grpc/grpc-js');
   const { hostname, port } = new URL(`http://${emulatorHost}`);

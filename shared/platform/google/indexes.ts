@@ -16,7 +16,7 @@ export interface IndexFile {
  * Filters alone, or an order alone, use the indexes that every field has. Together they need a composite one,
  * and for several optional filters Firestore merges those that end in the same order.
  */
-function indexesFor(query: string, shape: QueryShape): IndexField[][] {
+function listIndexes(query: string, shape: QueryShape): IndexField[][] {
   const { equal = [], optional = [], orderBy, descending } = shape;
   if (!orderBy) {
     if (descending) throw new Error(`${query} is descending, so it needs an orderBy`);
@@ -33,12 +33,12 @@ function indexesFor(query: string, shape: QueryShape): IndexField[][] {
     ]);
 }
 
-export function indexFileFor(collections: readonly Collection<unknown>[]): IndexFile {
+export function buildIndexFile(collections: readonly Collection<unknown>[]): IndexFile {
   const file: IndexFile = { indexes: [], fieldOverrides: [] };
   for (const collection of collections.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
     const { name: collectionGroup, queries = {} } = collection;
     const needed = Object.entries(queries).flatMap(([name, shape]) =>
-      indexesFor(`${collectionGroup}.${name}`, shape),
+      listIndexes(`${collectionGroup}.${name}`, shape),
     );
     for (const fields of new Map(needed.map((each) => [JSON.stringify(each), each])).values()) {
       file.indexes.push({ collectionGroup, queryScope: 'COLLECTION', fields });

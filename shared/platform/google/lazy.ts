@@ -5,7 +5,7 @@ export interface Lazy<T> {
 }
 
 /** Each Google client takes half a second to load, so an instance loads only those that it uses. */
-export function lazy<T>(create: () => Promise<T>): Lazy<T> {
+export function createLazy<T>(create: () => Promise<T>): Lazy<T> {
   let started: Promise<T> | undefined;
   return {
     get: () => (started ??= create()),

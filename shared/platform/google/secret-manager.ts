@@ -1,14 +1,14 @@
 import { notConfigured } from '../errors.ts';
 import type { SecretSource } from '../secrets/secrets.ts';
-import { clientOptions, hasStatus, QUICK_CALL, type Endpoint } from './grpc.ts';
-import { lazy } from './lazy.ts';
+import { buildClientOptions, hasStatus, QUICK_CALL, type GoogleEndpoint } from './grpc.ts';
+import { createLazy } from './lazy.ts';
 
 /** Reads the latest version of a secret. */
-export function secretManager(endpoint: Endpoint): SecretSource {
+export function createSecretManager(endpoint: GoogleEndpoint): SecretSource {
   const { projectId } = endpoint;
-  const client = lazy(async () => {
+  const client = createLazy(async () => {
     const { default: sdk } = await import('@google-cloud/secret-manager');
-    return new sdk.SecretManagerServiceClient(await clientOptions(endpoint));
+    return new sdk.SecretManagerServiceClient(await buildClientOptions(endpoint));
   });
   return {
     async read(name) {

@@ -1,40 +1,40 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { Hono, type Context as HonoContext } from 'hono';
-import { ANONYMOUS, demand } from '../actor.ts';
-import { createContext, newTraceId, traceFields } from '../context.ts';
+import { ANONYMOUS, requirePermission } from '../actor.ts';
+import { createContext, createTraceId, getTraceFields } from '../context.ts';
 import { PorticoError, unauthenticated } from '../errors.ts';
-import { Pause } from '../jobs/job.ts';
+import { JobPauseError } from '../jobs/job.ts';
 import { platformLimits } from '../limits/platform.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform.ts';
-import { storageReady } from '../store/format.ts';
-import { errorFields, httpRequestField, spanFields } from '../telemetry/log-fields.ts';
-import { metricsOf } from '../telemetry/metrics.ts';
+import { ensureStorageReady } from '../store/format.ts';
+import { getErrorFields, getHttpRequestField, getSpanFields } from '../telemetry/log-fields.ts';
+import { findMetrics } from '../telemetry/metrics.ts';
 import { endRequestSpan, type AnsweredRequest } from '../telemetry/requests.ts';
-import { startSpan, within } from '../telemetry/spans.ts';
-import type { Span } from '../telemetry/trace-export.ts';
-import { validated } from '../validation.ts';
+import { startSpan, withSpan } from '../telemetry/spans.ts';
+import type { TraceSpan } from '../telemetry/trace-export.ts';
+import { requireValid } from '../validation.ts';
 import { parseJsonBody, readBody } from './body.ts';
-import type { Admission, Gate } from './gate.ts';
+import type { AuthGate, AuthResult } from './gate.ts';
 import { API_HEADERS } from './headers.ts';
-import { fullPath, type Route } from './route.ts';
+import { getFullPath, type Route } from './route.ts';
 
 type Incoming = HonoContext<{ Bindings: { incoming?: IncomingMessage } }>;
 
 /** What is known of one request, for its answer and its log line. */
-interface Exchange {
+interface RequestState {
   requestId: string;
   traceId: string;
-  span: Span | undefined;
+  span: TraceSpan | undefined;
   address: string;
   answerHeaders: Record<string, string>;
-  admission?: Admission;
+  authResult?: AuthResult;
 }
 
 export interface ApiOptions {
   platform: Platform;
   routes: readonly Route[];
-  gate: Gate;
+  gate: AuthGate;
   /** Sees each JSON answer before it is sent. Tests use it to hold answers to their schemas. */
   inspect?: (route: Route, answer: unknown) => void;
 }
@@ -43,11 +43,11 @@ const NO_BYTES = new Uint8Array();
 /** A trace and, in `traceparent`, the caller's span. An id of only zeros is not valid. */
 const TRACE_IDS = /\b(?!0{32})([0-9a-f]{32})(?:-(?!0{16})([0-9a-f]{16}))?/;
 
-function begin(platform: Platform, c: Incoming): Exchange {
+function beginRequest(platform: Platform, c: Incoming): RequestState {
   const { headers } = c.req.raw;
   const offered = headers.get('x-request-id');
   const trace = headers.get('traceparent') ?? headers.get('x-cloud-trace-context') ?? '';
-  const [, traceId = newTraceId(), parentId] = TRACE_IDS.exec(trace) ?? [];
+  const [, traceId = createTraceId(), parentId] = TRACE_IDS.exec(trace) ?? [];
   return {
     requestId: offered && /^[\w.-]{1,64}$/.test(offered) ? offered : randomUUID(),
     traceId,
@@ -57,7 +57,7 @@ function begin(platform: Platform, c: Incoming): Exchange {
   };
 }
 
-function jsonResponse(value: unknown, status: number, requestId: string, extra?: Headers): Response {
+function toJsonResponse(value: unknown, status: number, requestId: string, extra?: Headers): Response {
   const headers: Record<string, string> = { ...API_HEADERS, 'X-Request-Id': requestId };
   if (value !== undefined) headers['Content-Type'] = 'application/json';
   const response = new Response(value === undefined ? null : JSON.stringify(value), { status, headers });
@@ -65,7 +65,7 @@ function jsonResponse(value: unknown, status: number, requestId: string, extra?:
   return response;
 }
 
-/** A handler's own response may choose its caching and policy; it gets ours where it is silent. */
+/** A handler's own response may set its caching and policy headers. Any that it leaves out get our defaults. */
 function withApiHeaders(given: Response, requestId: string): Response {
   const headers = new Headers(given.headers);
   for (const [name, text] of Object.entries(API_HEADERS)) if (!headers.has(name)) headers.set(name, text);
@@ -73,9 +73,9 @@ function withApiHeaders(given: Response, requestId: string): Response {
   return new Response(given.body, { status: given.status, headers });
 }
 
-function forCaller(error: unknown): PorticoError {
+function toPublicError(error: unknown): PorticoError {
   if (error instanceof PorticoError) return error;
-  if (error instanceof Pause) {
+  if (error instanceof JobPauseError) {
     // A job would wait for an outside service's rate limit; a request is told when to come back.
     const headers = { 'Retry-After': new Date(error.until).toUTCString() };
     return new PorticoError(503, 'UPSTREAM_RATE_LIMITED', error.message, { headers, cause: error });
@@ -88,33 +88,38 @@ function forCaller(error: unknown): PorticoError {
   );
 }
 
-export function errorResponse(error: unknown, requestId: string): Response {
-  const { status, code, message, details, headers } = forCaller(error);
+export function toErrorResponse(error: unknown, requestId: string): Response {
+  const { status, code, message, details, headers } = toPublicError(error);
   const body = { error: { code, message, details, request_id: requestId } };
-  return jsonResponse(body, status, requestId, new Headers(headers));
+  return toJsonResponse(body, status, requestId, new Headers(headers));
 }
 
 /** Empty values are dropped, as a form with a blank field sends them. */
-function queryOf(url: URL): Record<string, string[]> {
+function parseQuery(url: URL): Record<string, string[]> {
   const query = Object.create(null) as Record<string, string[]>;
   for (const [name, value] of url.searchParams)
     if (value !== '' || name === 'q') (query[name] ??= []).push(value);
   return query;
 }
 
-async function answer(options: ApiOptions, route: Route, c: Incoming, exchange: Exchange): Promise<Response> {
+async function runRoute(
+  options: ApiOptions,
+  route: Route,
+  c: Incoming,
+  exchange: RequestState,
+): Promise<Response> {
   const { platform, gate } = options;
   const { method, headers } = c.req.raw;
   const { requestId, traceId, address, answerHeaders } = exchange;
-  if (route.rate !== 'none') await storageReady(platform);
+  if (route.rate !== 'none') await ensureStorageReady(platform);
 
-  exchange.admission = await gate(platform, { route, method, headers, address, requestId, answerHeaders });
+  exchange.authResult = await gate(platform, { route, method, headers, address, requestId, answerHeaders });
   if (route.access !== 'public') {
-    if (!exchange.admission)
+    if (!exchange.authResult)
       throw unauthenticated('Sign in, or send an API key as "Authorization: Bearer …"');
-    if (route.access !== 'signed-in') demand(exchange.admission.actor, route.access);
+    if (route.access !== 'signed-in') requirePermission(exchange.authResult.actor, route.access);
   }
-  const caller = exchange.admission ?? { tenant: DEFAULT_TENANT, actor: ANONYMOUS };
+  const caller = exchange.authResult ?? { tenant: DEFAULT_TENANT, actor: ANONYMOUS };
 
   const url = new URL(
     platform.config.public_url + c.req.url.slice(c.req.url.indexOf('/', 'https://'.length)),
@@ -125,10 +130,10 @@ async function answer(options: ApiOptions, route: Route, c: Incoming, exchange: 
   const result = await route.handle({
     ctx: createContext(platform, { ...caller, requestId, traceId }),
     params: c.req.param(),
-    query: route.query && validated(route.query, queryOf(url), { coerce: true, subject: 'the query' }),
+    query: route.query && requireValid(route.query, parseQuery(url), { coerce: true, subject: 'the query' }),
     body:
       route.body && !route.rawBody
-        ? validated(route.body, parseJsonBody(bytes), { subject: 'the body' })
+        ? requireValid(route.body, parseJsonBody(bytes), { subject: 'the body' })
         : undefined,
     bytes,
     method,
@@ -139,7 +144,7 @@ async function answer(options: ApiOptions, route: Route, c: Incoming, exchange: 
   });
   if (result instanceof Response) return withApiHeaders(result, requestId);
   options.inspect?.(route, result);
-  return jsonResponse(
+  return toJsonResponse(
     route.status === 204 ? undefined : result,
     route.status ?? 200,
     requestId,
@@ -150,12 +155,12 @@ async function answer(options: ApiOptions, route: Route, c: Incoming, exchange: 
 function logRequest(
   platform: Platform,
   c: Incoming,
-  exchange: Exchange,
+  exchange: RequestState,
   answered: AnsweredRequest,
   failure: unknown,
 ) {
   const { method, status, durationMs } = answered;
-  const actor = exchange.admission?.actor;
+  const actor = exchange.authResult?.actor;
   // No query string and no error message: either may quote what the caller sent.
   const request = {
     method,
@@ -166,15 +171,15 @@ function logRequest(
   };
   const line = {
     request_id: exchange.requestId,
-    ...traceFields(platform, exchange.traceId),
-    ...spanFields(platform, exchange.span),
+    ...getTraceFields(platform, exchange.traceId),
+    ...getSpanFields(platform, exchange.span),
     ...request,
-    httpRequest: httpRequestField(platform, request),
-    tenant: exchange.admission?.tenant,
+    httpRequest: getHttpRequestField(platform, request),
+    tenant: exchange.authResult?.tenant,
     user: actor && (actor.type === 'user' ? (actor.email ?? actor.id) : `key:${actor.id}`),
     code: failure instanceof PorticoError ? failure.code : undefined,
   };
-  if (status === 500) platform.log.error({ ...line, ...errorFields(platform, failure) }, 'Request failed');
+  if (status === 500) platform.log.error({ ...line, ...getErrorFields(platform, failure) }, 'Request failed');
   else if (status > 500) platform.log.warn({ ...line, err: failure }, 'Request failed');
   else if ([401, 403, 429].includes(status)) platform.log.warn(line, 'Request refused');
   else platform.log.info(line, 'Request');
@@ -184,35 +189,35 @@ async function serve(
   platform: Platform,
   c: Incoming,
   route: Route | undefined,
-  respond: (exchange: Exchange) => Promise<Response>,
+  respond: (exchange: RequestState) => Promise<Response>,
 ): Promise<Response> {
   const started = performance.now();
-  const metrics = metricsOf(platform);
-  const exchange = begin(platform, c);
+  const metrics = findMetrics(platform);
+  const exchange = beginRequest(platform, c);
   const { span, requestId } = exchange;
   let failure: unknown;
-  const response = await within(span, () => respond(exchange)).catch((error: unknown) =>
-    errorResponse((failure = error), requestId),
+  const response = await withSpan(span, () => respond(exchange)).catch((error: unknown) =>
+    toErrorResponse((failure = error), requestId),
   );
   for (const [name, text] of Object.entries(exchange.answerHeaders)) response.headers.set(name, text);
   const { status } = response;
   const { method, path } = c.req;
   const durationMs = performance.now() - started;
-  const answered = { method, route: route ? fullPath(route) : 'unmatched', status, durationMs };
+  const answered = { method, route: route ? getFullPath(route) : 'unmatched', status, durationMs };
   metrics?.observe(answered);
   // A health check leaves no line and no span. A webhook logs a line of its own.
-  const isQuiet = status < 400 && !exchange.admission && route?.rate === 'none';
+  const isQuiet = status < 400 && !exchange.authResult && route?.rate === 'none';
   if (!isQuiet) logRequest(platform, c, exchange, answered, failure);
   if (span && !(isQuiet && method === 'GET')) {
-    await endRequestSpan(platform, span, answered, { requestId, path, tenant: exchange.admission?.tenant });
+    await endRequestSpan(platform, span, answered, { requestId, path, tenant: exchange.authResult?.tenant });
   }
   return response;
 }
 
-export type Api = (request: Request, env?: object) => Response | Promise<Response>;
+export type ApiHandler = (request: Request, env?: object) => Response | Promise<Response>;
 
 /** One HTTPS function as a fetch handler, the same on both hosts. Routes match in the order given. */
-export function createApi(options: ApiOptions): Api {
+export function createApi(options: ApiOptions): ApiHandler {
   const app = new Hono<{ Bindings: { incoming?: IncomingMessage } }>();
   const routes = options.routes.map((route): Route =>
     route.isOpen?.(options.platform) ? { ...route, access: 'public' } : route,
@@ -220,7 +225,7 @@ export function createApi(options: ApiOptions): Api {
   app.notFound((c) =>
     serve(options.platform, c, undefined, () => {
       const allowed = routes
-        .filter((route) => pathPattern(route).test(c.req.path))
+        .filter((route) => toPathPattern(route).test(c.req.path))
         .map(({ method }) => method);
       const Allow = [...new Set(allowed)].join(', ');
       return Promise.reject(
@@ -231,16 +236,16 @@ export function createApi(options: ApiOptions): Api {
     }),
   );
   for (const route of routes) {
-    app.on(route.method, fullPath(route), (c) =>
-      serve(options.platform, c, route, (exchange) => answer(options, route, c, exchange)),
+    app.on(route.method, getFullPath(route), (c) =>
+      serve(options.platform, c, route, (exchange) => runRoute(options, route, c, exchange)),
     );
   }
   return (request, env) => app.fetch(request, env ?? {});
 }
 
-const pathPattern = (route: Route) =>
+const toPathPattern = (route: Route) =>
   new RegExp(
-    `^${fullPath(route)
+    `^${getFullPath(route)
       .replace(/:\w+\{\.\+\}/g, '.+')
       .replace(/:\w+/g, '[^/]+')}$`,
   );

@@ -2,7 +2,7 @@ import type { Actor } from '../actor.ts';
 import type { Platform } from '../platform.ts';
 import type { Route } from './route.ts';
 
-export interface Visit {
+export interface AuthRequest {
   route: Route;
   method: string;
   headers: Headers;
@@ -13,13 +13,13 @@ export interface Visit {
   answerHeaders: Record<string, string>;
 }
 
-export interface Admission {
+export interface AuthResult {
   tenant: string;
   actor: Actor;
 }
 
 /**
- * Says who is calling, or throws to turn them away. It sees public routes too, for their rate limits.
- * Returning undefined means nobody, which any route that is not public refuses.
+ * Authenticates a request, or throws to reject it. It sees public routes too, for their rate limits. Undefined means an
+ * anonymous caller, whom only public routes accept.
  */
-export type Gate = (platform: Platform, visit: Visit) => Promise<Admission | undefined>;
+export type AuthGate = (platform: Platform, request: AuthRequest) => Promise<AuthResult | undefined>;

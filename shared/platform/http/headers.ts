@@ -5,7 +5,7 @@ const EVERYWHERE = {
   'Referrer-Policy': 'same-origin',
 };
 
-/** Firebase Hosting caches some answers that say nothing, 404 among them. */
+/** Without `Cache-Control`, Firebase Hosting would cache some answers, 404 among them. */
 export const API_HEADERS = {
   ...EVERYWHERE,
   'Cache-Control': 'no-store',

@@ -1,11 +1,11 @@
 import type { TSchema } from '@sinclair/typebox';
-import { asWritten, ErrorBody } from '../../../schemas/common.ts';
-import { fullPath, type Route } from './route.ts';
+import { ErrorBody, toPublicSchema } from '../../../schemas/common.ts';
+import { getFullPath, type Route } from './route.ts';
 
-const json = (schema: unknown) => ({ 'application/json': { schema } });
+const toJsonContent = (schema: unknown) => ({ 'application/json': { schema } });
 const PARAMETER = /:(\w+)(\{\.\+\})?/g;
 
-function queryParameters(query: TSchema | undefined) {
+function describeQuery(query: TSchema | undefined) {
   const required = (query?.required ?? []) as string[];
   return Object.entries((query?.properties ?? {}) as Record<string, TSchema>).map(([name, schema]) => ({
     name,
@@ -15,15 +15,15 @@ function queryParameters(query: TSchema | undefined) {
   }));
 }
 
-function requestBody({ body, rawBody }: Route) {
+function describeBody({ body, rawBody }: Route) {
   const raw = rawBody ? { '*/*': { schema: { type: 'string' } } } : undefined;
-  return body || raw ? { content: { ...(body && json(asWritten(body))), ...raw } } : undefined;
+  return body || raw ? { content: { ...(body && toJsonContent(toPublicSchema(body))), ...raw } } : undefined;
 }
 
-const successContent = ({ response, produces }: Route) =>
-  response ? json(response) : produces && Object.fromEntries(produces.map((type) => [type, {}]));
+const describeSuccess = ({ response, produces }: Route) =>
+  response ? toJsonContent(response) : produces && Object.fromEntries(produces.map((type) => [type, {}]));
 
-function operation(route: Route) {
+function describeOperation(route: Route) {
   const pathParameters = [...route.path.matchAll(PARAMETER)].map(([, name]) => ({
     name,
     in: 'path',
@@ -35,19 +35,20 @@ function operation(route: Route) {
     tags: [route.base || route.path.split('/')[1]],
     'x-permission': route.access,
     security: route.access === 'public' ? [] : undefined,
-    parameters: [...pathParameters, ...queryParameters(route.query)],
-    requestBody: requestBody(route),
+    parameters: [...pathParameters, ...describeQuery(route.query)],
+    requestBody: describeBody(route),
     responses: {
-      [route.status ?? 200]: { description: 'Success', content: successContent(route) },
-      default: { description: 'An error', content: json({ $ref: '#/components/schemas/Error' }) },
+      [route.status ?? 200]: { description: 'Success', content: describeSuccess(route) },
+      default: { description: 'An error', content: toJsonContent({ $ref: '#/components/schemas/Error' }) },
     },
   };
 }
 
-export function openApiDocument(routes: readonly Route[], publicUrl: string, version: string) {
+export function buildOpenApiDocument(routes: readonly Route[], publicUrl: string, version: string) {
   const paths: Record<string, Record<string, unknown>> = {};
   for (const route of routes.filter(({ method }) => method !== 'ALL')) {
-    (paths[fullPath(route).replace(PARAMETER, '{$1}')] ??= {})[route.method.toLowerCase()] = operation(route);
+    (paths[getFullPath(route).replace(PARAMETER, '{$1}')] ??= {})[route.method.toLowerCase()] =
+      describeOperation(route);
   }
   return {
     openapi: '3.1.0',

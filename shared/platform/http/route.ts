@@ -6,7 +6,7 @@ import type { Platform } from '../platform.ts';
 export const API_BASE = '/api/v1';
 
 /** `signed-in` admits any person or key; `public` admits anyone, and gives the handler no actor. */
-export type Access = Permission | 'signed-in' | 'public';
+export type RouteAccess = Permission | 'signed-in' | 'public';
 
 /** Which rate limit a route counts against. By default `read` for GET, else `write`. */
 export type RateClass = 'read' | 'write' | 'sign-in' | 'costly' | 'none';
@@ -44,7 +44,7 @@ interface RouteDescription {
   path: string;
   base?: string;
   summary: string;
-  access: Access;
+  access: RouteAccess;
   /** Makes the route public in some installations. */
   isOpen?: (platform: Platform) => boolean;
   rate?: RateClass;
@@ -96,4 +96,4 @@ export function route<
   return definition;
 }
 
-export const fullPath = ({ base = API_BASE, path }: Route): string => base + path;
+export const getFullPath = ({ base = API_BASE, path }: Route): string => base + path;

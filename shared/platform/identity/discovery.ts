@@ -2,11 +2,11 @@ import * as oidc from 'openid-client';
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { accessLimits } from '../limits/access.ts';
 import { SECOND } from '../limits/units.ts';
-import { reasonOf } from './failures.ts';
+import { describeOidcError } from './failures.ts';
 import { isLoopback } from './loopback.ts';
 import { SignInError } from './sign-in-error.ts';
 
-const clientAuthentication =
+const createClientAuth =
   ({ client_auth_method: chosen, client_id }: AuthSettings, secret: string): oidc.ClientAuth =>
   (server, client, body, headers) => {
     // The standard's default, which a provider that lists no methods must take.
@@ -18,7 +18,7 @@ const clientAuthentication =
   };
 
 /** Reads the provider's description of itself. Plain HTTP is for a provider on this machine only. */
-export async function discover(settings: AuthSettings, secret: string) {
+export async function discoverProvider(settings: AuthSettings, secret: string) {
   const issuer = new URL(settings.issuer);
   const isLocal = isLoopback(issuer);
   try {
@@ -26,7 +26,7 @@ export async function discover(settings: AuthSettings, secret: string) {
       issuer,
       settings.client_id,
       undefined,
-      clientAuthentication(settings, secret),
+      createClientAuth(settings, secret),
       {
         timeout: accessLimits.providerTimeoutMs / SECOND,
         execute: isLocal ? [oidc.allowInsecureRequests] : [],
@@ -39,7 +39,7 @@ export async function discover(settings: AuthSettings, secret: string) {
   } catch (error) {
     throw new SignInError(
       'INVALID_DOMAIN',
-      `auth.issuer, ${settings.issuer}, cannot be used: ${reasonOf(error)}`,
+      `auth.issuer, ${settings.issuer}, cannot be used: ${describeOidcError(error)}`,
       { cause: error },
     );
   }

@@ -1,16 +1,16 @@
 import * as oidc from 'openid-client';
-import { messageOf } from '../errors.ts';
+import { getErrorMessage } from '../errors.ts';
 import { SignInError } from './sign-in-error.ts';
 
 const UNUSABLE_ANSWERS = ['OAUTH_RESPONSE_IS_NOT_CONFORM', 'OAUTH_RESPONSE_IS_NOT_JSON'];
 
 /** The client library's own messages are general; the cause says which check failed. */
-export const reasonOf = (error: unknown): string =>
+export const describeOidcError = (error: unknown): string =>
   error instanceof Error && error.cause instanceof Error
     ? `${error.message}: ${error.cause.message}`
-    : messageOf(error);
+    : getErrorMessage(error);
 
-/** The provider has dropped the person, or wants to see them before it vouches for them again. */
+/** OAuth errors which mean that the provider has dropped the person, or wants them to sign in again. */
 const ENDS_LOGIN = [
   'invalid_grant',
   'access_denied',
@@ -22,7 +22,7 @@ const ENDS_LOGIN = [
   'invalid_request',
 ];
 
-const blamesClient = ({
+const isClientError = ({
   error,
   error_description,
 }: oidc.AuthorizationResponseError | oidc.ResponseBodyError) =>
@@ -30,11 +30,11 @@ const blamesClient = ({
   // Auth0's words for a wrong client secret.
   (error === 'access_denied' && error_description === 'Unauthorized');
 
-export const endsLogin = (error: unknown): boolean =>
-  error instanceof oidc.ResponseBodyError && ENDS_LOGIN.includes(error.error) && !blamesClient(error);
+export const isLoginEnded = (error: unknown): boolean =>
+  error instanceof oidc.ResponseBodyError && ENDS_LOGIN.includes(error.error) && !isClientError(error);
 
 /** Sorts a failed exchange with the provider by what would fix it. */
-export function asSignInError(error: unknown): SignInError {
+export function toSignInError(error: unknown): SignInError {
   if (error instanceof SignInError) return error;
   const wrap = (code: SignInError['code'], message: string) =>
     new SignInError(code, message, { cause: error });
@@ -43,10 +43,10 @@ export function asSignInError(error: unknown): SignInError {
       0,
       500,
     );
-    if (blamesClient(error)) return wrap('INVALID_CLIENT', said);
+    if (isClientError(error)) return wrap('INVALID_CLIENT', said);
     return wrap(error.error === 'access_denied' ? 'ACCESS_DENIED' : 'PROVIDER_ERROR', said);
   }
-  const reason = reasonOf(error);
+  const reason = describeOidcError(error);
   if (error instanceof oidc.WWWAuthenticateChallengeError) return wrap('INVALID_CLIENT', reason);
   if (!(error instanceof oidc.ClientError) || error.code === 'OAUTH_TIMEOUT') {
     return wrap('INVALID_DOMAIN', reason);

@@ -1,21 +1,28 @@
 import * as oidc from 'openid-client';
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { API_BASE } from '../http/route.ts';
-import { identityOf, isComplete, mergeClaims, settlesAccess, type Claims, type Identity } from './claims.ts';
-import { discover } from './discovery.ts';
-import { asSignInError, endsLogin, reasonOf } from './failures.ts';
+import {
+  canDecideAccess,
+  isComplete,
+  mergeClaims,
+  toIdentity,
+  type OidcClaims,
+  type OidcIdentity,
+} from './claims.ts';
+import { discoverProvider } from './discovery.ts';
+import { describeOidcError, isLoginEnded, toSignInError } from './failures.ts';
 import { addTopLevelNames, isKeycloak } from './keycloak.ts';
 import { SignInError } from './sign-in-error.ts';
-import { signatureChecker } from './signature.ts';
+import { createSignatureChecker } from './signature.ts';
 
 /** The secrets of one trip to the provider and back. */
-export interface Challenge {
+export interface OidcChallenge {
   state: string;
   nonce: string;
   verifier: string;
 }
 
-export interface Tokens {
+export interface OidcTokens {
   idToken: string | undefined;
   refreshToken: string | undefined;
   /** What the provider granted at sign-in, if it said. */
@@ -23,8 +30,8 @@ export interface Tokens {
 }
 
 /** Reading the identity is a second step, so that a rotated refresh token can be saved even if that fails. */
-export interface Grant extends Tokens {
-  identity(): Promise<Identity | undefined>;
+export interface OidcGrant extends OidcTokens {
+  fetchIdentity(): Promise<OidcIdentity | undefined>;
 }
 
 export class OidcClient {
@@ -36,12 +43,12 @@ export class OidcClient {
   ) {}
 
   static async connect(settings: AuthSettings, secret: string, publicUrl: string): Promise<OidcClient> {
-    const { client, jwksUrl } = await discover(settings, secret);
-    return new OidcClient(client, signatureChecker(jwksUrl), settings, publicUrl);
+    const { client, jwksUrl } = await discoverProvider(settings, secret);
+    return new OidcClient(client, createSignatureChecker(jwksUrl), settings, publicUrl);
   }
 
-  async authorizationUrl(
-    { state, nonce, verifier }: Challenge,
+  async buildAuthorizationUrl(
+    { state, nonce, verifier }: OidcChallenge,
     loginHint: string | undefined,
   ): Promise<string> {
     const server = this.client.serverMetadata();
@@ -63,26 +70,26 @@ export class OidcClient {
   }
 
   /** `search` is the query string that the provider sent the browser back with. */
-  async exchangeCode(search: string, { state, nonce, verifier }: Challenge): Promise<Grant> {
+  async exchangeCode(search: string, { state, nonce, verifier }: OidcChallenge): Promise<OidcGrant> {
     const checks = { expectedState: state, expectedNonce: nonce, pkceCodeVerifier: verifier };
     try {
-      return this.grantOf(
+      return this.toGrant(
         await oidc.authorizationCodeGrant(this.client, new URL(this.callbackUrl + search), checks),
       );
     } catch (error) {
-      throw asSignInError(error);
+      throw toSignInError(error);
     }
   }
 
   /** Undefined when the provider no longer honours the token. */
-  async refresh(refreshToken: string, scope?: string): Promise<Grant | undefined> {
+  async refresh(refreshToken: string, scope?: string): Promise<OidcGrant | undefined> {
     // Okta sends a new ID token only when asked for openid, and others refuse a scope that they did not grant.
     const parameters = scope?.split(' ').includes('openid') ? { scope } : undefined;
     try {
-      return this.grantOf(await oidc.refreshTokenGrant(this.client, refreshToken, parameters));
+      return this.toGrant(await oidc.refreshTokenGrant(this.client, refreshToken, parameters));
     } catch (error) {
-      if (endsLogin(error)) return undefined;
-      throw asSignInError(error);
+      if (isLoginEnded(error)) return undefined;
+      throw toSignInError(error);
     }
   }
 
@@ -93,7 +100,7 @@ export class OidcClient {
   }
 
   /** Undefined for a provider that has no such page. */
-  endSessionUrl(idToken: string | undefined): string | undefined {
+  buildEndSessionUrl(idToken: string | undefined): string | undefined {
     if (!this.client.serverMetadata().end_session_endpoint) return undefined;
     const parameters = {
       post_logout_redirect_uri: this.publicUrl,
@@ -106,9 +113,9 @@ export class OidcClient {
     return `${this.publicUrl}${API_BASE}/auth/callback`;
   }
 
-  private grantOf(answer: oidc.TokenEndpointResponse & oidc.TokenEndpointResponseHelpers): Grant {
+  private toGrant(answer: oidc.TokenEndpointResponse & oidc.TokenEndpointResponseHelpers): OidcGrant {
     const { id_token: idToken, refresh_token: refreshToken, access_token: accessToken, scope } = answer;
-    const identity = async () => {
+    const fetchIdentity = async () => {
       const claims = answer.claims();
       if (!idToken || !claims) return undefined;
       await this.checkSignature(idToken);
@@ -116,21 +123,21 @@ export class OidcClient {
       const hasPaths = isKeycloak(this.client.serverMetadata());
       return found.groups && hasPaths ? { ...found, groups: addTopLevelNames(found.groups) } : found;
     };
-    return { idToken, refreshToken, scope, identity };
+    return { idToken, refreshToken, scope, fetchIdentity };
   }
 
-  private async readIdentity(accessToken: string, claims: Claims): Promise<Identity> {
+  private async readIdentity(accessToken: string, claims: OidcClaims): Promise<OidcIdentity> {
     const { client, settings } = this;
-    const isEnough = settlesAccess(claims, settings);
+    const isEnough = canDecideAccess(claims, settings);
     if ((isEnough && isComplete(claims)) || !client.serverMetadata().userinfo_endpoint)
-      return identityOf(claims, settings);
+      return toIdentity(claims, settings);
     try {
       const userinfo = await oidc.fetchUserInfo(client, accessToken, claims.sub);
-      return identityOf(mergeClaims(claims, userinfo), settings);
+      return toIdentity(mergeClaims(claims, userinfo), settings);
     } catch (error) {
       // A missing name is no reason to turn someone away.
-      if (isEnough) return { ...identityOf(claims, settings), isPartial: true };
-      throw new SignInError('PROVIDER_ERROR', `The userinfo endpoint failed: ${reasonOf(error)}`, {
+      if (isEnough) return { ...toIdentity(claims, settings), isPartial: true };
+      throw new SignInError('PROVIDER_ERROR', `The userinfo endpoint failed: ${describeOidcError(error)}`, {
         cause: error,
       });
     }

@@ -11,14 +11,14 @@ interface Connection {
   until: number;
 }
 
-export function authSettings({ config }: Pick<Context, 'config'>): AuthSettings {
+export function requireAuthSettings({ config }: Pick<Context, 'config'>): AuthSettings {
   if (!config.auth) throw new SignInError('NOT_CONFIGURED', 'portico.yaml has no auth section');
   return config.auth;
 }
 
 /** The company's OpenID provider. Its libraries load on first use, since most requests never need them. */
-export async function identityProvider(ctx: Context): Promise<OidcClient> {
-  const settings = authSettings(ctx);
+export async function loadOidcClient(ctx: Context): Promise<OidcClient> {
+  const settings = requireAuthSettings(ctx);
   const secret = await ctx.secrets
     .get(settings.client_secret, 'auth.client_secret')
     .catch((error: unknown) => {
@@ -26,7 +26,7 @@ export async function identityProvider(ctx: Context): Promise<OidcClient> {
         ? new SignInError('NOT_CONFIGURED', error.message, { cause: error })
         : error;
     });
-  const kept = ctx.remember<{ connection?: Connection }>(identityProvider, () => ({}));
+  const kept = ctx.memoize<{ connection?: Connection }>(loadOidcClient, () => ({}));
   if (kept.connection?.secret === secret && ctx.clock.now() < kept.connection.until)
     return kept.connection.client;
 

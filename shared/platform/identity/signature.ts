@@ -1,13 +1,13 @@
 import { compactVerify, createRemoteJWKSet, errors } from 'jose';
 import { accessLimits } from '../limits/access.ts';
-import { reasonOf } from './failures.ts';
+import { describeOidcError } from './failures.ts';
 import { SignInError } from './sign-in-error.ts';
 
 // Never `none`, and never a shared secret.
 const algorithms = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256', 'ES384', 'ES512', 'EdDSA'];
 
 /** Checks ID tokens against the keys that the provider publishes. */
-export function signatureChecker(jwksUrl: URL): (idToken: string) => Promise<void> {
+export function createSignatureChecker(jwksUrl: URL): (idToken: string) => Promise<void> {
   const keys = createRemoteJWKSet(jwksUrl, { timeoutDuration: accessLimits.providerTimeoutMs });
 
   async function verify(idToken: string): Promise<void> {
@@ -32,10 +32,12 @@ export function signatureChecker(jwksUrl: URL): (idToken: string) => Promise<voi
       return;
     // Tokens come straight from the provider, so one that fails most likely means that it has new keys.
     await keys.reload().catch((error: unknown) => {
-      throw new SignInError('JWKS_UNAVAILABLE', `${jwksUrl.href}: ${reasonOf(error)}`, { cause: error });
+      throw new SignInError('JWKS_UNAVAILABLE', `${jwksUrl.href}: ${describeOidcError(error)}`, {
+        cause: error,
+      });
     });
     await verify(idToken).catch((error: unknown) => {
-      throw new SignInError('INVALID_TOKEN', reasonOf(error), { cause: error });
+      throw new SignInError('INVALID_TOKEN', describeOidcError(error), { cause: error });
     });
   };
 }

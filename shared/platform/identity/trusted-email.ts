@@ -14,8 +14,8 @@ export const isInDomains = (email: string, domains: readonly string[]): boolean 
   domains.some((domain) => email.slice(email.indexOf('@') + 1) === domain.toLowerCase());
 
 /**
- * The one rule for when a right may follow from an address, since many providers let people type any: the
- * provider has verified it, or it says nothing and the operator answers for the domain.
+ * Many providers let people type any address, so one may grant rights only if the provider has verified it, or if the
+ * provider does not say and the domain is in `auth.trusted_email_domains`.
  */
 export function getTrustedEmail(
   auth: AuthSettings | undefined,
@@ -26,6 +26,6 @@ export function getTrustedEmail(
   return (email_verified ?? isInDomains(email, domains)) ? email : null;
 }
 
-/** Whether `groups_claim` makes each person a group of one, named by what they may be able to choose. */
+/** Whether `groups_claim` names an address or username, which people may be able to choose themselves. */
 export const usesEmailAsGroup = ({ groups_claim, email_claim }: AuthSettings): boolean =>
   [email_claim, 'email', 'preferred_username', 'upn'].includes(groups_claim);

@@ -2,7 +2,7 @@ import type { Page, Paging } from '../../../schemas/common.ts';
 import { audit } from '../audit.ts';
 import type { Context } from '../context.ts';
 import { conflict, notFound } from '../errors.ts';
-import { announce } from './enqueue.ts';
+import { publishJob } from './enqueue.ts';
 import { jobs, type JobRecord } from './job.ts';
 
 export async function listJobs(
@@ -18,7 +18,11 @@ export async function listJobs(
 }
 
 /** Gives a failed job a fresh set of attempts from its last checkpoint, or takes it off the list. */
-export function settleFailedJob(ctx: Context, id: string, how: 'retried' | 'dismissed'): Promise<JobRecord> {
+export function retryOrDismissJob(
+  ctx: Context,
+  id: string,
+  how: 'retried' | 'dismissed',
+): Promise<JobRecord> {
   return ctx.store.transaction(async (tx) => {
     const job = await tx.get(jobs, id);
     if (job?.tenant !== ctx.tenant) throw notFound(`Job ${id}`);
@@ -36,7 +40,7 @@ export function settleFailedJob(ctx: Context, id: string, how: 'retried' | 'dism
     }
     const retried: JobRecord = { ...job, status: 'pending', attempts: 0, due_at: ctx.clock.now() };
     tx.put(jobs, id, retried);
-    tx.afterCommit(async () => void (await announce(ctx, retried)));
+    tx.afterCommit(async () => void (await publishJob(ctx, retried)));
     return retried;
   });
 }

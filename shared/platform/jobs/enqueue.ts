@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import pMap from 'p-map';
 import type { Context } from '../context.ts';
-import { derivedUuid } from '../digest.ts';
-import { messageOf } from '../errors.ts';
+import { deriveUuid } from '../digest.ts';
+import { getErrorMessage } from '../errors.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { currentSpanId } from '../telemetry/spans.ts';
+import { findCurrentSpanId } from '../telemetry/spans.ts';
 import { jobs, type JobRecord, type JobType } from './job.ts';
 
 export interface EnqueueOptions {
@@ -16,20 +16,20 @@ export interface EnqueueOptions {
   delayMs?: number;
 }
 
-export interface Ticket {
+export interface JobTicket {
   id: string;
   /** Set after the commit if the message could not be sent. The sweep will send it. */
   publishError?: string;
 }
 
-interface Wanted {
+interface JobRequest {
   record: JobRecord;
   keyed: boolean;
-  ticket: Ticket;
+  ticket: JobTicket;
 }
 
 /** Sends a job's message, and returns why if it could not. The sweep makes up for a lost one. */
-export async function announce(
+export async function publishJob(
   ctx: Pick<Context, 'queue' | 'clock' | 'log'>,
   job: JobRecord,
 ): Promise<string | undefined> {
@@ -42,7 +42,7 @@ export async function announce(
     return undefined;
   } catch (error) {
     ctx.log.warn({ err: error, job_id: job.id }, 'A job could not be published; the sweep will send it');
-    return messageOf(error);
+    return getErrorMessage(error);
   }
 }
 
@@ -57,10 +57,10 @@ function merge(existing: JobRecord | undefined, wanted: JobRecord): JobRecord {
   return { ...existing, payload, due_at: Math.min(existing.due_at, wanted.due_at) };
 }
 
-async function writeJobs(ctx: Context, tx: Transaction, wanted: Wanted[]): Promise<void> {
+async function writeJobs(ctx: Context, tx: Transaction, wanted: JobRequest[]): Promise<void> {
   const keyedIds = wanted.filter(({ keyed }) => keyed).map(({ record }) => record.id);
   const existing = new Map((await tx.getMany(jobs, keyedIds)).map((job) => [job?.id, job]));
-  const toAnnounce: Wanted[] = [];
+  const toAnnounce: JobRequest[] = [];
   for (const each of wanted) {
     const before = existing.get(each.record.id);
     const record = merge(before, each.record);
@@ -70,7 +70,8 @@ async function writeJobs(ctx: Context, tx: Transaction, wanted: Wanted[]): Promi
     if (record.status === 'pending' && needsMessage) toAnnounce.push({ ...each, record });
   }
   tx.afterCommit(async () => {
-    const send = async ({ record, ticket }: Wanted) => (ticket.publishError = await announce(ctx, record));
+    const send = async ({ record, ticket }: JobRequest) =>
+      (ticket.publishError = await publishJob(ctx, record));
     await pMap(toAnnounce, send, { concurrency: 20 });
   });
 }
@@ -82,11 +83,11 @@ export function enqueue<Payload, Checkpoint>(
   type: JobType<Payload, Checkpoint>,
   payload: NoInfer<Payload>,
   { key, delayMs = 0 }: EnqueueOptions = {},
-): Ticket {
-  const id = key === undefined ? randomUUID() : derivedUuid(ctx.tenant, type.name, key);
+): JobTicket {
+  const id = key === undefined ? randomUUID() : deriveUuid(ctx.tenant, type.name, key);
   const wanted = tx.gather(
     jobs,
-    () => new Map<string, Wanted>(),
+    () => new Map<string, JobRequest>(),
     (finishing, all) => writeJobs(ctx, finishing, [...all.values()]),
   );
   const now = ctx.clock.now();
@@ -100,7 +101,7 @@ export function enqueue<Payload, Checkpoint>(
     attempts: 0,
     due_at: now + delayMs,
     trace_id: ctx.traceId,
-    span_id: currentSpanId(ctx.traceId),
+    span_id: findCurrentSpanId(ctx.traceId),
     created_at: now,
   };
   const earlier = wanted.get(id);
@@ -109,10 +110,10 @@ export function enqueue<Payload, Checkpoint>(
   return ticket;
 }
 
-/** `enqueue`, for a job that follows no other change. */
+/** `enqueue` in a transaction of its own. */
 export const enqueueAlone = <Payload, Checkpoint>(
   ctx: Context,
   type: JobType<Payload, Checkpoint>,
   payload: NoInfer<Payload>,
   options?: EnqueueOptions,
-): Promise<Ticket> => ctx.store.transaction((tx) => enqueue(ctx, tx, type, payload, options));
+): Promise<JobTicket> => ctx.store.transaction((tx) => enqueue(ctx, tx, type, payload, options));

@@ -1,19 +1,19 @@
 import type { Context } from '../context.ts';
 import { platformLimits } from '../limits/platform.ts';
-import type { Topic } from '../queue/queue.ts';
-import { collectionOf } from '../store/collection.ts';
+import type { QueueTopic } from '../queue/queue.ts';
+import { defineCollection } from '../store/collection.ts';
 
 /** A kind of background work. Whoever enqueues it needs this, and not its handler's code. */
 export interface JobType<Payload, Checkpoint = never> {
   name: string;
-  topic: Topic;
+  topic: QueueTopic;
   /** Never set: it only carries the types. */
   shapes?: { payload: Payload; checkpoint: Checkpoint };
 }
 
 export const defineJob = <Payload = null, Checkpoint = never>(
   name: string,
-  topic: Topic,
+  topic: QueueTopic,
 ): JobType<Payload, Checkpoint> => ({ name, topic });
 
 export interface JobRun<Payload, Checkpoint = never> {
@@ -25,7 +25,7 @@ export interface JobRun<Payload, Checkpoint = never> {
   attempt: number;
   /** Saves the job's place and renews its lease. Throws if another worker has taken the job over. */
   save(checkpoint: Checkpoint): Promise<void>;
-  /** True once the function's time is running out: save, then `throw new Pause()`. */
+  /** True once the function's time is running out: save, then `throw new JobPauseError()`. */
   isOutOfTime(): boolean;
 }
 
@@ -37,11 +37,11 @@ export interface JobHandler<Payload = unknown, Checkpoint = unknown> {
   onFailed?(ctx: Context, payload: Payload, error: string): Promise<void>;
 }
 
-export const handleJob = <Payload, Checkpoint>(handler: JobHandler<Payload, Checkpoint>): JobHandler =>
+export const defineJobHandler = <Payload, Checkpoint>(handler: JobHandler<Payload, Checkpoint>): JobHandler =>
   handler;
 
 /** Thrown to stop now and carry on from the last checkpoint at `until` (epoch milliseconds), or at once. */
-export class Pause extends Error {
+export class JobPauseError extends Error {
   constructor(
     readonly until = 0,
     reason = 'paused',
@@ -51,13 +51,13 @@ export class Pause extends Error {
 }
 
 /** Thrown when another attempt could not help. */
-export class PermanentFailure extends Error {}
+export class PermanentJobError extends Error {}
 
 export interface JobRecord {
   id: string;
   tenant: string;
   type: string;
-  topic: Topic;
+  topic: QueueTopic;
   payload: unknown;
   checkpoint?: unknown;
   status: 'pending' | 'running' | 'failed';
@@ -75,7 +75,7 @@ export interface JobRecord {
 }
 
 /** Global, because a message names only the job. A finished job is deleted. */
-export const jobs = collectionOf<JobRecord>()({
+export const jobs = defineCollection<JobRecord>()({
   name: 'jobs',
   global: true,
   fields: ({ tenant, status, due_at }) => ({

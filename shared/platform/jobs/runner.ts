@@ -5,38 +5,37 @@
 // message of any overdue job again. So a handler can run more than once, and must be safe to repeat.
 
 import { randomUUID } from 'node:crypto';
-import { systemActor } from '../actor.ts';
+import { createSystemActor } from '../actor.ts';
 import { createContext, type Context } from '../context.ts';
-import { messageOf } from '../errors.ts';
+import { getErrorMessage } from '../errors.ts';
 import { platformLimits } from '../limits/platform.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
-import { DEFAULT_TENANT, storeOf, type Platform } from '../platform.ts';
+import { DEFAULT_TENANT, getStore, type Platform } from '../platform.ts';
 import { observeJob, type JobOutcome } from '../telemetry/jobs.ts';
-import { errorFields } from '../telemetry/log-fields.ts';
-import { announce } from './enqueue.ts';
-import { jobs, Pause, PermanentFailure, type JobHandler, type JobRecord } from './job.ts';
+import { getErrorFields } from '../telemetry/log-fields.ts';
+import { publishJob } from './enqueue.ts';
+import { JobPauseError, jobs, PermanentJobError, type JobHandler, type JobRecord } from './job.ts';
 
-/** Longer than a worker function may run, so a lease ends only after its holder has. */
+/** Longer than a worker function may run, so a lease never expires while its worker is still running. */
 export const LEASE_MS = 10 * MINUTE;
 const WORKING_TIME_MS = 6 * MINUTE;
 const CLOCK_SKEW_MS = SECOND;
-/** How often a handler's `onFailed` is called again when it throws. */
-const EXTRA_REPORTS = 3;
-const backoffMs = (attempts: number) => 2 * SECOND * 4 ** (attempts - 1);
+const ON_FAILED_RETRIES = 3;
+const getBackoffMs = (attempts: number) => 2 * SECOND * 4 ** (attempts - 1);
 
-class LeaseLost extends Error {}
+class LeaseLostError extends Error {}
 
 async function takeLease(platform: Platform, id: string): Promise<JobRecord | undefined> {
   const lease = randomUUID();
-  return storeOf(platform, DEFAULT_TENANT).transaction(async (tx) => {
+  return getStore(platform, DEFAULT_TENANT).transaction(async (tx) => {
     const job = await tx.get(jobs, id);
     const now = platform.clock.now();
     if (!job || job.status === 'failed') return undefined;
-    // A transaction whose answer was lost runs again, and finds its own lease.
+    // If the commit's reply was lost, the transaction runs again and finds the lease that it already took.
     if (job.lease === lease) return job;
     if (job.status === 'running' && job.due_at > now) return undefined;
     if (job.due_at > now + CLOCK_SKEW_MS) {
-      tx.afterCommit(async () => void (await announce(platform, job)));
+      tx.afterCommit(async () => void (await publishJob(platform, job)));
       return undefined;
     }
     const leased: JobRecord = {
@@ -52,19 +51,19 @@ async function takeLease(platform: Platform, id: string): Promise<JobRecord | un
 }
 
 /** Changes or deletes the job, unless another worker has taken it over. */
-function update(ctx: Context, leased: JobRecord, change: (job: JobRecord) => JobRecord | undefined) {
+function updateLeased(ctx: Context, leased: JobRecord, change: (job: JobRecord) => JobRecord | undefined) {
   return ctx.store.transaction(async (tx) => {
     const job = await tx.get(jobs, leased.id);
     if (!job || job.lease !== leased.lease) return false;
     const next = change(job);
     if (next) tx.put(jobs, job.id, next);
     else tx.delete(jobs, job.id);
-    if (next?.status === 'pending') tx.afterCommit(async () => void (await announce(ctx, next)));
+    if (next?.status === 'pending') tx.afterCommit(async () => void (await publishJob(ctx, next)));
     return true;
   });
 }
 
-const waiting = (job: JobRecord, changes: Partial<JobRecord>): JobRecord => ({
+const releaseLease = (job: JobRecord, changes: Partial<JobRecord>): JobRecord => ({
   ...job,
   status: 'pending',
   lease: undefined,
@@ -72,13 +71,13 @@ const waiting = (job: JobRecord, changes: Partial<JobRecord>): JobRecord => ({
 });
 
 /** The fresh run that was asked for while this one was under way, if any. */
-const nextRun = (job: JobRecord): JobRecord | undefined =>
+const toNextRun = (job: JobRecord): JobRecord | undefined =>
   job.again &&
-  waiting(job, { ...job.again, attempts: 0, again: undefined, checkpoint: undefined, error: undefined });
+  releaseLease(job, { ...job.again, attempts: 0, again: undefined, checkpoint: undefined, error: undefined });
 
-async function perform(ctx: Context, leased: JobRecord, handler: JobHandler | undefined): Promise<void> {
+async function runHandler(ctx: Context, leased: JobRecord, handler: JobHandler | undefined): Promise<void> {
   if (leased.attempts > platformLimits.jobAttempts) {
-    throw new PermanentFailure(leased.error ?? 'The worker stopped during each attempt');
+    throw new PermanentJobError(leased.error ?? 'The worker stopped during each attempt');
   }
   // Not permanent: during an upgrade, a new function may enqueue before this worker is replaced.
   if (!handler) throw new Error(`The ${leased.topic} function has no handler for ${leased.type}`);
@@ -91,47 +90,55 @@ async function perform(ctx: Context, leased: JobRecord, handler: JobHandler | un
     isOutOfTime: () => ctx.clock.now() - started > WORKING_TIME_MS,
     async save(checkpoint) {
       const renewed = (job: JobRecord) => ({ ...job, checkpoint, due_at: ctx.clock.now() + LEASE_MS });
-      if (!(await update(ctx, leased, renewed))) throw new LeaseLost();
+      if (!(await updateLeased(ctx, leased, renewed))) throw new LeaseLostError();
     },
   });
 }
 
-async function recover(
+async function handleThrown(
   platform: Platform,
   ctx: Context,
   leased: JobRecord,
   handler: JobHandler | undefined,
   thrown: unknown,
 ): Promise<JobOutcome> {
-  if (thrown instanceof LeaseLost) return 'interrupted';
+  if (thrown instanceof LeaseLostError) return 'interrupted';
   const now = ctx.clock.now();
   const { attempts } = leased;
-  if (thrown instanceof Pause) {
+  if (thrown instanceof JobPauseError) {
     ctx.log.info({ reason: thrown.message }, 'Job paused');
-    await update(ctx, leased, (job) =>
-      waiting(job, { attempts: attempts - 1, due_at: Math.max(now, thrown.until) }),
+    await updateLeased(ctx, leased, (job) =>
+      releaseLease(job, { attempts: attempts - 1, due_at: Math.max(now, thrown.until) }),
     );
     return 'paused';
   }
-  const error = messageOf(thrown).slice(0, 2000);
-  if (attempts < platformLimits.jobAttempts && !(thrown instanceof PermanentFailure)) {
+  const error = getErrorMessage(thrown).slice(0, 2000);
+  if (attempts < platformLimits.jobAttempts && !(thrown instanceof PermanentJobError)) {
     ctx.log.warn({ err: thrown }, 'Job will be tried again');
-    await update(ctx, leased, (job) => waiting(job, { error, due_at: now + backoffMs(attempts) }));
+    await updateLeased(ctx, leased, (job) =>
+      releaseLease(job, { error, due_at: now + getBackoffMs(attempts) }),
+    );
     return 'retrying';
   }
-  ctx.log.error(errorFields(platform, thrown), 'Job failed');
+  ctx.log.error(getErrorFields(platform, thrown), 'Job failed');
   try {
     await handler?.onFailed?.(ctx, leased.payload, error);
   } catch (unreported) {
-    ctx.log.error(errorFields(platform, unreported), 'The failure of a job could not be recorded');
-    // The store may only be down for now, and a run that is never told would look busy for good.
-    if (attempts < platformLimits.jobAttempts + EXTRA_REPORTS) {
+    ctx.log.error(getErrorFields(platform, unreported), 'The failure of a job could not be recorded');
+    // The store may be down only briefly. Unless `onFailed` succeeds, the work would show as running forever.
+    if (attempts < platformLimits.jobAttempts + ON_FAILED_RETRIES) {
       const spent = Math.max(attempts, platformLimits.jobAttempts);
-      await update(ctx, leased, (job) => waiting(job, { attempts: spent, error, due_at: now + MINUTE }));
+      await updateLeased(ctx, leased, (job) =>
+        releaseLease(job, { attempts: spent, error, due_at: now + MINUTE }),
+      );
       return 'retrying';
     }
   }
-  await update(ctx, leased, (job) => nextRun(job) ?? waiting(job, { status: 'failed', error, due_at: now }));
+  await updateLeased(
+    ctx,
+    leased,
+    (job) => toNextRun(job) ?? releaseLease(job, { status: 'failed', error, due_at: now }),
+  );
   return 'failed';
 }
 
@@ -140,16 +147,16 @@ export async function runJob(platform: Platform, handlers: readonly JobHandler[]
   const leased = await takeLease(platform, id);
   if (!leased) return;
   const { tenant, type, trace_id: traceId } = leased;
-  const ofTenant = createContext(platform, { tenant, actor: systemActor(type), traceId });
+  const ofTenant = createContext(platform, { tenant, actor: createSystemActor(type), traceId });
   const handler = handlers.find(({ job }) => job.name === type);
   await observeJob(platform, ofTenant, leased, async (log) => {
     const ctx = { ...ofTenant, log };
     try {
-      await perform(ctx, leased, handler);
+      await runHandler(ctx, leased, handler);
     } catch (thrown) {
-      return recover(platform, ctx, leased, handler, thrown);
+      return handleThrown(platform, ctx, leased, handler, thrown);
     }
-    await update(ctx, leased, nextRun);
+    await updateLeased(ctx, leased, toNextRun);
     return 'succeeded';
   });
 }

@@ -1,11 +1,11 @@
 import type { Platform } from '../platform.ts';
-import type { Message } from '../queue/queue.ts';
-import { storageReady } from '../store/format.ts';
+import type { QueueMessage } from '../queue/queue.ts';
+import { ensureStorageReady } from '../store/format.ts';
 import type { JobHandler } from './job.ts';
 import { runJob } from './runner.ts';
 
 /** One feature's share of a worker function. */
-export interface Work {
+export interface FeatureWork {
   handlers?: JobHandler[];
   /** By their names in the table of functions. A schedule only enqueues jobs. */
   schedules?: Record<string, (platform: Platform) => Promise<void>>;
@@ -13,15 +13,19 @@ export interface Work {
 
 declare module '../feature.ts' {
   interface FeatureParts {
-    crawlerWork: Work;
-    moldRunnerWork: Work;
-    syncWork: Work;
+    crawlerWork: FeatureWork;
+    moldRunnerWork: FeatureWork;
+    syncWork: FeatureWork;
   }
 }
 
 /** Acts on one message. If it rejects, the message should be delivered again. */
-export async function deliver(platform: Platform, work: readonly Work[], message: Message): Promise<void> {
-  await storageReady(platform);
+export async function handleMessage(
+  platform: Platform,
+  work: readonly FeatureWork[],
+  message: QueueMessage,
+): Promise<void> {
+  await ensureStorageReady(platform);
   if ('job' in message) {
     const handlers = work.flatMap((share) => share.handlers ?? []);
     return runJob(platform, handlers, message.job);

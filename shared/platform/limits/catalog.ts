@@ -5,7 +5,7 @@ export const catalogLimits = {
   largeValueBytes: 1_000_000,
   /** A value in `spec` above this is served with the single entity only, not in lists. */
   inlineValueBytes: 4 * KIB,
-  /** One source's account of an entity, less its large values. */
+  /** What one source says about an entity, without its large values. */
   entityBytes: 200 * KIB,
   stars: 500,
   recentlyViewed: 20,

@@ -5,7 +5,7 @@ import Database from 'libsql';
 /** A checkpoint waits for the disk with everything else held up, so it should be rare. */
 const CHECKPOINT_PAGES = 8000;
 
-export interface Statement {
+export interface SqlStatement {
   run(values: unknown[]): unknown;
   all(values: unknown[]): unknown[];
   get(values: unknown[]): unknown;
@@ -14,7 +14,7 @@ export interface Statement {
 /** The SQLite file that holds both the store and the queue. One process has it at a time. */
 export class LocalDatabase {
   private readonly connection: Database.Database;
-  private readonly statements = new Map<string, Statement>();
+  private readonly statements = new Map<string, SqlStatement>();
   private closed = false;
   private nextFlush: Promise<void> | undefined;
   private lastFlush: Promise<unknown> = Promise.resolve();
@@ -41,14 +41,14 @@ export class LocalDatabase {
     this.connection.exec(sql);
   }
 
-  statement(sql: string): Statement {
+  prepare(sql: string): SqlStatement {
     this.assertOpen();
     let statement = this.statements.get(sql);
     if (!statement) this.statements.set(sql, (statement = this.connection.prepare(sql)));
     return statement;
   }
 
-  atomically(work: () => void): void {
+  runAtomically(work: () => void): void {
     this.exec('BEGIN IMMEDIATE');
     try {
       work();

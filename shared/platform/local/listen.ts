@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 
 export const LOOPBACK = '127.0.0.1';
 
-export interface Listener {
+export interface HttpListener {
   url: string;
   /** Requests that come before this wait for it. */
   answerWith(handler: RequestListener): void;
@@ -19,7 +19,7 @@ const ADVICE: Record<string, string> = {
 };
 
 /** Takes the port before there is anything to serve, because what is served needs to know its own address. */
-export async function listen(port: number, host = LOOPBACK): Promise<Listener> {
+export async function listen(port: number, host = LOOPBACK): Promise<HttpListener> {
   let handler: RequestListener | undefined;
   const early: Parameters<RequestListener>[] = [];
   const server = createServer((...exchange) => (handler ? handler(...exchange) : void early.push(exchange)));

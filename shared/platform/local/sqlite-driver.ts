@@ -1,11 +1,11 @@
 import type {
   DriverReads,
-  Location,
   QueryPlan,
-  Scalar,
-  StoreDriver,
   StoredRecord,
-  Write,
+  StoreDriver,
+  StoreLocation,
+  StoreScalar,
+  StoreWrite,
 } from '../store/driver.ts';
 import type { LocalDatabase } from './database.ts';
 
@@ -19,9 +19,9 @@ interface Row {
 const COLUMNS = 'id, fields, body, expires_at';
 const IN_LOCATION = 'collection = ? AND tenant = ?';
 
-const locate = ({ collection, tenant }: Location) => [collection, tenant ?? ''];
+const locate = ({ collection, tenant }: StoreLocation) => [collection, tenant ?? ''];
 // Field names come from the code's declarations, never from a caller.
-const column = (field: string) => `json_extract(fields, '$.${field}')`;
+const toColumn = (field: string) => `json_extract(fields, '$.${field}')`;
 // A sought value is read as JSON too, so that it equals the stored one even where it is not valid Unicode.
 const SOUGHT = `json_extract(?, '$')`;
 
@@ -33,7 +33,7 @@ const toRecord = ({ id, fields, body, expires_at }: Row): StoredRecord => ({
 });
 
 /** SQLite answers at once, but the port is asynchronous, and that includes its failures. */
-const later = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
+const runAsync = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
 
 export class SqliteDriver implements StoreDriver {
   private lastTransaction: Promise<unknown> = Promise.resolve();
@@ -48,9 +48,9 @@ export class SqliteDriver implements StoreDriver {
       CREATE INDEX IF NOT EXISTS expiring ON documents (expires_at) WHERE expires_at IS NOT NULL;`);
   }
 
-  get(location: Location, ids: string[]): Promise<(StoredRecord | undefined)[]> {
-    return later(() => {
-      const select = this.database.statement(
+  get(location: StoreLocation, ids: string[]): Promise<(StoredRecord | undefined)[]> {
+    return runAsync(() => {
+      const select = this.database.prepare(
         `SELECT ${COLUMNS} FROM documents WHERE ${IN_LOCATION} AND id = ?`,
       );
       return ids.map((id) => {
@@ -60,33 +60,33 @@ export class SqliteDriver implements StoreDriver {
     });
   }
 
-  query(location: Location, plan: QueryPlan): Promise<StoredRecord[]> {
-    return later(() => {
-      const { source, values } = this.selection(location, plan);
+  query(location: StoreLocation, plan: QueryPlan): Promise<StoredRecord[]> {
+    return runAsync(() => {
+      const { source, values } = this.buildSelection(location, plan);
       const direction = plan.descending ? 'DESC' : 'ASC';
-      const order = [...(plan.orderBy ? [column(plan.orderBy)] : []), 'id'].map(
+      const order = [...(plan.orderBy ? [toColumn(plan.orderBy)] : []), 'id'].map(
         (key) => `${key} ${direction}`,
       );
       const sql = `SELECT ${COLUMNS} FROM ${source} ORDER BY ${order.join(', ')} LIMIT ? OFFSET ?`;
-      const rows = this.database.statement(sql).all([...values, plan.limit, plan.offset ?? 0]) as Row[];
+      const rows = this.database.prepare(sql).all([...values, plan.limit, plan.offset ?? 0]) as Row[];
       return rows.map(toRecord);
     });
   }
 
-  count(location: Location, plan: Omit<QueryPlan, 'limit'>): Promise<number> {
-    return later(() => {
-      const { source, values } = this.selection(location, plan);
-      return this.number(`SELECT count(*) AS n FROM ${source}`, values);
+  count(location: StoreLocation, plan: Omit<QueryPlan, 'limit'>): Promise<number> {
+    return runAsync(() => {
+      const { source, values } = this.buildSelection(location, plan);
+      return this.selectNumber(`SELECT count(*) AS n FROM ${source}`, values);
     });
   }
 
-  sum(location: Location, field: string): Promise<number> {
-    const sql = `SELECT total(${column(field)}) AS n FROM documents WHERE ${IN_LOCATION}`;
-    return later(() => this.number(sql, locate(location)));
+  sum(location: StoreLocation, field: string): Promise<number> {
+    const sql = `SELECT total(${toColumn(field)}) AS n FROM documents WHERE ${IN_LOCATION}`;
+    return runAsync(() => this.selectNumber(sql, locate(location)));
   }
 
   /** One at a time, which is serializable, and enough for one machine. The next need not wait for the disk. */
-  async transact(work: (reads: DriverReads) => Promise<Write[]>): Promise<void> {
+  async transact(work: (reads: DriverReads) => Promise<StoreWrite[]>): Promise<void> {
     const committed = this.lastTransaction.then(async () => this.commit(await work(this)));
     this.lastTransaction = committed.catch(() => undefined);
     await committed;
@@ -94,8 +94,8 @@ export class SqliteDriver implements StoreDriver {
   }
 
   purgeExpired(now: number): Promise<void> {
-    return later(
-      () => void this.database.statement('DELETE FROM documents WHERE expires_at <= ?').run([now]),
+    return runAsync(
+      () => void this.database.prepare('DELETE FROM documents WHERE expires_at <= ?').run([now]),
     );
   }
 
@@ -104,16 +104,16 @@ export class SqliteDriver implements StoreDriver {
     this.database.close();
   }
 
-  private number(sql: string, values: unknown[]): number {
-    return (this.database.statement(sql).get(values) as { n: number }).n;
+  private selectNumber(sql: string, values: unknown[]): number {
+    return (this.database.prepare(sql).get(values) as { n: number }).n;
   }
 
-  private commit(writes: Write[]): void {
+  private commit(writes: StoreWrite[]): void {
     if (writes.length === 0) return;
-    const put = this.database.statement(`INSERT INTO documents VALUES (?, ?, ?, ?, ?, ?)
+    const put = this.database.prepare(`INSERT INTO documents VALUES (?, ?, ?, ?, ?, ?)
       ON CONFLICT DO UPDATE SET fields = excluded.fields, expires_at = excluded.expires_at, body = excluded.body`);
-    const remove = this.database.statement(`DELETE FROM documents WHERE ${IN_LOCATION} AND id = ?`);
-    this.database.atomically(() => {
+    const remove = this.database.prepare(`DELETE FROM documents WHERE ${IN_LOCATION} AND id = ?`);
+    this.database.runAtomically(() => {
       for (const { location, id, record } of writes) {
         if (!record) remove.run([...locate(location), id]);
         else
@@ -128,38 +128,38 @@ export class SqliteDriver implements StoreDriver {
     });
   }
 
-  private selection(location: Location, plan: Omit<QueryPlan, 'limit'>) {
+  private buildSelection(location: StoreLocation, plan: Omit<QueryPlan, 'limit'>) {
     const conditions = [`collection = '${location.collection}'`, 'tenant = ?'];
     const values: unknown[] = [location.tenant ?? ''];
-    const where = (condition: string, ...bound: (Scalar | undefined)[]) => {
+    const addCondition = (condition: string, ...bound: (StoreScalar | undefined)[]) => {
       conditions.push(condition.replaceAll('?', () => SOUGHT));
       values.push(...bound.map((value) => JSON.stringify(value ?? null)));
     };
     for (const [field, value] of Object.entries(plan.equal)) {
-      if (value === null) where(`json_type(fields, '$.${field}') = 'null'`);
-      else where(`${column(field)} = ?`, value);
+      if (value === null) addCondition(`json_type(fields, '$.${field}') = 'null'`);
+      else addCondition(`${toColumn(field)} = ?`, value);
     }
     const beyond = plan.descending ? '<' : '>';
     if (plan.orderBy) {
-      const ordered = column(plan.orderBy);
-      where(`${ordered} IS NOT NULL`);
-      if (plan.from !== undefined) where(`${ordered} >= ?`, plan.from);
-      if (plan.to !== undefined) where(`${ordered} <= ?`, plan.to);
-      if (plan.after) where(`(${ordered}, id) ${beyond} (?, ?)`, plan.after.value, plan.after.id);
+      const ordered = toColumn(plan.orderBy);
+      addCondition(`${ordered} IS NOT NULL`);
+      if (plan.from !== undefined) addCondition(`${ordered} >= ?`, plan.from);
+      if (plan.to !== undefined) addCondition(`${ordered} <= ?`, plan.to);
+      if (plan.after) addCondition(`(${ordered}, id) ${beyond} (?, ?)`, plan.after.value, plan.after.id);
     } else if (plan.after) {
-      where(`id ${beyond} ?`, plan.after.id);
+      addCondition(`id ${beyond} ?`, plan.after.id);
     }
     const fields = [...Object.keys(plan.equal), ...(plan.orderBy ? [plan.orderBy] : [])];
-    const index = fields.length > 0 ? ` INDEXED BY ${this.indexOn(location.collection, fields)}` : '';
+    const index = fields.length > 0 ? ` INDEXED BY ${this.ensureIndex(location.collection, fields)}` : '';
     return { source: `documents${index} WHERE ${conditions.join(' AND ')}`, values };
   }
 
   /** Made at a query's first use. The store has already checked that the query is a declared one. */
-  private indexOn(collection: string, fields: string[]): string {
+  private ensureIndex(collection: string, fields: string[]): string {
     const name = `"${collection}:${fields.join(',')}"`;
     if (!this.indexes.has(name)) {
       this.database.exec(`CREATE INDEX IF NOT EXISTS ${name}
-        ON documents (tenant, ${fields.map(column).join(', ')}, id) WHERE collection = '${collection}'`);
+        ON documents (tenant, ${fields.map(toColumn).join(', ')}, id) WHERE collection = '${collection}'`);
       this.indexes.add(name);
     }
     return name;

@@ -1,7 +1,7 @@
 import type { Clock } from '../clock.ts';
 import { SECOND } from '../limits/units.ts';
 import type { Logger } from '../log.ts';
-import { TOPICS, type Message, type Queue, type Topic } from '../queue/queue.ts';
+import { TOPICS, type Queue, type QueueMessage, type QueueTopic } from '../queue/queue.ts';
 import type { LocalDatabase } from './database.ts';
 
 const POLL_MS = 100;
@@ -9,17 +9,17 @@ const REDELIVERY_MS = 2 * SECOND;
 /** For each topic, so that a long crawl does not hold up a mold. */
 const CONCURRENCY = 4;
 
-export type Consumer = (topic: Topic, message: Message) => Promise<void>;
-export interface Timetable {
+export type QueueConsumer = (topic: QueueTopic, message: QueueMessage) => Promise<void>;
+export interface QueueSchedule {
   name: string;
-  topic: Topic;
+  topic: QueueTopic;
   everyMs: number;
 }
 
 /** A durable queue. A message stays in its table until a consumer has returned from it. */
 export class SqliteQueue implements Queue {
-  private readonly inFlight = new Map<number, { topic: Topic; done: Promise<void> }>();
-  private consumer: Consumer | undefined;
+  private readonly inFlight = new Map<number, { topic: QueueTopic; done: Promise<void> }>();
+  private consumer: QueueConsumer | undefined;
   private timer: NodeJS.Timeout | undefined;
   private waking = false;
 
@@ -35,14 +35,14 @@ export class SqliteQueue implements Queue {
       CREATE TABLE IF NOT EXISTS schedules (name TEXT PRIMARY KEY, fired_at INTEGER NOT NULL);`);
   }
 
-  publish(topic: Topic, message: Message, at = this.clock.now()): Promise<void> {
+  publish(topic: QueueTopic, message: QueueMessage, at = this.clock.now()): Promise<void> {
     return new Promise((resolve) => resolve(this.insert(topic, message, at)));
   }
 
   /** Starts delivering, and firing each schedule whose interval has passed since it last fired. */
-  start(consumer: Consumer, schedules: readonly Timetable[] = []): void {
+  start(consumer: QueueConsumer, schedules: readonly QueueSchedule[] = []): void {
     this.consumer = consumer;
-    const lastFiring = this.database.statement('SELECT fired_at FROM schedules WHERE name = ?');
+    const lastFiring = this.database.prepare('SELECT fired_at FROM schedules WHERE name = ?');
     const tick = () => {
       for (const schedule of schedules) {
         const last = lastFiring.get([schedule.name]) as { fired_at: number } | undefined;
@@ -50,19 +50,19 @@ export class SqliteQueue implements Queue {
       }
       this.dispatch();
     };
-    this.timer = setInterval(() => this.guarded(tick), POLL_MS);
+    this.timer = setInterval(() => this.runLoggingErrors(tick), POLL_MS);
   }
 
   /** Fires a schedule now, and starts its interval afresh. */
-  fire({ name, topic }: Timetable): void {
+  fire({ name, topic }: QueueSchedule): void {
     const now = this.clock.now();
     this.insert(topic, { schedule: name }, now);
-    this.database.statement('INSERT OR REPLACE INTO schedules VALUES (?, ?)').run([name, now]);
+    this.database.prepare('INSERT OR REPLACE INTO schedules VALUES (?, ?)').run([name, now]);
   }
 
   /** True when nothing is being delivered and nothing falls due in the next `withinMs`. */
   isIdle(withinMs = 0): boolean {
-    const due = this.database.statement('SELECT 1 AS due FROM messages WHERE due_at <= ? LIMIT 1');
+    const due = this.database.prepare('SELECT 1 AS due FROM messages WHERE due_at <= ? LIMIT 1');
     return this.inFlight.size === 0 && !due.get([this.clock.now() + withinMs]);
   }
 
@@ -73,10 +73,10 @@ export class SqliteQueue implements Queue {
     await Promise.all([...this.inFlight.values()].map(({ done }) => done));
   }
 
-  private insert(topic: Topic, message: Message, at: number): void {
-    // Replacing gives a twin a new id, so it is delivered even if the first is in flight.
+  private insert(topic: QueueTopic, message: QueueMessage, at: number): void {
+    // Replacing gives a duplicate message a new id, so it is delivered even if the first is in flight.
     this.database
-      .statement('INSERT OR REPLACE INTO messages (topic, body, due_at) VALUES (?, ?, ?)')
+      .prepare('INSERT OR REPLACE INTO messages (topic, body, due_at) VALUES (?, ?, ?)')
       .run([topic, JSON.stringify(message), Math.round(at)]);
     this.wake();
   }
@@ -87,11 +87,11 @@ export class SqliteQueue implements Queue {
     this.waking = true;
     setImmediate(() => {
       this.waking = false;
-      this.guarded(() => this.dispatch());
+      this.runLoggingErrors(() => this.dispatch());
     });
   }
 
-  private guarded(work: () => void): void {
+  private runLoggingErrors(work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -102,7 +102,7 @@ export class SqliteQueue implements Queue {
   private dispatch(): void {
     const { consumer } = this;
     if (!consumer) return;
-    const select = this.database.statement(
+    const select = this.database.prepare(
       'SELECT id, body FROM messages WHERE topic = ? AND due_at <= ? ORDER BY due_at LIMIT ?',
     );
     for (const topic of TOPICS) {
@@ -114,13 +114,18 @@ export class SqliteQueue implements Queue {
         .slice(0, CONCURRENCY - busy)) {
         this.inFlight.set(id, {
           topic,
-          done: this.deliver(consumer, id, topic, JSON.parse(body) as Message),
+          done: this.deliver(consumer, id, topic, JSON.parse(body) as QueueMessage),
         });
       }
     }
   }
 
-  private async deliver(consumer: Consumer, id: number, topic: Topic, message: Message): Promise<void> {
+  private async deliver(
+    consumer: QueueConsumer,
+    id: number,
+    topic: QueueTopic,
+    message: QueueMessage,
+  ): Promise<void> {
     const failed = await consumer(topic, message).then(
       () => false,
       (error: unknown) => {
@@ -128,9 +133,9 @@ export class SqliteQueue implements Queue {
         return true;
       },
     );
-    this.guarded(() => {
+    this.runLoggingErrors(() => {
       if (failed) this.insert(topic, message, this.clock.now() + REDELIVERY_MS);
-      this.database.statement('DELETE FROM messages WHERE id = ?').run([id]);
+      this.database.prepare('DELETE FROM messages WHERE id = ?').run([id]);
     });
     this.inFlight.delete(id);
     this.wake();

@@ -1,9 +1,9 @@
 import type { DirectorySettings } from '../../../schemas/config/directory.ts';
-import { fieldsOf, filledText, parseJson } from '../../core/values.ts';
+import { parseJson, toFields, toNonBlank } from '../../core/values.ts';
 import type { Context } from '../context.ts';
-import { messageOf, notConfigured, PorticoError } from '../errors.ts';
+import { getErrorMessage, notConfigured, PorticoError } from '../errors.ts';
 import { isLoopback } from '../identity/loopback.ts';
-import { Pause } from '../jobs/job.ts';
+import { JobPauseError } from '../jobs/job.ts';
 import { peopleLimits } from '../limits/people.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
 
@@ -18,12 +18,12 @@ export class OktaError extends PorticoError {
     super(502, 'UPSTREAM_FAILED', message, options);
   }
 
-  get mayPass(): boolean {
+  get isTransient(): boolean {
     return this.httpStatus === 0 || this.httpStatus >= 500;
   }
 }
 
-export interface Answer {
+export interface OktaResponse {
   /** Such as `GET /api/v1/users`. */
   request: string;
   status: number;
@@ -33,7 +33,7 @@ export interface Answer {
 }
 
 /** Takes the domain as people copy it: bare, as an address, or from the admin console. */
-export function originOf({ domain }: DirectorySettings): string {
+export function getOktaOrigin({ domain }: DirectorySettings): string {
   const address = domain.includes('://') ? domain.trim() : `https://${domain.trim()}`;
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url || !(url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url)))) {
@@ -43,17 +43,17 @@ export function originOf({ domain }: DirectorySettings): string {
 }
 
 /** Okta's limits are by the minute, so a reset outside that shows only that the clocks differ. */
-function rateLimited(now: number, headers: Headers): Pause {
+function rateLimited(now: number, headers: Headers): JobPauseError {
   const reset = Number(headers.get('x-rate-limit-reset')) * SECOND;
   const until = now + Math.min(Math.max(reset ? reset - now : MINUTE, 0), MINUTE) + 2 * SECOND;
-  return new Pause(
+  return new JobPauseError(
     until,
     `Okta's rate limit was reached (429); it resets at ${new Date(until).toISOString()}`,
   );
 }
 
-/** Follows no redirect and never waits: on a 429 it throws the `Pause` that makes a job resume by itself. */
-export async function send(ctx: Context, url: URL, init: RequestInit): Promise<Answer> {
+/** Follows no redirect and never waits: on a 429 it throws a `JobPauseError`, so that a job resumes later. */
+export async function fetchOkta(ctx: Context, url: URL, init: RequestInit): Promise<OktaResponse> {
   const signal = AbortSignal.timeout(peopleLimits.directoryTimeoutMs);
   const answer = await fetch(url, { ...init, signal, redirect: 'manual' })
     .then(async (response) => ({
@@ -64,7 +64,7 @@ export async function send(ctx: Context, url: URL, init: RequestInit): Promise<A
     }))
     .catch(({ cause, name }: Error) => {
       // Only a network failure has a cause. Other messages may quote a header, and so a credential.
-      const reason = cause ? messageOf(cause) : name;
+      const reason = cause ? getErrorMessage(cause) : name;
       throw new OktaError(`Okta at ${url.host} (directory.domain) could not be reached: ${reason}`, 0, {
         cause,
       });
@@ -74,11 +74,11 @@ export async function send(ctx: Context, url: URL, init: RequestInit): Promise<A
 }
 
 /** `advice` is for when the credentials were refused. */
-export function refusal({ request, status, headers, body }: Answer, advice: string): OktaError {
-  const { errorSummary, errorCode, error_description, error } = fieldsOf(body);
+export function toOktaError({ request, status, headers, body }: OktaResponse, advice: string): OktaError {
+  const { errorSummary, errorCode, error_description, error } = toFields(body);
   const challenge = /error_description="([^"]*)"/.exec(headers.get('www-authenticate') ?? '')?.[1];
-  const words = filledText(errorSummary ?? error_description ?? challenge)?.slice(0, 500);
-  const code = filledText(errorCode ?? error);
+  const words = toNonBlank(errorSummary ?? error_description ?? challenge)?.slice(0, 500);
+  const code = toNonBlank(errorCode ?? error);
   const said = words ? `: ${words.replace(/\.$/, '')}${code ? ` (${code})` : ''}` : '';
   const next = [400, 401, 403].includes(status)
     ? ` ${advice}`

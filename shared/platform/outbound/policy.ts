@@ -7,7 +7,7 @@ export interface OutboundPolicy {
   allowedNetworks: readonly string[];
 }
 
-const withoutBrackets = (host: string) => host.replace(/^\[(.*)\]$/, '$1');
+const stripBrackets = (host: string) => host.replace(/^\[(.*)\]$/, '$1');
 
 function splitHost(entry: string): { host: string; port?: string } {
   const [, host = entry, port] = /^(.*?)(?::(\d+))?$/.exec(entry.toLowerCase()) ?? [];
@@ -25,8 +25,8 @@ export function isAllowedHost({ allowedHosts }: OutboundPolicy, url: URL): boole
 }
 
 /** The address in a URL that has one in place of a name. */
-export function literalAddress({ hostname }: URL): string | undefined {
-  const host = withoutBrackets(hostname);
+export function findLiteralAddress({ hostname }: URL): string | undefined {
+  const host = stripBrackets(hostname);
   return ipaddr.isValid(host) ? host : undefined;
 }
 
@@ -45,6 +45,6 @@ export function isAllowedAddress({ allowedHosts, allowedNetworks }: OutboundPoli
   // Only 2000::/3 is given out. Outside it, an IPv6 address can carry an IPv4 one.
   if (address.range() === 'unicast' && (address.kind() === 'ipv4' || isWithin(address, '2000::/3')))
     return true;
-  const listed = allowedHosts.map((entry) => withoutBrackets(splitHost(entry).host));
+  const listed = allowedHosts.map((entry) => stripBrackets(splitHost(entry).host));
   return [...allowedNetworks, ...listed].some((network) => isWithin(address, network));
 }

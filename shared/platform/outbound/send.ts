@@ -1,9 +1,9 @@
 import { lookup } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import type { Dispatcher } from 'undici';
-import { messageOf } from '../errors.ts';
+import { getErrorMessage } from '../errors.ts';
 import { forgeLimits } from '../limits/forge.ts';
-import { isAllowedAddress, isAllowedHost, literalAddress, type OutboundPolicy } from './policy.ts';
+import { findLiteralAddress, isAllowedAddress, isAllowedHost, type OutboundPolicy } from './policy.ts';
 
 export interface OutboundRequest {
   method: string;
@@ -22,7 +22,7 @@ export interface OutboundResponse {
 }
 
 /** Its message names the host at most, because the rest of an address may be a secret. */
-export class OutboundFailure extends Error {
+export class OutboundError extends Error {
   /** Whether any request of the exchange may have reached a server. */
   readonly wasSent: boolean;
 
@@ -45,13 +45,13 @@ const RESERVED_HEADERS = ['host', 'content-length', 'transfer-encoding', 'connec
 const HARMLESS_HEADERS = ['accept', 'content-type', 'user-agent'];
 
 const notPublic = (host: string) =>
-  new OutboundFailure(
+  new OutboundError(
     `${host} has a private address, which forge.allowed_private_networks does not list`,
     'refused',
   );
 
 /** The check is part of the look-up that the connection uses, so a name cannot resolve differently afterwards. */
-const checkedLookup =
+const createCheckedLookup =
   (policy: OutboundPolicy): LookupFunction =>
   (hostname, options, done) => {
     lookup(hostname, { ...options, all: true }, (error, addresses) => {
@@ -63,14 +63,14 @@ const checkedLookup =
     });
   };
 
-function checkedUrl(policy: OutboundPolicy, address: string, base?: URL): URL {
+function requireAllowedUrl(policy: OutboundPolicy, address: string, base?: URL): URL {
   const url = URL.canParse(address, base) ? new URL(address, base) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
-    throw new OutboundFailure('The address must be an http or https URL with no user name in it', 'refused');
+    throw new OutboundError('The address must be an http or https URL with no user name in it', 'refused');
   }
   if (!isAllowedHost(policy, url))
-    throw new OutboundFailure(`${url.host} is not in forge.allowed_hosts`, 'refused');
-  const literal = literalAddress(url);
+    throw new OutboundError(`${url.host} is not in forge.allowed_hosts`, 'refused');
+  const literal = findLiteralAddress(url);
   if (literal && !isAllowedAddress(policy, literal)) throw notPublic(url.host);
   return url;
 }
@@ -82,7 +82,7 @@ async function readText(body: AsyncIterable<Buffer>, host: string): Promise<stri
     chunks.push(chunk);
     size += chunk.length;
     if (size > forgeLimits.httpResponseBytes) {
-      throw new OutboundFailure(
+      throw new OutboundError(
         `${host} answered with over ${forgeLimits.httpResponseBytes} bytes`,
         'refused',
         { wasSent: true },
@@ -92,7 +92,7 @@ async function readText(body: AsyncIterable<Buffer>, host: string): Promise<stri
   return Buffer.concat(chunks).toString();
 }
 
-async function exchange(agent: Dispatcher, url: URL, request: OutboundRequest): Promise<OutboundResponse> {
+async function sendOnce(agent: Dispatcher, url: URL, request: OutboundRequest): Promise<OutboundResponse> {
   const { method, headers, body, signal } = request;
   try {
     const path = url.pathname + url.search;
@@ -103,35 +103,33 @@ async function exchange(agent: Dispatcher, url: URL, request: OutboundRequest): 
       text: await readText(answer.body, url.host),
     };
   } catch (error) {
-    if (error instanceof OutboundFailure) throw error;
+    if (error instanceof OutboundError) throw error;
     const { code } = error as { code?: unknown };
     if (code === 'UND_ERR_INVALID_ARG')
-      throw new OutboundFailure(`The request has an ${messageOf(error)}`, 'refused', { cause: error });
+      throw new OutboundError(`The request has an ${getErrorMessage(error)}`, 'refused', { cause: error });
     if (NOT_CONNECTED.test(String(code))) {
-      throw new OutboundFailure(`${url.host} could not be reached (${String(code)})`, 'unreachable', {
+      throw new OutboundError(`${url.host} could not be reached (${String(code)})`, 'unreachable', {
         cause: error,
       });
     }
-    throw new OutboundFailure(
-      `${url.host} did not answer${signal?.aborted ? ' in time' : ''}`,
-      'unanswered',
-      { cause: error },
-    );
+    throw new OutboundError(`${url.host} did not answer${signal?.aborted ? ' in time' : ''}`, 'unanswered', {
+      cause: error,
+    });
   }
 }
 
-const keeping = (headers: Record<string, string> = {}, keeps: (name: string) => boolean) =>
+const filterHeaders = (headers: Record<string, string> = {}, keeps: (name: string) => boolean) =>
   Object.fromEntries(Object.entries(headers).filter(([name]) => keeps(name)));
 
 /** Credentials and bodies stay with the origin that they were meant for. */
-function redirected(request: OutboundRequest, status: number, isSameOrigin: boolean): OutboundRequest {
+function toRedirected(request: OutboundRequest, status: number, isSameOrigin: boolean): OutboundRequest {
   const headers = isSameOrigin
     ? request.headers
-    : keeping(request.headers, (name) => HARMLESS_HEADERS.includes(name));
+    : filterHeaders(request.headers, (name) => HARMLESS_HEADERS.includes(name));
   if (status < 307)
     return { ...request, headers, method: request.method === 'HEAD' ? 'HEAD' : 'GET', body: undefined };
   if (isSameOrigin || request.body === undefined) return { ...request, headers };
-  throw new OutboundFailure(
+  throw new OutboundError(
     'The request was redirected to another host, to which its body is not sent',
     'refused',
   );
@@ -142,33 +140,33 @@ export async function sendOutbound(
   policy: OutboundPolicy,
   original: OutboundRequest,
 ): Promise<OutboundResponse> {
-  let url = checkedUrl(policy, original.url);
+  let url = requireAllowedUrl(policy, original.url);
   let request: OutboundRequest = {
     ...original,
     headers: {
       'user-agent': 'portico',
-      ...keeping(original.headers, (name) => !RESERVED_HEADERS.includes(name)),
+      ...filterHeaders(original.headers, (name) => !RESERVED_HEADERS.includes(name)),
     },
     signal: original.signal ?? AbortSignal.timeout(forgeLimits.httpTimeoutMs),
   };
   // Once bundled, a CommonJS package that is imported lazily has only a default export.
   const { default: undici } = await import('undici');
-  const agent = new undici.Agent({ connect: { lookup: checkedLookup(policy) } });
+  const agent = new undici.Agent({ connect: { lookup: createCheckedLookup(policy) } });
   let hops = 0;
   try {
     for (;;) {
-      const response = await exchange(agent, url, request);
+      const response = await sendOnce(agent, url, request);
       const { location } = response.headers;
       if (!REDIRECTS.includes(response.status) || typeof location !== 'string') return response;
       if (++hops > forgeLimits.httpRedirects)
-        throw new OutboundFailure(`${url.host} redirected too often`, 'refused');
-      const next = checkedUrl(policy, location, url);
-      request = redirected(request, response.status, next.origin === url.origin);
+        throw new OutboundError(`${url.host} redirected too often`, 'refused');
+      const next = requireAllowedUrl(policy, location, url);
+      request = toRedirected(request, response.status, next.origin === url.origin);
       url = next;
     }
   } catch (error) {
-    throw hops > 0 && error instanceof OutboundFailure
-      ? new OutboundFailure(error.message, error.reason, { wasSent: true, cause: error })
+    throw hops > 0 && error instanceof OutboundError
+      ? new OutboundError(error.message, error.reason, { wasSent: true, cause: error })
       : error;
   } finally {
     await agent.destroy();

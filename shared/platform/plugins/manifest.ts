@@ -3,14 +3,14 @@ import validVersion from 'semver/functions/valid.js';
 import validRange from 'semver/ranges/valid.js';
 import { PluginManifest } from '../../../schemas/plugin-manifest.ts';
 import { SDK_VERSION } from '../../../sdk/common.ts';
-import { violations } from '../validation.ts';
+import { listViolations } from '../validation.ts';
 
 export const MANIFEST_FILE = 'portico-plugin.json';
 
 export const hasSide = ({ portico }: PluginManifest, side: 'ui' | 'backend'): boolean =>
   portico.type === side || portico.type === 'fullstack';
 
-function* problemsOf(manifest: PluginManifest, packageName: unknown): Generator<string> {
+function* findProblems(manifest: PluginManifest, packageName: unknown): Generator<string> {
   const { engineVersion, type, capabilities, config } = manifest.portico;
   if (manifest.name !== packageName) yield `name must be the one in package.json, ${String(packageName)}`;
   if (!validVersion(manifest.version)) yield 'version must be a version such as 1.0.0';
@@ -32,10 +32,10 @@ function* problemsOf(manifest: PluginManifest, packageName: unknown): Generator<
 }
 
 /** The manifest with its defaults. Throws with everything that is wrong with it. */
-export function checkedManifest(value: unknown, packageName: unknown): PluginManifest {
+export function parsePluginManifest(value: unknown, packageName: unknown): PluginManifest {
   const manifest = value as PluginManifest;
-  const malformed = violations(PluginManifest, value, { subject: 'it' }).map(({ message }) => message);
-  const problems = malformed.length > 0 ? malformed : [...problemsOf(manifest, packageName)];
+  const malformed = listViolations(PluginManifest, value, { subject: 'it' }).map(({ message }) => message);
+  const problems = malformed.length > 0 ? malformed : [...findProblems(manifest, packageName)];
   if (problems.length > 0) throw new Error(`${MANIFEST_FILE}: ${problems.join('; ')}`);
   return manifest;
 }

@@ -20,27 +20,27 @@ const NOT_FOR_PLUGINS = [
 export type PluginRequest = Pick<RouteRequest, 'method' | 'url' | 'headers' | 'bytes'>;
 export type PluginRouter = (request: PluginRequest, context: RouteContext) => Promise<Response>;
 
-function without(given: Headers, names: string[]): Headers {
+function omitHeaders(given: Headers, names: string[]): Headers {
   const headers = new Headers(given);
   for (const name of names) headers.delete(name);
   return headers;
 }
 
 /** By its shape, since a plugin's `HTTPException` may come from its own copy of Hono. */
-const carriesResponse = (error: Error): error is Error & { getResponse(): Response } =>
+const hasResponse = (error: Error): error is Error & { getResponse(): Response } =>
   'getResponse' in error && typeof error.getResponse === 'function';
 
 /** One registered route as a router of its own, so that no other route's handlers are behind its permission. */
-export function routerOf(basePath: string, route: BackendRoute): PluginRouter {
+export function createPluginRouter(basePath: string, route: BackendRoute): PluginRouter {
   const app = new Hono<{ Bindings: RouteContext }>({ strict: false })
     .basePath(basePath)
     .notFound(() => Promise.reject(notFound('That route of the plugin')))
-    .onError((error) => (carriesResponse(error) ? error.getResponse() : Promise.reject(error)));
+    .onError((error) => (hasResponse(error) ? error.getResponse() : Promise.reject(error)));
   route.handler(app);
 
   return async ({ method, url, headers, bytes }, context) => {
     const body = bytes.length > 0 ? new Uint8Array(bytes) : undefined;
-    const request = new Request(url, { method, headers: without(headers, CREDENTIALS), body });
+    const request = new Request(url, { method, headers: omitHeaders(headers, CREDENTIALS), body });
     const answer = await app.fetch(request, context);
     // The caller is signed in with us. To pass on a 401 would sign them out of the portal.
     if (answer.status === 401) throw new Error('It answered with status 401');
@@ -48,7 +48,7 @@ export function routerOf(basePath: string, route: BackendRoute): PluginRouter {
     const content = await answer.arrayBuffer();
     return new Response(content.byteLength > 0 ? content : null, {
       status: answer.status,
-      headers: without(answer.headers, NOT_FOR_PLUGINS),
+      headers: omitHeaders(answer.headers, NOT_FOR_PLUGINS),
     });
   };
 }

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import type { BuildFailure, Plugin } from 'esbuild';
-import { HOST_GLOBAL, HOST_MODULES } from '../../../sdk/host-modules.ts';
 import { SDK_VERSION } from '../../../sdk/common.ts';
-import { messageOf } from '../errors.ts';
+import { HOST_GLOBAL, HOST_MODULES } from '../../../sdk/host-modules.ts';
+import { getErrorMessage } from '../errors.ts';
 
 const SUPPLIED = new Map<string, string>([
   ...HOST_MODULES.map((name) => [name, `module.exports = globalThis.${HOST_GLOBAL}['${name}'];`] as const),
@@ -22,9 +22,9 @@ const suppliedByPage: Plugin = {
 };
 
 /** esbuild's first complaint, on one line. */
-export function bundlingProblem(error: unknown): string {
+export function describeBundleError(error: unknown): string {
   const [first] = (error as Partial<BuildFailure>).errors ?? [];
-  if (!first) return messageOf(error);
+  if (!first) return getErrorMessage(error);
   return first.location ? `${first.location.file}:${first.location.line}: ${first.text}` : first.text;
 }
 
@@ -51,8 +51,9 @@ export async function bundleUi(entry: string): Promise<string> {
     plugins: [suppliedByPage],
     logLevel: 'silent',
   }).catch((error: unknown) => {
-    throw new Error(`Its UI cannot be bundled: ${bundlingProblem(error)}`, { cause: error });
+    throw new Error(`Its UI cannot be bundled: ${describeBundleError(error)}`, { cause: error });
   });
-  const textOf = (extension: string) => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
-  return `${textOf('.js')}const __styles = ${JSON.stringify(textOf('.css'))};\nexport { __styles as styles };\n`;
+  const getOutput = (extension: string) =>
+    outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? '';
+  return `${getOutput('.js')}const __styles = ${JSON.stringify(getOutput('.css'))};\nexport { __styles as styles };\n`;
 }

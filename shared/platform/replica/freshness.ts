@@ -1,7 +1,7 @@
 import type { Context } from '../context.ts';
 import { SECOND } from '../limits/units.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { emptyHead, heads } from './log.ts';
+import { createEmptyHead, heads } from './log.ts';
 
 const REVALIDATE_MS = SECOND;
 
@@ -10,14 +10,14 @@ interface Check {
   total?: Promise<number>;
 }
 
-const lastCheck = (ctx: Context) => ctx.remember<Check>(lastCheck, () => ({ at: 0 }));
+const getLastCheck = (ctx: Context) => ctx.memoize<Check>(getLastCheck, () => ({ at: 0 }));
 
 /**
  * A number that rises whenever any replica of the tenant changes. Versions only rise, so their sum tells
  * in one read whether anything did. It is asked for at most once a second.
  */
-export function changeTotal(ctx: Context): Promise<number> {
-  const check = lastCheck(ctx);
+export function loadChangeTotal(ctx: Context): Promise<number> {
+  const check = getLastCheck(ctx);
   const now = ctx.clock.now();
   if (!check.total || Math.abs(now - check.at) >= REVALIDATE_MS) {
     check.at = now;
@@ -29,17 +29,17 @@ export function changeTotal(ctx: Context): Promise<number> {
 
 /** Makes the next read of any replica look at the store, as it must once this instance knows of a write. */
 export function expireReplicas(ctx: Context): void {
-  lastCheck(ctx).total = undefined;
+  getLastCheck(ctx).total = undefined;
 }
 
-/** For something that instances keep in memory and that is no replica. `name` must not be that of a lane. */
+/** Tells other instances that cached data outside any replica has changed. `name` must not be a shard's id. */
 export function raiseChangeTotal(ctx: Context, tx: Transaction, name: string): void {
   tx.afterCommit(() => expireReplicas(ctx));
   tx.gather(
     `head ${name}`,
     () => undefined,
     async (finishing) => {
-      const head = (await finishing.get(heads, name)) ?? emptyHead();
+      const head = (await finishing.get(heads, name)) ?? createEmptyHead();
       finishing.put(heads, name, { ...head, version: head.version + 1 });
     },
   );

@@ -1,26 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { batches } from '../../core/batches.ts';
+import { toBatches } from '../../core/batches.ts';
 import type { Context } from '../context.ts';
-import { handleJob } from '../jobs/job.ts';
-import type { Reader } from '../store/reader.ts';
+import { defineJobHandler } from '../jobs/job.ts';
+import type { StoreReader } from '../store/reader.ts';
 import { expireReplicas } from './freshness.ts';
 import {
-  changesAfter,
-  compactLane,
-  emptyHead,
+  compactShard,
+  createEmptyHead,
+  getShardId,
   heads,
-  laneIds,
-  LaneMoved,
-  laneOf,
-  partIds,
-  segmentId,
+  listPartIds,
+  listShardIds,
+  loadChangesAfter,
   segments,
+  ShardMovedError,
   snapshotParts,
-  type Entry,
-  type Head,
+  toSegmentId,
   type Replica,
+  type ReplicaEntry,
+  type ShardHead,
 } from './log.ts';
 
 const deflate = promisify(zlib.deflateRaw);
@@ -30,23 +30,27 @@ const inflate = promisify(zlib.inflateRaw);
 const PART_BYTES = 750_000;
 const ENTRIES_PER_LINE = 500;
 
-/** A snapshot is lines of JSON, each a list of entries, so that no one string holds a whole lane. */
-export async function readSnapshot(store: Reader, lane: string, head: Head): Promise<Entry[]> {
-  const parts = (await store.getMany(snapshotParts, partIds(lane, head.snapshot))).map((part) => {
-    if (part === undefined) throw new LaneMoved(lane);
+/** A snapshot is lines of JSON, each a list of entries, so that no one string holds a whole shard. */
+export async function readSnapshot(
+  store: StoreReader,
+  shard: string,
+  head: ShardHead,
+): Promise<ReplicaEntry[]> {
+  const parts = (await store.getMany(snapshotParts, listPartIds(shard, head.snapshot))).map((part) => {
+    if (part === undefined) throw new ShardMovedError(shard);
     return Buffer.from(part, 'base64');
   });
   if (parts.length === 0) return [];
   const text = await inflate(Buffer.concat(parts), { chunkSize: 1 << 20 });
-  const entries: Entry[] = [];
+  const entries: ReplicaEntry[] = [];
   for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
-    entries.push(...(JSON.parse(text.toString('utf8', start, end)) as Entry[]));
+    entries.push(...(JSON.parse(text.toString('utf8', start, end)) as ReplicaEntry[]));
   }
   return entries;
 }
 
-async function encodeSnapshot(entries: Iterable<Entry>): Promise<string[]> {
-  const lines = batches(entries, { count: ENTRIES_PER_LINE }).map((line) =>
+async function encodeSnapshot(entries: Iterable<ReplicaEntry>): Promise<string[]> {
+  const lines = toBatches(entries, { count: ENTRIES_PER_LINE }).map((line) =>
     Buffer.from(`${JSON.stringify(line)}\n`),
   );
   if (lines.length === 0) return [];
@@ -57,17 +61,23 @@ async function encodeSnapshot(entries: Iterable<Entry>): Promise<string[]> {
   return parts;
 }
 
-/** Makes `entries`, which hold the changes up to `seq`, the lane's snapshot. False if a later one got there first. */
-async function install(ctx: Context, lane: string, entries: Iterable<Entry>, basis: Head, rebuilt: boolean) {
+/** Saves `entries`, which hold the changes up to `basis.seq`. False if a later snapshot got there first. */
+async function saveSnapshot(
+  ctx: Context,
+  shard: string,
+  entries: Iterable<ReplicaEntry>,
+  basis: ShardHead,
+  rebuilt: boolean,
+) {
   const parts = await encodeSnapshot(entries);
   const snapshot = { id: randomUUID(), seq: basis.seq, parts: parts.length };
   return ctx.store.transaction(async (tx) => {
-    const head = (await tx.get(heads, lane)) ?? emptyHead();
+    const head = (await tx.get(heads, shard)) ?? createEmptyHead();
     if (head.epoch !== basis.epoch || head.snapshot.seq > basis.seq) return false;
-    for (const id of partIds(lane, head.snapshot)) tx.delete(snapshotParts, id);
-    partIds(lane, snapshot).forEach((id, at) => tx.put(snapshotParts, id, parts[at] ?? ''));
-    for (const last of head.segments) if (last <= basis.seq) tx.delete(segments, segmentId(lane, last));
-    tx.put(heads, lane, {
+    for (const id of listPartIds(shard, head.snapshot)) tx.delete(snapshotParts, id);
+    listPartIds(shard, snapshot).forEach((id, at) => tx.put(snapshotParts, id, parts[at] ?? ''));
+    for (const last of head.segments) if (last <= basis.seq) tx.delete(segments, toSegmentId(shard, last));
+    tx.put(heads, shard, {
       ...head,
       version: head.version + Number(rebuilt),
       epoch: head.epoch + Number(rebuilt),
@@ -78,17 +88,17 @@ async function install(ctx: Context, lane: string, entries: Iterable<Entry>, bas
   });
 }
 
-export const compactLaneHandler = handleJob({
-  job: compactLane,
-  async run(ctx, { payload: { lane } }) {
-    const head = await ctx.store.get(heads, lane);
+export const compactShardHandler = defineJobHandler({
+  job: compactShard,
+  async run(ctx, { payload: { lane: shard } }) {
+    const head = await ctx.store.get(heads, shard);
     if (!head?.segments.length) return;
-    const entries = new Map(await readSnapshot(ctx.store, lane, head));
-    for (const [id, value] of await changesAfter(ctx.store, lane, head, head.snapshot.seq)) {
+    const entries = new Map(await readSnapshot(ctx.store, shard, head));
+    for (const [id, value] of await loadChangesAfter(ctx.store, shard, head, head.snapshot.seq)) {
       if (value === null) entries.delete(id);
       else entries.set(id, value);
     }
-    await install(ctx, lane, entries, head, false);
+    await saveSnapshot(ctx, shard, entries, head, false);
   },
 });
 
@@ -97,18 +107,24 @@ export const compactLaneHandler = handleJob({
  * change during the scan is numbered after the heads read here, and so is replayed over the new snapshot.
  */
 export async function rebuildReplica(ctx: Context, replica: Replica<unknown>): Promise<number> {
-  const lanes = laneIds(replica);
-  const before = await ctx.store.getMany(heads, lanes);
-  const byLane = new Map<string, Entry[]>(lanes.map((lane) => [lane, []]));
+  const shards = listShardIds(replica);
+  const before = await ctx.store.getMany(heads, shards);
+  const byShard = new Map<string, ReplicaEntry[]>(shards.map((shard) => [shard, []]));
   let count = 0;
-  for await (const [id, value] of replica.source(ctx)) {
-    byLane.get(laneOf(replica, id))?.push([id, value]);
+  for await (const [id, value] of replica.scanSource(ctx)) {
+    byShard.get(getShardId(replica, id))?.push([id, value]);
     count++;
   }
-  for (const [at, lane] of lanes.entries()) {
-    const installed = await install(ctx, lane, byLane.get(lane) ?? [], before[at] ?? emptyHead(), true);
+  for (const [at, shard] of shards.entries()) {
+    const installed = await saveSnapshot(
+      ctx,
+      shard,
+      byShard.get(shard) ?? [],
+      before[at] ?? createEmptyHead(),
+      true,
+    );
     if (!installed)
-      throw new Error(`The index ${lane} was compacted during its rebuild, which must start again`);
+      throw new Error(`The index ${shard} was compacted during its rebuild, which must start again`);
   }
   expireReplicas(ctx);
   return count;

@@ -1,6 +1,6 @@
 import { PorticoError } from '../errors.ts';
-import { DEFAULT_TENANT, storeOf, type Platform } from '../platform.ts';
-import { collectionOf } from './collection.ts';
+import { DEFAULT_TENANT, getStore, type Platform } from '../platform.ts';
+import { defineCollection } from './collection.ts';
 
 /** Takes stored data from one format to the next. It may be interrupted or run twice at once. */
 export type Migration = (platform: Platform) => Promise<void>;
@@ -8,12 +8,15 @@ export type Migration = (platform: Platform) => Promise<void>;
 /** The first takes format 1 to 2, and so on. Adding one raises the current format. */
 const MIGRATIONS: Migration[] = [];
 
-export const storageFormat = collectionOf<{ version: number }>()({ name: 'storage_format', global: true });
+export const storageFormat = defineCollection<{ version: number }>()({
+  name: 'storage_format',
+  global: true,
+});
 
 /** Stamps an empty store, migrates an older one, and refuses a newer one without altering it. */
 export async function prepareStorage(platform: Platform, migrations = MIGRATIONS): Promise<void> {
   const current = migrations.length + 1;
-  const store = storeOf(platform, DEFAULT_TENANT);
+  const store = getStore(platform, DEFAULT_TENANT);
   const stamp = (version: number) =>
     store.transaction(async (tx) => {
       const found = await tx.get(storageFormat, 'current');
@@ -38,7 +41,7 @@ export async function prepareStorage(platform: Platform, migrations = MIGRATIONS
 const prepared = new WeakMap<Platform, Promise<void>>();
 
 /** `prepareStorage`, once for each instance unless it fails. */
-export function storageReady(platform: Platform): Promise<void> {
+export function ensureStorageReady(platform: Platform): Promise<void> {
   let ready = prepared.get(platform);
   if (!ready) {
     prepared.set(platform, (ready = prepareStorage(platform)));

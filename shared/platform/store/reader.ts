@@ -1,13 +1,13 @@
 import type { Clock } from '../clock.ts';
 import { invalidField } from '../errors.ts';
 import type { Collection } from './collection.ts';
-import type { DriverReads, Location, QueryPlan, Scalar, StoredRecord } from './driver.ts';
-import { decodeBody, encodeId, indexedValue } from './record.ts';
+import type { DriverReads, QueryPlan, StoredRecord, StoreLocation, StoreScalar } from './driver.ts';
+import { decodeBody, encodeId, toIndexedValue } from './record.ts';
 
 const SCAN_PAGE = 500;
 
 /** Billed operations, counted as Firestore counts them. */
-export class Usage {
+export class StoreUsage {
   reads = 0;
   writes = 0;
   readonly byCollection: Record<string, { reads: number; writes: number }> = {};
@@ -21,16 +21,16 @@ export class Usage {
 export interface StoreScope {
   tenant: string;
   clock: Clock;
-  usage: Usage;
+  usage: StoreUsage;
 }
 
-export interface Selection<Field extends string> {
-  equal?: Partial<Record<Field, Scalar>>;
+export interface QuerySelection<Field extends string> {
+  equal?: Partial<Record<Field, StoreScalar>>;
   /** Inclusive bounds on the query's ordered field. */
-  from?: Scalar;
-  to?: Scalar;
+  from?: StoreScalar;
+  to?: StoreScalar;
 }
-export interface QueryOptions<Field extends string> extends Selection<Field> {
+export interface QueryOptions<Field extends string> extends QuerySelection<Field> {
   limit: number;
   /** The `next` of the previous page. */
   after?: string;
@@ -42,16 +42,16 @@ export interface QueryPage<T> {
   next?: string;
 }
 
-export function planOf<T>(collection: Collection<T>, query: string, selection: Selection<string>) {
+export function toQueryPlan<T>(collection: Collection<T>, query: string, selection: QuerySelection<string>) {
   const shape = collection.queries?.[query];
   if (!shape) throw new Error(`${collection.name} declares no query named ${query}, so it has no index`);
-  const equal: Record<string, Scalar> = {};
+  const equal: Record<string, StoreScalar> = {};
   for (const [field, value] of Object.entries(selection.equal ?? {})) {
     if (value === undefined) continue;
     if (!shape.equal?.includes(field) && !shape.optional?.includes(field)) {
       throw new Error(`${collection.name}.${query} has no index for a filter on ${field}`);
     }
-    equal[field] = indexedValue(field, value);
+    equal[field] = toIndexedValue(field, value);
   }
   const missing = shape.equal?.find((field) => !(field in equal));
   if (missing) throw new Error(`${collection.name}.${query} needs a filter on ${missing}`);
@@ -66,14 +66,14 @@ function parseCursor(cursor: string): QueryPlan['after'] {
   try {
     const [id, value] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as unknown[];
     if (typeof id !== 'string' || !/^[^/]+$/.test(id)) throw new Error('not an id');
-    return { id, value: indexedValue('cursor', value) };
+    return { id, value: toIndexedValue('cursor', value) };
   } catch {
     throw invalidField('cursor', 'is not one that this server gave out');
   }
 }
 
 /** Reads one tenant's documents, inside or outside a transaction. */
-export class Reader {
+export class StoreReader {
   constructor(
     protected readonly reads: DriverReads,
     protected readonly scope: StoreScope,
@@ -97,23 +97,23 @@ export class Reader {
     query: NoInfer<Query>,
     options: QueryOptions<NoInfer<Field>>,
   ): Promise<QueryPage<T>> {
-    return this.page(collection, planOf(collection, query, options), options);
+    return this.page(collection, toQueryPlan(collection, query, options), options);
   }
 
   /** Every match of a declared query, fetched a page at a time. */
   async *queryAll<T, Field extends string, Query extends string>(
     collection: Collection<T, Field, Query>,
     query: NoInfer<Query>,
-    selection: Selection<NoInfer<Field>> = {},
+    selection: QuerySelection<NoInfer<Field>> = {},
   ): AsyncGenerator<T> {
-    yield* this.pages(collection, planOf(collection, query, selection));
+    yield* this.pages(collection, toQueryPlan(collection, query, selection));
   }
 
   /** `queryAll`, gathered. For results known to be of modest size. */
   async list<T, Field extends string, Query extends string>(
     collection: Collection<T, Field, Query>,
     query: NoInfer<Query>,
-    selection: Selection<NoInfer<Field>> = {},
+    selection: QuerySelection<NoInfer<Field>> = {},
   ): Promise<T[]> {
     const items: T[] = [];
     for await (const item of this.queryAll(collection, query, selection)) items.push(item);
@@ -127,7 +127,7 @@ export class Reader {
 
   protected beforeRead(): void {}
 
-  protected locate<T>(collection: Collection<T>): Location {
+  protected locate<T>(collection: Collection<T>): StoreLocation {
     return { tenant: collection.global ? null : this.scope.tenant, collection: collection.name };
   }
 

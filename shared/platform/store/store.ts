@@ -1,16 +1,16 @@
-import { batches } from '../../core/batches.ts';
+import { toBatches } from '../../core/batches.ts';
 import { MIB } from '../limits/units.ts';
 import type { Collection } from './collection.ts';
 import type { StoreDriver } from './driver.ts';
-import { planOf, Reader, type Selection, type StoreScope } from './reader.ts';
-import { recordBytes } from './record.ts';
-import { Attempt, Transaction } from './transaction.ts';
+import { StoreReader, toQueryPlan, type QuerySelection, type StoreScope } from './reader.ts';
+import { countRecordBytes } from './record.ts';
+import { Transaction, TransactionAttempt } from './transaction.ts';
 
 const ENTRIES_PER_BILLED_READ = 1000;
 const DELETED_BYTES_PER_COMMIT = 5 * MIB;
 
 /** One tenant's documents. No method takes a tenant, so a feature cannot name another's data. */
-export class Store extends Reader {
+export class Store extends StoreReader {
   constructor(
     private readonly driver: StoreDriver,
     scope: StoreScope,
@@ -19,10 +19,10 @@ export class Store extends Reader {
   }
 
   async transaction<Result>(work: (tx: Transaction) => Promise<Result> | Result): Promise<Result> {
-    let attempt = new Attempt();
+    let attempt = new TransactionAttempt();
     let result: Result | undefined;
     await this.driver.transact(async (reads) => {
-      attempt = new Attempt();
+      attempt = new TransactionAttempt();
       result = await work(new Transaction(reads, this.scope, attempt));
       return attempt.finish(reads, this.scope);
     });
@@ -46,10 +46,10 @@ export class Store extends Reader {
     const found = await this.driver.query(location, { equal: {}, limit });
     this.scope.usage.add('reads', collection.name, Math.max(1, found.length));
     // Firestore counts what a commit deletes towards its size.
-    for (const batch of batches(found, {
+    for (const batch of toBatches(found, {
       count: limit,
       bytes: DELETED_BYTES_PER_COMMIT,
-      sizeOf: recordBytes,
+      getSize: countRecordBytes,
     })) {
       await this.driver.transact(() =>
         Promise.resolve(batch.map(({ id }) => ({ location, id, record: undefined }))),
@@ -63,9 +63,9 @@ export class Store extends Reader {
   async count<T, Field extends string, Query extends string>(
     collection: Collection<T, Field, Query>,
     query: NoInfer<Query>,
-    selection: Selection<NoInfer<Field>> = {},
+    selection: QuerySelection<NoInfer<Field>> = {},
   ): Promise<number> {
-    const total = await this.driver.count(this.locate(collection), planOf(collection, query, selection));
+    const total = await this.driver.count(this.locate(collection), toQueryPlan(collection, query, selection));
     this.scope.usage.add('reads', collection.name, Math.max(1, Math.ceil(total / ENTRIES_PER_BILLED_READ)));
     return total;
   }

@@ -1,9 +1,9 @@
 import { tooLarge } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { Collection } from './collection.ts';
-import type { DriverReads, Write } from './driver.ts';
-import { Reader, type StoreScope } from './reader.ts';
-import { encodeId, encodeRecord, recordBytes } from './record.ts';
+import type { DriverReads, StoreWrite } from './driver.ts';
+import { StoreReader, type StoreScope } from './reader.ts';
+import { countRecordBytes, encodeId, encodeRecord } from './record.ts';
 
 // Firestore's limit on a request, less room for names and framing.
 const COMMIT_BYTES = 9.5 * MIB;
@@ -11,30 +11,30 @@ const COMMIT_BYTES = 9.5 * MIB;
 type Finisher = (tx: Transaction) => Promise<void>;
 
 /** What one run of a transaction has gathered, shared with its finishers. */
-export class Attempt {
-  readonly writes = new Map<string, Write>();
+export class TransactionAttempt {
+  readonly writes = new Map<string, StoreWrite>();
   readonly gathered = new Map<unknown, unknown>();
   readonly finishers: Finisher[] = [];
   readonly afterCommit: (() => Promise<void> | void)[] = [];
 
   /** Finishers may register more finishers, which the loop then reaches. */
-  async finish(reads: DriverReads, scope: StoreScope): Promise<Write[]> {
+  async finish(reads: DriverReads, scope: StoreScope): Promise<StoreWrite[]> {
     for (const finisher of this.finishers) await finisher(new Transaction(reads, scope, this));
     const writes = [...this.writes.values()];
-    const bytes = writes.reduce((sum, { record }) => sum + (record ? recordBytes(record) : 0), 0);
+    const bytes = writes.reduce((sum, { record }) => sum + (record ? countRecordBytes(record) : 0), 0);
     if (bytes > COMMIT_BYTES) throw tooLarge('This change is too large to store at once (over 9.5 MiB)');
     return writes;
   }
 }
 
 /** Reads first, then writes. The work may run again, so it must call nothing outside and start no other transaction. */
-export class Transaction extends Reader {
+export class Transaction extends StoreReader {
   private hasWritten = false;
 
   constructor(
     reads: DriverReads,
     scope: StoreScope,
-    private readonly attempt: Attempt,
+    private readonly attempt: TransactionAttempt,
   ) {
     super(reads, scope);
   }
@@ -74,7 +74,7 @@ export class Transaction extends Reader {
     if (this.hasWritten) throw new Error('A transaction must do all its reads before its first write');
   }
 
-  private write(write: Write): void {
+  private write(write: StoreWrite): void {
     this.hasWritten = true;
     this.attempt.writes.set(`${write.location.collection}/${write.id}`, write);
   }

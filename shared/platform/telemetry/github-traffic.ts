@@ -1,6 +1,6 @@
 import { subscribe } from 'node:diagnostics_channel';
 import type { Config } from '../../../schemas/config/index.ts';
-import { apiUrlOf } from '../github/settings.ts';
+import { getApiUrl } from '../github/settings.ts';
 
 /** Requests by their status, which is `none` for one that got no answer. */
 export type StatusCounts = Map<string, number>;
@@ -25,7 +25,7 @@ function count(message: unknown): void {
 /** Counts this process's requests to each GitHub in the settings from now on, whichever client makes them. */
 export function watchGitHub(config: Config): StatusCounts[] {
   const hosts = [config, ...Object.values(config.tenants)].flatMap(({ github }) => github ?? []);
-  return [...new Set(hosts.map((github) => new URL(apiUrlOf(github)).origin))].map((origin) => {
+  return [...new Set(hosts.map((github) => new URL(getApiUrl(github)).origin))].map((origin) => {
     if (byOrigin.size === 0)
       for (const event of ['headers', 'error']) subscribe(`undici:request:${event}`, count);
     const counts = byOrigin.get(origin) ?? new Map<string, number>();

@@ -2,9 +2,9 @@ import type { Context } from '../context.ts';
 import type { JobRecord } from '../jobs/job.ts';
 import type { Logger } from '../log.ts';
 import type { Platform } from '../platform.ts';
-import { spanFields } from './log-fields.ts';
-import { metricsOf } from './metrics.ts';
-import { endSpan, startSpan, within } from './spans.ts';
+import { getSpanFields } from './log-fields.ts';
+import { findMetrics } from './metrics.ts';
+import { endSpan, startSpan, withSpan } from './spans.ts';
 
 /** `interrupted`: its end could not be stored, or another worker had taken it over. */
 export type JobOutcome = 'succeeded' | 'paused' | 'retrying' | 'failed' | 'interrupted';
@@ -17,11 +17,11 @@ export async function observeJob(
   run: (log: Logger) => Promise<JobOutcome>,
 ): Promise<void> {
   const started = performance.now();
-  const [metrics, span] = [metricsOf(platform), startSpan(platform, trace_id, span_id)];
-  const log = tenantLog.child({ job_id: id, job_type: type, attempts, ...spanFields(platform, span) });
+  const [metrics, span] = [findMetrics(platform), startSpan(platform, trace_id, span_id)];
+  const log = tenantLog.child({ job_id: id, job_type: type, attempts, ...getSpanFields(platform, span) });
   let outcome: JobOutcome = 'interrupted';
   try {
-    outcome = await within(span, () => run(log));
+    outcome = await withSpan(span, () => run(log));
   } finally {
     const durationMs = performance.now() - started;
     log.info({ outcome, duration_ms: Math.round(durationMs) }, 'Job finished');

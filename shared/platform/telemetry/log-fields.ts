@@ -1,14 +1,14 @@
 import type { Platform } from '../platform.ts';
-import type { Span } from './trace-export.ts';
+import type { TraceSpan } from './trace-export.ts';
 
 /** Error Reporting groups errors by a stack in this field, and does not look inside `err`. */
-export const errorFields = ({ projectId }: Platform, error: unknown) => ({
+export const getErrorFields = ({ projectId }: Platform, error: unknown) => ({
   err: error,
   stack_trace: projectId && error instanceof Error ? error.stack : undefined,
 });
 
 /** Puts a line under its span in Cloud Trace. */
-export const spanFields = ({ projectId }: Platform, span: Span | undefined) =>
+export const getSpanFields = ({ projectId }: Platform, span: TraceSpan | undefined) =>
   span && { [projectId ? 'logging.googleapis.com/spanId' : 'span_id']: span.spanId };
 
 interface RequestSummary {
@@ -20,7 +20,7 @@ interface RequestSummary {
 }
 
 /** What the Logs Explorer shows at the head of an entry. Elsewhere it would only repeat the line. */
-export const httpRequestField = ({ projectId, config }: Platform, request: RequestSummary) =>
+export const getHttpRequestField = ({ projectId, config }: Platform, request: RequestSummary) =>
   projectId
     ? {
         requestMethod: request.method,

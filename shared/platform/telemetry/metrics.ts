@@ -1,12 +1,12 @@
-import { DEFAULT_TENANT, remember, type Platform } from '../platform.ts';
+import { DEFAULT_TENANT, memoize, type Platform } from '../platform.ts';
 import { watchGitHub, type StatusCounts } from './github-traffic.ts';
-import type { Observation, Prometheus } from './prometheus.ts';
+import type { MetricObservation, Prometheus } from './prometheus.ts';
 
 const OBSERVATIONS_BEFORE_LOADING = 1000;
 
 /** Observations wait in a list until the first scrape, or until there are many, so that a start loads no library. */
 export class Metrics {
-  private readonly early: Observation[] = [];
+  private readonly early: MetricObservation[] = [];
   private readonly github: StatusCounts[];
   private prometheus: Prometheus | undefined;
 
@@ -14,7 +14,7 @@ export class Metrics {
     this.github = watchGitHub(platform.config);
   }
 
-  observe(observation: Observation): void {
+  observe(observation: MetricObservation): void {
     if (this.prometheus) return this.prometheus.observe(observation);
     if (this.early.push(observation) !== OBSERVATIONS_BEFORE_LOADING) return;
     this.load().catch((err: unknown) => this.platform.log.error({ err }, 'Metrics could not be started'));
@@ -33,5 +33,5 @@ export class Metrics {
 }
 
 /** Undefined in a deployed function, whose instances come and go where no scraper can reach them. */
-export const metricsOf = (platform: Platform): Metrics | undefined =>
-  platform.projectId ? undefined : remember(platform, DEFAULT_TENANT, Metrics, () => new Metrics(platform));
+export const findMetrics = (platform: Platform): Metrics | undefined =>
+  platform.projectId ? undefined : memoize(platform, DEFAULT_TENANT, Metrics, () => new Metrics(platform));

@@ -1,10 +1,10 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { jobs } from '../jobs/job.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
-import { DEFAULT_TENANT, storeOf, type Platform } from '../platform.ts';
+import { DEFAULT_TENANT, getStore, type Platform } from '../platform.ts';
 import type { StatusCounts } from './github-traffic.ts';
 
-export type Observation = { durationMs: number } & (
+export type MetricObservation = { durationMs: number } & (
   { method: string; route: string; status: number } | { type: string; outcome: string }
 );
 
@@ -39,7 +39,7 @@ export class Prometheus {
     private readonly github: StatusCounts[],
   ) {}
 
-  observe(observation: Observation): void {
+  observe(observation: MetricObservation): void {
     const seconds = observation.durationMs / SECOND;
     if ('route' in observation) {
       const { method, route, status } = observation;
@@ -56,7 +56,7 @@ export class Prometheus {
     // Watching the event loop takes a timer, which an installation that nobody scrapes does without.
     if (!this.watchesProcess) collectDefaultMetrics({ register: this.registry });
     this.watchesProcess = true;
-    const store = storeOf(this.platform, DEFAULT_TENANT);
+    const store = getStore(this.platform, DEFAULT_TENANT);
     this.openJobs.set(await store.count(jobs, 'open'));
     this.overdueJobs.set(await store.count(jobs, 'open', { to: this.platform.clock.now() - OVERDUE_MS }));
     this.copyTotals();

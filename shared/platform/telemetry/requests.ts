@@ -1,6 +1,6 @@
 import type { Platform } from '../platform.ts';
 import { endSpan } from './spans.ts';
-import type { Span } from './trace-export.ts';
+import type { TraceSpan } from './trace-export.ts';
 
 export interface AnsweredRequest {
   method: string;
@@ -12,7 +12,7 @@ export interface AnsweredRequest {
 
 export function endRequestSpan(
   platform: Platform,
-  span: Span,
+  span: TraceSpan,
   { method, route, status, durationMs }: AnsweredRequest,
   caller: { requestId: string; path: string; tenant: string | undefined },
 ): Promise<void> {

@@ -18,7 +18,7 @@ export interface SpanEnding {
   attributes: Record<string, string | number | undefined>;
 }
 
-export interface Span {
+export interface TraceSpan {
   traceId: string;
   spanId: string;
   parentId: string | undefined;
@@ -29,10 +29,10 @@ export interface Span {
 const EXPORT_TIMEOUT_MS = 2 * SECOND;
 const BATCH_DELAY_MS = SECOND;
 /** A function waits for each export, so a collector that is down must not be waited for each time. */
-const REST_AFTER_FAILURE_MS = MINUTE;
+const BACK_OFF_MS = MINUTE;
 const KINDS = { request: SpanKind.SERVER, job: SpanKind.CONSUMER };
 
-const tracesUrl = (endpoint = '') => endpoint.replace(/(\/v1\/traces)?\/*$/, '/v1/traces');
+const toTracesUrl = (endpoint = '') => endpoint.replace(/(\/v1\/traces)?\/*$/, '/v1/traces');
 
 /** Sends one instance's spans to the collector. It registers nothing globally, so Google's clients add no spans. */
 export class TraceExport {
@@ -41,11 +41,11 @@ export class TraceExport {
   /** Log lines and jobs have quoted a span's ids before it ends, so the SDK is handed them in place of new ones. */
   private ids = { traceId: '', spanId: '' };
   private headers: Record<string, string> = {};
-  private restingUntil = 0;
+  private backOffUntil = 0;
 
   constructor(private readonly platform: Platform) {
     const { service_name, sample_ratio } = platform.config.telemetry;
-    this.processor = new BatchSpanProcessor(this.exporter(), { scheduledDelayMillis: BATCH_DELAY_MS });
+    this.processor = new BatchSpanProcessor(this.createExporter(), { scheduledDelayMillis: BATCH_DELAY_MS });
     this.tracer = new BasicTracerProvider({
       resource: resourceFromAttributes({ 'service.name': service_name }),
       sampler: new TraceIdRatioBasedSampler(sample_ratio),
@@ -54,19 +54,19 @@ export class TraceExport {
     }).getTracer('portico');
   }
 
-  async add(span: Span, ending: SpanEnding): Promise<void> {
-    if (this.platform.clock.now() < this.restingUntil) return;
+  async add(span: TraceSpan, ending: SpanEnding): Promise<void> {
+    if (this.platform.clock.now() < this.backOffUntil) return;
     try {
       this.headers = await this.readHeaders();
     } catch (error) {
-      return this.rest(error);
+      return this.backOff(error);
     }
     this.record(span, ending);
     // A deployed function gets no CPU once it has answered. The exporter has already logged any failure.
     if (this.platform.projectId) await this.processor.forceFlush().catch(() => undefined);
   }
 
-  private record(span: Span, { name, kind, durationMs, failed, attributes }: SpanEnding): void {
+  private record(span: TraceSpan, { name, kind, durationMs, failed, attributes }: SpanEnding): void {
     const { traceId, parentId, startedAt } = (this.ids = span);
     const parent = parentId && { traceId, spanId: parentId, traceFlags: TraceFlags.SAMPLED, isRemote: true };
     const context = parent ? trace.setSpanContext(ROOT_CONTEXT, parent) : ROOT_CONTEXT;
@@ -88,9 +88,9 @@ export class TraceExport {
     return headers;
   }
 
-  private exporter(): SpanExporter {
+  private createExporter(): SpanExporter {
     const otlp = new OTLPTraceExporter({
-      url: tracesUrl(this.platform.config.telemetry.otlp_endpoint),
+      url: toTracesUrl(this.platform.config.telemetry.otlp_endpoint),
       headers: () => Promise.resolve({ ...this.headers }),
       timeoutMillis: EXPORT_TIMEOUT_MS,
       // Each request that a function serves at once has an export of its own.
@@ -99,16 +99,16 @@ export class TraceExport {
     return {
       export: (spans, done) =>
         otlp.export(spans, (result) => {
-          if (result.error) this.rest(result.error);
+          if (result.error) this.backOff(result.error);
           done(result);
         }),
       shutdown: () => otlp.shutdown(),
     };
   }
 
-  private rest(error: unknown): void {
+  private backOff(error: unknown): void {
     const { clock, log } = this.platform;
-    this.restingUntil = clock.now() + REST_AFTER_FAILURE_MS;
+    this.backOffUntil = clock.now() + BACK_OFF_MS;
     log.warn(
       { err: error },
       'Traces could not be sent to telemetry.otlp_endpoint, and are dropped for a minute',

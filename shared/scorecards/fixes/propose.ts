@@ -1,25 +1,25 @@
 import type { FixStarted } from '../../../schemas/scorecard-api.ts';
 import { parseRepositoryName } from '../../core/repository.ts';
-import { slugOf } from '../../core/slug.ts';
-import { StepFailure } from '../../forge/actions/action.ts';
-import { demandWriteAccess, repositoryName } from '../../forge/actions/write-access.ts';
-import type { Mold, Step } from '../../forge/mold.ts';
+import { toSlug } from '../../core/slug.ts';
+import { StepError } from '../../forge/actions/action.ts';
+import { parseTargetName, requireWriteAccess } from '../../forge/actions/write-access.ts';
+import type { Mold, MoldStep } from '../../forge/mold.ts';
 import { startRun } from '../../forge/runs/start.ts';
 import { can } from '../../platform/actor.ts';
 import type { Context } from '../../platform/context.ts';
 import { sha256 } from '../../platform/digest.ts';
 import { conflict, forbidden } from '../../platform/errors.ts';
 import { BlobReader } from '../../platform/github/blobs.ts';
-import { githubFor, type GitHub } from '../../platform/github/client.ts';
-import { listTree } from '../../platform/github/tree.ts';
-import { branchHead, ensureBranch } from '../../platform/github/write-commit.ts';
-import { findPullRequest } from '../../platform/github/write-pull-request.ts';
-import { repositoryNamed, type WritableRepository } from '../../platform/github/write-repository.ts';
+import { connectGitHub, type GitHub } from '../../platform/github/client.ts';
+import { fetchTree } from '../../platform/github/tree.ts';
+import { ensureBranch, fetchBranchHead } from '../../platform/github/write-commit.ts';
+import { fetchOpenPullRequest } from '../../platform/github/write-pull-request.ts';
+import { fetchByCurrentName, type WritableRepository } from '../../platform/github/write-repository.ts';
 import { scorecardLimits } from '../../platform/limits/scorecards.ts';
-import type { Plan } from './plan.ts';
+import type { FixPlan } from './plan.ts';
 
 /** A change to one file, to be offered as a pull request. */
-export interface Proposal extends Pick<Plan, 'repository' | 'path'> {
+export interface FixProposal extends Pick<FixPlan, 'repository' | 'path'> {
   /** The built-in mold that it runs as. */
   mold: Pick<Mold, 'slug' | 'title'>;
   /** `kind:namespace/name`. */
@@ -30,7 +30,7 @@ export interface Proposal extends Pick<Plan, 'repository' | 'path'> {
   write: (read: (() => Promise<Uint8Array>) | undefined) => Promise<string> | string;
 }
 
-const step = (id: string, name: string, uses: string, sources: Record<string, string>): Step => ({
+const buildStep = (id: string, name: string, uses: string, sources: Record<string, string>): MoldStep => ({
   id,
   name,
   format: 'action',
@@ -39,8 +39,8 @@ const step = (id: string, name: string, uses: string, sources: Record<string, st
 });
 
 /** Values reach the steps as constants: they are never read as templates, and stay out of the audit log. */
-function moldOf(
-  { mold, path, title, body }: Proposal,
+function buildMold(
+  { mold, path, title, body }: FixProposal,
   { owner, repo }: WritableRepository,
   branch: string,
   content: string,
@@ -55,14 +55,14 @@ function moldOf(
     constants: { owner, repo, branch, path, content, title, body },
     actions: [],
     steps: [
-      step('commit', `Commit ${path}`, 'github.file.create', {
+      buildStep('commit', `Commit ${path}`, 'github.file.create', {
         ...target,
         branch: 'branch',
         path: 'path',
         content: 'content',
         message: 'title',
       }),
-      step('pull_request', 'Open the pull request', 'github.pr.create', {
+      buildStep('pull_request', 'Open the pull request', 'github.pr.create', {
         ...target,
         head: 'branch',
         title: 'title',
@@ -73,13 +73,13 @@ function moldOf(
 }
 
 /** The runner's own check, made first so that a refusal is immediate and leaves no branch. */
-async function openRepository(ctx: Context, { id, name: fullName }: Proposal['repository']) {
+async function openRepository(ctx: Context, { id, name: fullName }: FixProposal['repository']) {
   try {
-    const name = repositoryName(ctx, parseRepositoryName(fullName));
-    const github = await githubFor(ctx, name.owner);
-    const repository = await repositoryNamed(github, name);
+    const name = parseTargetName(ctx, parseRepositoryName(fullName));
+    const github = await connectGitHub(ctx, name.owner);
+    const repository = await fetchByCurrentName(github, name);
     if (repository?.id !== id) throw conflict(`${fullName} has moved or gone since it was last crawled`);
-    await demandWriteAccess(
+    await requireWriteAccess(
       { ctx, mayWriteAnywhere: can(ctx.actor, 'admin:write') },
       github,
       repository,
@@ -87,21 +87,21 @@ async function openRepository(ctx: Context, { id, name: fullName }: Proposal['re
     );
     return { github, repository };
   } catch (error) {
-    throw error instanceof StepFailure ? forbidden(error.message, { cause: error }) : error;
+    throw error instanceof StepError ? forbidden(error.message, { cause: error }) : error;
   }
 }
 
 /** A branch at `base`, or else the pull request that is already open for this change, whose edits must survive. */
-async function branchAt(github: GitHub, repository: WritableRepository, stem: string, base: string) {
+async function prepareBranch(github: GitHub, repository: WritableRepository, stem: string, base: string) {
   const { owner, repo, default_branch, full_name } = repository;
   for (let count = 1; count <= scorecardLimits.branchesPerFix; count++) {
     const branch = count === 1 ? stem : `${stem}-${count}`;
-    const head = await branchHead(github, repository, branch);
+    const head = await fetchBranchHead(github, repository, branch);
     if (head === undefined && (await ensureBranch(github, repository, branch, default_branch)) !== base) {
       throw conflict(`${full_name} changed a moment ago. Try again.`);
     }
     if (head === undefined || head === base) return { branch };
-    const open = await findPullRequest(github, { owner, repo, head: branch, base: default_branch });
+    const open = await fetchOpenPullRequest(github, { owner, repo, head: branch, base: default_branch });
     if (open) return { branch, open };
   }
   throw conflict(
@@ -113,23 +113,23 @@ async function branchAt(github: GitHub, repository: WritableRepository, stem: st
  * The branch starts at the very commit whose file was read, before the run is queued. Whatever is pushed while
  * the run waits is then merged with the change, or conflicts with it, and is never overwritten.
  */
-export async function propose(ctx: Context, proposal: Proposal): Promise<FixStarted> {
+export async function proposeFix(ctx: Context, proposal: FixProposal): Promise<FixStarted> {
   const { path, entity, title } = proposal;
   const { github, repository } = await openRepository(ctx, proposal.repository);
-  const base = await branchHead(github, repository, repository.default_branch);
+  const base = await fetchBranchHead(github, repository, repository.default_branch);
   if (!base) throw conflict(`${repository.full_name} has no commit yet, so it cannot have a pull request`);
   const name = { owner: repository.owner, name: repository.repo };
-  const { files, complete } = await listTree(github, name, base);
+  const { files, complete } = await fetchTree(github, name, base);
   const file = files.get(path);
   if (!file && !complete)
     throw conflict(`GitHub cannot list all the files of ${repository.full_name}. Make the change by hand.`);
   const content = await proposal.write(file && (() => new BlobReader(github, name).read(file)));
 
-  const stem = `portico/${slugOf(title, 50)}-${sha256(JSON.stringify([entity, path, title])).slice(0, 7)}`;
-  const { branch, open } = await branchAt(github, repository, stem, base);
+  const stem = `portico/${toSlug(title, 50)}-${sha256(JSON.stringify([entity, path, title])).slice(0, 7)}`;
+  const { branch, open } = await prepareBranch(github, repository, stem, base);
   if (open) return { run_id: null, pull_request_url: open.url };
   const run = await startRun(ctx, {
-    mold: moldOf(proposal, repository, branch, content),
+    mold: buildMold(proposal, repository, branch, content),
     inputs: { entity, change: title },
   });
   return { run_id: run.id, pull_request_url: null };

@@ -1,11 +1,10 @@
 import { isMap, isNode, isScalar, type Pair, type YAMLMap } from 'yaml';
 import { toYaml } from '../../formats/yaml.ts';
 
-const nested = (keys: string[], value: unknown) =>
-  keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+const nest = (keys: string[], value: unknown) => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
 
 /** Where a pair stands, without the blank space after it. */
-function spanOf(text: string, { key, value }: Pair): [start: number, end: number] {
+function getSpan(text: string, { key, value }: Pair): [start: number, end: number] {
   const [start = 0, keyEnd = 0] = (isNode(key) && key.range) || [];
   const end = (isNode(value) && value.range?.[1]) || keyEnd;
   return [start, start + text.slice(start, end).trimEnd().length];
@@ -27,12 +26,12 @@ export function spliceValue(
 
   const anchor = pair ?? map.items.at(-1);
   if (!anchor) return text;
-  const [start, end] = spanOf(text, anchor);
+  const [start, end] = getSpan(text, anchor);
   const lead = text.slice(text.lastIndexOf('\n', start) + 1, start).replace('\uFEFF', '');
   const lineBreak = `${text.includes('\r\n') ? '\r\n' : '\n'}${lead.replace(/[^\t]/g, ' ')}`;
   const written = map.flow
-    ? `${JSON.stringify(key)}: ${JSON.stringify(nested(rest, value))}`
-    : toYaml(nested([key, ...rest], value))
+    ? `${JSON.stringify(key)}: ${JSON.stringify(nest(rest, value))}`
+    : toYaml(nest([key, ...rest], value))
         .trimEnd()
         .replaceAll('\n', lineBreak);
 

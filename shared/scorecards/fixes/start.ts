@@ -1,24 +1,24 @@
 import { isUtf8 } from 'node:buffer';
 import type { Entity } from '../../../schemas/entity.ts';
 import type { FixRequest, FixStarted } from '../../../schemas/scorecard-api.ts';
-import { rowById } from '../../catalog/lookup.ts';
+import { loadRowById } from '../../catalog/lookup.ts';
 import { formatReference } from '../../core/reference.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict, invalidField, notFound } from '../../platform/errors.ts';
-import { asCode } from '../../platform/github/markdown.ts';
+import { toInlineCode } from '../../platform/github/markdown.ts';
 import { forgeLimits } from '../../platform/limits/forge.ts';
-import { nameOf, titleOf } from '../definitions.ts';
+import { getName, getTitle } from '../definitions.ts';
 import { evaluateEntity } from '../evaluate.ts';
-import { inputsOf } from '../inputs.ts';
+import { loadInputs } from '../inputs.ts';
 import { editManifest, type FieldEdit } from './edit-manifest.ts';
-import { valueProblem } from './field-value.ts';
-import { planAdoption, planFix, type Obstacle, type Plan } from './plan.ts';
-import { propose, type Proposal } from './propose.ts';
+import { findFixValueProblem } from './field-value.ts';
+import { planAdoption, planFix, type FixObstacle, type FixPlan } from './plan.ts';
+import { proposeFix, type FixProposal } from './propose.ts';
 
 const NEXT_CRAWL = 'The next crawl will show that.';
 
-const adding =
-  (path: string, content: string): Proposal['write'] =>
+const createFileWriter =
+  (path: string, content: string): FixProposal['write'] =>
   (read) => {
     if (read)
       throw conflict(
@@ -27,8 +27,8 @@ const adding =
     return content;
   };
 
-const editing =
-  (edit: FieldEdit): Proposal['write'] =>
+const createFieldWriter =
+  (edit: FieldEdit): FixProposal['write'] =>
   async (read) => {
     const { path, field } = edit;
     if (!read) throw conflict(`${path} has been moved or deleted. ${NEXT_CRAWL}`);
@@ -41,30 +41,35 @@ const editing =
     return edited;
   };
 
-function changeOf(plan: Plan | Obstacle, entity: Entity, given?: string): Omit<Proposal, 'mold' | 'body'> {
+function toChange(
+  plan: FixPlan | FixObstacle,
+  entity: Entity,
+  given?: string,
+): Omit<FixProposal, 'mold' | 'body'> {
   if ('obstacle' in plan)
     throw conflict(`No pull request can be opened for ${entity.name}: ${plan.obstacle}`);
   const { repository, path } = plan;
   const place = { repository, path, entity: formatReference(entity) };
-  if ('content' in plan) return { ...place, title: `Add ${path}`, write: adding(path, plan.content) };
+  if ('content' in plan)
+    return { ...place, title: `Add ${path}`, write: createFileWriter(path, plan.content) };
   const { field, value = given?.trim() ?? '' } = plan;
-  const problem = valueProblem(field, value);
+  const problem = findFixValueProblem(field, value);
   if (problem) throw invalidField('value', problem);
   return {
     ...place,
     title: `Set the ${field} of ${entity.name}`,
-    write: editing({ path, entity, field, value }),
+    write: createFieldWriter({ path, entity, field, value }),
   };
 }
 
-const askedBy = ({ actor }: Context) => `Requested in Portico by ${asCode(actor.name)}.`;
+const describeRequester = ({ actor }: Context) => `Requested in Portico by ${toInlineCode(actor.name)}.`;
 
 /** Opens the pull request that makes a failing rule pass. */
 export async function startFix(ctx: Context, entityId: string, request: FixRequest): Promise<FixStarted> {
-  const [inputs, row] = await Promise.all([inputsOf(ctx), rowById(ctx, entityId)]);
+  const [inputs, row] = await Promise.all([loadInputs(ctx), loadRowById(ctx, entityId)]);
   const { entity } = row;
   const evaluation = evaluateEntity(inputs, row).find(
-    ({ definition }) => nameOf(definition) === request.scorecard,
+    ({ definition }) => getName(definition) === request.scorecard,
   );
   const result = evaluation?.results.find(({ rule }) => rule.id === request.rule);
   if (!evaluation || !result)
@@ -74,21 +79,21 @@ export async function startFix(ctx: Context, entityId: string, request: FixReque
     throw conflict(`${entity.name} does not fail "${rule.title}", so there is nothing to fix`);
   if (!rule.fix) throw conflict(`"${rule.title}" has no automatic fix. ${rule.remedy}`);
 
-  const failure = `${asCode(entity.name)} fails ${asCode(rule.title)} on the scorecard ${asCode(titleOf(evaluation.definition))}.`;
-  return propose(ctx, {
-    ...changeOf(planFix(inputs, row, rule.fix), entity, request.value),
+  const failure = `${toInlineCode(entity.name)} fails ${toInlineCode(rule.title)} on the scorecard ${toInlineCode(getTitle(evaluation.definition))}.`;
+  return proposeFix(ctx, {
+    ...toChange(planFix(inputs, row, rule.fix), entity, request.value),
     mold: { slug: 'portico:scorecard-fix', title: 'Fix a scorecard rule' },
-    body: [failure, rule.remedy, askedBy(ctx)].join('\n\n'),
+    body: [failure, rule.remedy, describeRequester(ctx)].join('\n\n'),
   });
 }
 
 /** Opens the pull request that gives an inferred entity its manifest. */
 export async function startAdoption(ctx: Context, entityId: string): Promise<FixStarted> {
-  const [inputs, row] = await Promise.all([inputsOf(ctx), rowById(ctx, entityId)]);
-  const purpose = `This manifest holds what Portico inferred about ${asCode(row.entity.name)}. Correct it here: once merged, it is what the catalog shows.`;
-  return propose(ctx, {
-    ...changeOf(planAdoption(inputs, row), row.entity),
+  const [inputs, row] = await Promise.all([loadInputs(ctx), loadRowById(ctx, entityId)]);
+  const purpose = `This manifest holds what Portico inferred about ${toInlineCode(row.entity.name)}. Correct it here: once merged, it is what the catalog shows.`;
+  return proposeFix(ctx, {
+    ...toChange(planAdoption(inputs, row), row.entity),
     mold: { slug: 'portico:adopt', title: 'Adopt an inferred entity' },
-    body: [purpose, askedBy(ctx)].join('\n\n'),
+    body: [purpose, describeRequester(ctx)].join('\n\n'),
   });
 }

@@ -1,17 +1,22 @@
-import type { RuntimePlace } from '../../../schemas/kubernetes.ts';
-import type { Check, Condition, RuntimeFact } from '../../../schemas/scorecard.ts';
+import type { RuntimeWorkload } from '../../../schemas/kubernetes.ts';
+import type { RuleCheck, RuleCondition, RuntimeFact } from '../../../schemas/scorecard.ts';
 import type { EntityRow } from '../../catalog/rows.ts';
-import { fold } from '../../core/reference.ts';
-import { directDependencies, directDependents } from '../../impact/impact.ts';
-import type { Inputs } from '../inputs.ts';
-import { questionKey } from '../repository-facts.ts';
-import { fail, PASS, skip, type Outcome } from './outcome.ts';
-import { selects } from './selector.ts';
-import { testValues, valuesAt } from './values.ts';
+import { foldCase } from '../../core/reference.ts';
+import { listDirectDependencies, listDirectDependents } from '../../impact/impact.ts';
+import type { ScoringInputs } from '../inputs.ts';
+import { toFileCheckKey } from '../repository-facts.ts';
+import { fail, PASS, skip, type RuleOutcome } from './outcome.ts';
+import { matchesSelector } from './selector.ts';
+import { listValuesAt, testValues } from './values.ts';
 
 const NAMES_SHOWN = 5;
 
-function checkField({ now }: Inputs, row: EntityRow, condition: Condition, field: string): Outcome {
+function checkField(
+  { now }: ScoringInputs,
+  row: EntityRow,
+  condition: RuleCondition,
+  field: string,
+): RuleOutcome {
   const [root, key = ''] = field.split('.');
   // A large value, such as an API's definition, is not in memory.
   if (root === 'spec' && row.large?.some(([large]) => large === key)) {
@@ -19,26 +24,30 @@ function checkField({ now }: Inputs, row: EntityRow, condition: Condition, field
       field === `spec.${key}` && Object.keys(condition).every((each) => ['field', 'optional'].includes(each));
     return asksOnlyForIt ? PASS : skip(`spec.${key} is too large to check.`);
   }
-  const values = valuesAt(row.entity, field === 'owner' ? 'owner_ref' : field);
+  const values = listValuesAt(row.entity, field === 'owner' ? 'owner_ref' : field);
   const found = values.map((value) => ({ label: `Its ${field}`, value }));
   return testValues(condition, found, `It has no ${field}.`, now);
 }
 
-function related({ catalog }: Inputs, row: EntityRow, relation: string): (EntityRow | undefined)[] {
-  if (relation === 'dependencies') return directDependencies(catalog, row).map((each) => each.row);
-  if (relation === 'dependents') return directDependents(catalog, row).map((each) => each.row);
+function listRelated(
+  { catalog }: ScoringInputs,
+  row: EntityRow,
+  relation: string,
+): (EntityRow | undefined)[] {
+  if (relation === 'dependencies') return listDirectDependencies(catalog, row).map((each) => each.row);
+  if (relation === 'dependents') return listDirectDependents(catalog, row).map((each) => each.row);
   return catalog.outgoing(row).flatMap(({ type, to }) => (type === relation ? [to] : []));
 }
 
 function checkRelation(
-  inputs: Inputs,
+  inputs: ScoringInputs,
   row: EntityRow,
-  { where, max, min }: Condition,
+  { where, max, min }: RuleCondition,
   relation: string,
-): Outcome {
-  const targets = related(inputs, row, relation);
+): RuleOutcome {
+  const targets = listRelated(inputs, row, relation);
   const names = [...new Set(targets)].flatMap((to) =>
-    to && selects(where, to.entity) ? to.entity.name : [],
+    to && matchesSelector(where, to.entity) ? to.entity.name : [],
   );
   const least = min ?? (max === undefined ? 1 : 0);
   const noun = ['dependencies', 'dependents'].includes(relation) ? relation : `${relation} relations`;
@@ -55,10 +64,10 @@ function checkRelation(
   );
 }
 
-function checkFiles(inputs: Inputs, row: EntityRow, condition: Condition): Outcome {
-  const facts = inputs.repositoryOf(row);
+function checkFiles(inputs: ScoringInputs, row: EntityRow, condition: RuleCondition): RuleOutcome {
+  const facts = inputs.findRepository(row);
   if (!facts) return skip('It has no crawled repository.');
-  const found = facts === 'unread' ? undefined : facts.found[questionKey(condition)];
+  const found = facts === 'unread' ? undefined : facts.found[toFileCheckKey(condition)];
   if (facts === 'unread' || found === undefined) {
     return { status: 'pending', reason: 'Its repository has yet to be read.' };
   }
@@ -68,52 +77,62 @@ function checkFiles(inputs: Inputs, row: EntityRow, condition: Condition): Outco
   );
 }
 
-const isIn = ({ environment }: Condition, actual: string | null) =>
-  !environment || fold(environment) === fold(actual ?? '');
-const inPlace = (place: string | null | undefined) => (place ? ` in ${place}` : '');
+const isInEnvironment = ({ environment }: RuleCondition, actual: string | null) =>
+  !environment || foldCase(environment) === foldCase(actual ?? '');
+const formatPlace = (place: string | null | undefined) => (place ? ` in ${place}` : '');
 
-function factOf(workload: RuntimePlace, fact: RuntimeFact): unknown {
+function getFact(workload: RuntimeWorkload, fact: RuntimeFact): unknown {
   if (fact === 'replicas') return workload.replicas?.desired;
   return fact === 'ready_replicas' ? workload.replicas?.ready : workload[fact];
 }
 
-function checkRuntime(inputs: Inputs, row: EntityRow, condition: Condition, fact: RuntimeFact): Outcome {
+function checkRuntime(
+  inputs: ScoringInputs,
+  row: EntityRow,
+  condition: RuleCondition,
+  fact: RuntimeFact,
+): RuleOutcome {
   const workloads = inputs
-    .workloadsOf(row.entity.id)
-    .filter(({ environment }) => isIn(condition, environment));
+    .listWorkloads(row.entity.id)
+    .filter(({ environment }) => isInEnvironment(condition, environment));
   const live = workloads.filter(({ stale }) => !stale);
   if (live.length === 0 && workloads.length > 0)
     return { status: 'pending', reason: 'Its cluster has stopped reporting.' };
   const words = fact.replace('_', ' ');
   const label = fact.endsWith('replicas') ? `number of ${words}` : words;
   const found = live
-    .map((workload) => ({ label: `Its ${label} in ${workload.cluster}`, value: factOf(workload, fact) }))
+    .map((workload) => ({ label: `Its ${label} in ${workload.cluster}`, value: getFact(workload, fact) }))
     .filter(({ value }) => value != null);
-  const absence = `It has no ${live.length > 0 ? words : 'workload'}${inPlace(condition.environment)}.`;
+  const absence = `It has no ${live.length > 0 ? words : 'workload'}${formatPlace(condition.environment)}.`;
   return testValues(condition, found, absence, inputs.now);
 }
 
-function checkCondition(inputs: Inputs, row: EntityRow, condition: Condition): Outcome {
+function checkCondition(inputs: ScoringInputs, row: EntityRow, condition: RuleCondition): RuleOutcome {
   const { field, relation, runtime, deployment } = condition;
   if (field) return checkField(inputs, row, condition, field);
   if (relation) return checkRelation(inputs, row, condition, relation);
   if (runtime) return checkRuntime(inputs, row, condition, runtime);
   if (!deployment) return checkFiles(inputs, row, condition);
   const found = inputs
-    .deploymentsOf(row.entity.id)
-    .filter(({ environment }) => isIn(condition, environment))
+    .listDeployments(row.entity.id)
+    .filter(({ environment }) => isInEnvironment(condition, environment))
     .map((last) => ({
       label: `The ${deployment === 'created_at' ? 'time' : deployment} of its last deployment in ${last.environment}`,
       value: last[deployment],
     }));
-  return testValues(condition, found, `It has no deployment${inPlace(condition.environment)}.`, inputs.now);
+  return testValues(
+    condition,
+    found,
+    `It has no deployment${formatPlace(condition.environment)}.`,
+    inputs.now,
+  );
 }
 
-export function runCheck(inputs: Inputs, row: EntityRow, check: Check): Outcome {
+export function runCheck(inputs: ScoringInputs, row: EntityRow, check: RuleCheck): RuleOutcome {
   if (!check.any) return checkCondition(inputs, row, check);
   const outcomes = check.any.map((condition) => checkCondition(inputs, row, condition));
-  const having = (wanted: Outcome['status']) => outcomes.find(({ status }) => status === wanted);
+  const findOutcome = (wanted: RuleOutcome['status']) => outcomes.find(({ status }) => status === wanted);
   // The failure of one alternative would mislead, and the remedy names them all.
-  const failure = having('fail') && { status: 'fail' as const, reason: null };
-  return having('pass') ?? having('pending') ?? failure ?? having('skipped') ?? PASS;
+  const failure = findOutcome('fail') && { status: 'fail' as const, reason: null };
+  return findOutcome('pass') ?? findOutcome('pending') ?? failure ?? findOutcome('skipped') ?? PASS;
 }

@@ -1,12 +1,12 @@
 import { afterAll, expect, it } from 'vitest';
-import { secretManager } from '../../../shared/platform/google/secret-manager.ts';
+import { createSecretManager } from '../../../shared/platform/google/secret-manager.ts';
 import { secretsContract } from '../../ports/secrets-contract.ts';
 import { refusal } from '../support/grpc-server.ts';
 import { startSecretManager } from '../support/secret-manager-server.ts';
 
 const projectId = 'demo-secrets';
 const server = await startSecretManager(projectId);
-const source = secretManager({ projectId, emulatorHost: server.host });
+const source = createSecretManager({ projectId, emulatorHost: server.host });
 afterAll(() => server.close());
 
 secretsContract(async () => {

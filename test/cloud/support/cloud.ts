@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { startStandIns } from '../../../demo/stand-ins.ts';
 import { SCHEDULES } from '../../../functions/table.ts';
-import { secretReaders } from '../../../scripts/deploy/secret-readers.ts';
+import { getSecretReaders } from '../../../scripts/deploy/secret-readers.ts';
 import { parseConfig } from '../../../shared/platform/config/load.ts';
 import { listen } from '../../../shared/platform/local/listen.ts';
 import { PLUGIN_KEY_SECRET } from '../../../shared/platform/plugins/sealing.ts';
@@ -47,7 +47,7 @@ export async function startCloud({ reposDir, configure, node }: Options = {}) {
     const manager = await startSecretManager(projectId);
     secretManagers.push(manager);
     for (const [secret, value] of Object.entries(secrets)) {
-      const isGranted = secretReaders(config)[secret].includes(name);
+      const isGranted = getSecretReaders(config)[secret].includes(name);
       manager.secrets.set(secret, isGranted ? value : refusal('PERMISSION_DENIED', 'Permission denied.'));
     }
     const env = {

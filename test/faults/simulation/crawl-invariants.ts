@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { parse } from 'yaml';
-import { entityRecords } from '../../../shared/catalog/record.ts';
 import { problemReplica } from '../../../shared/catalog/problems.ts';
+import { entityRecords } from '../../../shared/catalog/record.ts';
 import { repositoryRecords } from '../../../shared/crawl/records.ts';
 import { docRecords } from '../../../shared/docs/record.ts';
 import { moldRecords } from '../../../shared/forge/mold-store.ts';
@@ -64,7 +64,7 @@ export const crawlInvariants = {
   },
 
   async 'no repository is still marked stale'({ cold }) {
-    const sets = (await all(problemReplica.source(cold))).map(([, set]) => set);
+    const sets = (await all(problemReplica.scanSource(cold))).map(([, set]) => set);
     expect(sets.filter(({ stale, scope }) => stale && !scope.startsWith('cluster:'))).toEqual([]);
   },
 };

@@ -1,10 +1,10 @@
-import { createApp } from '../../../demo/github/app.ts';
-import { peopleControls } from '../../../demo/github/controls/people.ts';
-import { existingRepository, repositoryControls } from '../../../demo/github/controls/repositories.ts';
-import { trafficControls } from '../../../demo/github/controls/traffic.ts';
-import { Credentials } from '../../../demo/github/credentials.ts';
+import { createGitHubApi } from '../../../demo/github/app.ts';
+import { createPeopleControls } from '../../../demo/github/controls/people.ts';
+import { createRepositoryControls, requireRepository } from '../../../demo/github/controls/repositories.ts';
+import { createTrafficControls } from '../../../demo/github/controls/traffic.ts';
+import { HubCredentials } from '../../../demo/github/credentials.ts';
 import { Hub } from '../../../demo/github/state/hub.ts';
-import { Traffic } from '../../../demo/github/traffic.ts';
+import { HubTraffic } from '../../../demo/github/traffic.ts';
 import type { Hazards } from './hazards.ts';
 
 export const GITHUB_URL = 'http://github.invalid';
@@ -13,9 +13,13 @@ export const GITHUB_URL = 'http://github.invalid';
 export function simulatedGitHub(hazards: Hazards) {
   const hub = new Hub();
   hub.url = GITHUB_URL;
-  const services = { hub, credentials: new Credentials(), traffic: new Traffic() };
-  const app = createApp(services);
-  const controls = { ...repositoryControls(hub), ...peopleControls(hub), ...trafficControls(services) };
+  const services = { hub, credentials: new HubCredentials(), traffic: new HubTraffic() };
+  const app = createGitHubApi(services);
+  const controls = {
+    ...createRepositoryControls(hub),
+    ...createPeopleControls(hub),
+    ...createTrafficControls(services),
+  };
 
   function stageFault() {
     if (hazards.strikes('GitHub failed before the effect')) controls.failNext({}, { status: 502 });
@@ -26,7 +30,7 @@ export function simulatedGitHub(hazards: Hazards) {
   return {
     ...controls,
     closePullRequest(repo: string, number: number) {
-      existingRepository(hub, repo).pulls[number - 1].state = 'closed';
+      requireRepository(hub, repo).pulls[number - 1].state = 'closed';
     },
     onWebhook: (listener) => void (hub.onWebhook = listener),
     async answer(url: URL, { method, headers, body }: RequestInit): Promise<Response> {

@@ -1,14 +1,14 @@
 import { createHmac } from 'node:crypto';
 import * as features from '../../../functions/features.ts';
 import { loadRoutes } from '../../../functions/registry.ts';
-import { functionFor, SCHEDULES } from '../../../functions/table.ts';
+import { findHttpFunction, SCHEDULES } from '../../../functions/table.ts';
 import { loadWork } from '../../../functions/workers.ts';
 import { createApiKey } from '../../../shared/access/api-keys.ts';
 import { gate } from '../../../shared/access/gate.ts';
-import { systemActor } from '../../../shared/platform/actor.ts';
+import { createSystemActor } from '../../../shared/platform/actor.ts';
 import { createContext } from '../../../shared/platform/context.ts';
 import { createApi } from '../../../shared/platform/http/api.ts';
-import { deliver } from '../../../shared/platform/jobs/worker.ts';
+import { handleMessage } from '../../../shared/platform/jobs/worker.ts';
 import { MINUTE, SECOND } from '../../../shared/platform/limits/units.ts';
 import { createLogger } from '../../../shared/platform/log.ts';
 import { createPlatform, DEFAULT_TENANT } from '../../../shared/platform/platform.ts';
@@ -30,7 +30,7 @@ const loadEach = async (loaders) =>
 const [ROUTES, WORK] = await Promise.all([loadEach(loadRoutes), loadEach(loadWork)]);
 
 const systemContext = (platform) =>
-  createContext(platform, { tenant: DEFAULT_TENANT, actor: systemActor('simulation') });
+  createContext(platform, { tenant: DEFAULT_TENANT, actor: createSystemActor('simulation') });
 
 /** Several instances of the product on one store, and the messages on their way between them. */
 export async function createInstallation({ config, store, github, scheduler, hazards, random, note }) {
@@ -89,7 +89,7 @@ export async function createInstallation({ config, store, github, scheduler, haz
   async function request(method: string, path: string, body?, { role = 'admin', headers = {} } = {}) {
     const { process, platform, apis } = anyOf(FRONTS);
     const url = new URL(`/api/v1/${path}`, config.public_url);
-    const name = functionFor(url.pathname);
+    const name = findHttpFunction(url.pathname);
     const api = (apis[name] ??= createApi({ platform, routes: ROUTES[name], gate }));
     const id = `request-${++requests}`;
     const all = { authorization: `Bearer ${keys[role]}`, 'x-request-id': id, ...headers };
@@ -116,7 +116,7 @@ export async function createInstallation({ config, store, github, scheduler, haz
     const { process, platform } = anyOf(WORKERS);
     note(`${process.name} begins ${JSON.stringify(item.message)}`);
     const again = () => post(item, Date.now() + 10 * SECOND);
-    void scheduler.run(process, () => deliver(platform, WORK[item.topic], item.message).catch(again));
+    void scheduler.run(process, () => handleMessage(platform, WORK[item.topic], item.message).catch(again));
   }
 
   /** Begins to deliver up to `count` of the messages that are due, in any order. */

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { listOperations } from '../../../shared/operations/read.ts';
 import { listJobs } from '../../../shared/platform/jobs/admin.ts';
-import { declaredReplicas } from '../../../shared/platform/replica/log.ts';
-import { mirrorOf } from '../../../shared/platform/replica/mirror.ts';
+import { listDeclaredReplicas } from '../../../shared/platform/replica/log.ts';
+import { loadMirror } from '../../../shared/platform/replica/mirror.ts';
 
 const EVERYTHING = { offset: 0, limit: 1000 };
 
@@ -15,10 +15,10 @@ export async function all<T>(items: AsyncIterable<T>): Promise<T[]> {
 /** What must hold whatever the workload was. Each workload adds its own. */
 export const platformInvariants = {
   async 'each index equals a rebuild from the store'({ warm, cold }) {
-    for (const replica of declaredReplicas()) {
-      const rebuilt = JSON.parse(JSON.stringify(Object.fromEntries(await all(replica.source(cold)))));
+    for (const replica of listDeclaredReplicas()) {
+      const rebuilt = JSON.parse(JSON.stringify(Object.fromEntries(await all(replica.scanSource(cold)))));
       for (const ctx of [cold, ...warm]) {
-        const { entries } = await mirrorOf(ctx, replica);
+        const { entries } = await loadMirror(ctx, replica);
         expect(Object.fromEntries(entries), `${replica.name}, ${ctx === cold ? 'cold' : 'warm'}`).toEqual(
           rebuilt,
         );

@@ -33,7 +33,7 @@ const settingsFor = (names: string[]) => ({
   ...(names.includes('gitOps') && { gitops: { repository: GITOPS_REPOSITORY, pull_interval: '5m' } }),
 });
 
-/** Ids decide lanes and the order of scans, and commits are named by their time, so the seed gives both. */
+/** Ids decide shards and the order of scans, and commits are named by their time, so the seed gives both. */
 function seedIdsAndTime(seed: number) {
   const { randomUUID } = crypto;
   crypto.randomUUID = seededRandom(seed, 'ids').uuid;

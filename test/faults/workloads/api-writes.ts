@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { entityRecords, isLive } from '../../../shared/catalog/record.ts';
-import { toRow } from '../../../shared/catalog/rows.ts';
+import { toEntityRow } from '../../../shared/catalog/rows.ts';
 import { docRecords } from '../../../shared/docs/record.ts';
 import { auditLog } from '../../../shared/platform/audit.ts';
 import { all } from '../simulation/invariants.ts';
@@ -43,7 +43,7 @@ export function apiWrites({ installation: { request }, random }) {
     },
     async stored(ctx) {
       const record = await ctx.store.get(entityRecords, `service:default/${name}`);
-      return isLive(record) ? toRow(record).entity.description : null;
+      return isLive(record) ? toEntityRow(record).entity.description : null;
     },
   });
 

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { API_SCOPE } from '../../../shared/catalog/claim.ts';
 import { entityRecords } from '../../../shared/catalog/record.ts';
-import { getStatus } from '../../../shared/gitops/admin.ts';
+import { loadGitOpsStatus } from '../../../shared/gitops/admin.ts';
 import { all } from '../simulation/invariants.ts';
 
 export const GITOPS_REPOSITORY = 'acme/catalog';
@@ -81,7 +81,7 @@ export function gitOps({ github, installation: { request }, random, note }) {
         const gitOnly = inCatalog.filter((each) => each.startsWith('git-only'));
         expect(gitOnly).toEqual(lastInGit ? [`git-only ${lastInGit}`] : []);
         expect(mostOpenPulls).toBeLessThanOrEqual(1);
-        expect(await getStatus(cold)).toMatchObject({ pendingFiles: 0, lastError: '' });
+        expect(await loadGitOpsStatus(cold)).toMatchObject({ pendingFiles: 0, lastError: '' });
       },
     },
   };

@@ -1,12 +1,12 @@
-import { declaredReplicas } from '../../../shared/platform/replica/log.ts';
-import { mirrorOf } from '../../../shared/platform/replica/mirror.ts';
+import { listDeclaredReplicas } from '../../../shared/platform/replica/log.ts';
+import { loadMirror } from '../../../shared/platform/replica/mirror.ts';
 
 /** Schedules, an admin's operations, and the reads that keep instances' indexes warm. */
 export function housekeeping({ installation, random }) {
   const { request } = installation;
   const readIndexes = () =>
     installation.onFront((ctx) =>
-      Promise.allSettled(declaredReplicas().map((replica) => mirrorOf(ctx, replica))),
+      Promise.allSettled(listDeclaredReplicas().map((replica) => loadMirror(ctx, replica))),
     );
   const actions = [
     readIndexes,

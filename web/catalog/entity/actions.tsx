@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { Pencil, Star, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import { entityPath } from '../../../shared/core/reference.ts';
+import { toEntityPath } from '../../../shared/core/reference.ts';
 import { api } from '../../app/api.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { useGo } from '../../app/navigation.ts';
@@ -10,8 +10,8 @@ import { useCan } from '../../app/session.ts';
 import { Button, ButtonLink, IconButton } from '../../ui/button.tsx';
 import { Confirm } from '../../ui/confirm.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { displayName } from '../../ui/entity.tsx';
-import { plural } from '../../ui/format.ts';
+import { getDisplayName } from '../../ui/entity.tsx';
+import { pluralize } from '../../ui/format.ts';
 import { SourceLink } from './sources.tsx';
 
 function StarButton({ id }: { id: string }) {
@@ -31,7 +31,7 @@ function StarButton({ id }: { id: string }) {
 
 function DeleteDialog({ entity, detail, onClose }: EntityProps & { onClose: () => void }) {
   const go = useGo();
-  const name = displayName(entity);
+  const name = getDisplayName(entity);
   const holder = detail.sources.find((source) => source.active && source.type !== 'api');
   if (holder) {
     const advice = (
@@ -46,7 +46,7 @@ function DeleteDialog({ entity, detail, onClose }: EntityProps & { onClose: () =
     <Confirm
       danger
       title={`Delete ${name}?`}
-      description={`This cannot be undone.${incoming > 0 ? ` It is the target of ${plural(incoming, 'relation')}.` : ''}`}
+      description={`This cannot be undone.${incoming > 0 ? ` It is the target of ${pluralize(incoming, 'relation')}.` : ''}`}
       confirmLabel="Delete"
       run={() =>
         api.delete(`catalog/entities/${entity.id}`, { headers: { 'If-Match': `"${entity.version}"` } })
@@ -66,7 +66,7 @@ export function EntityActions({ entity, detail }: EntityProps) {
     <>
       <StarButton id={entity.id} />
       {detail.can_edit && (
-        <ButtonLink to={`${entityPath(entity)}/edit`} icon={Pencil}>
+        <ButtonLink to={`${toEntityPath(entity)}/edit`} icon={Pencil}>
           Edit
         </ButtonLink>
       )}

@@ -4,7 +4,7 @@ import type { ApiOperations } from '../../../schemas/catalog-api.ts';
 import type { Entity } from '../../../schemas/entity.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { useData } from '../../app/queries.ts';
-import { Badge, type Tone } from '../../ui/badge.tsx';
+import { Badge, type StatusTone } from '../../ui/badge.tsx';
 import { Card, Fact, Facts, Rows } from '../../ui/card.tsx';
 import { Code } from '../../ui/code.tsx';
 import { Disclosure } from '../../ui/disclosure.tsx';
@@ -17,7 +17,7 @@ import { Empty, QueryView } from '../../ui/states.tsx';
 
 type Operation = NonNullable<ApiOperations['operations']>[number];
 
-const METHOD_TONES: Partial<Record<string, Tone>> = {
+const METHOD_TONES: Partial<Record<string, StatusTone>> = {
   GET: 'info',
   POST: 'success',
   PUT: 'warning',
@@ -29,7 +29,7 @@ const VIEWS = [
   { value: 'source', label: 'Source' },
 ];
 
-function languageOf(text: string, type: string | null): string {
+function detectLanguage(text: string, type: string | null): string {
   if (/^\s*[{[]/.test(text)) return 'json';
   if (/^\s*</.test(text)) return 'xml';
   if (type === 'grpc' || /^syntax\s*=/m.test(text)) return 'protobuf';
@@ -39,7 +39,7 @@ function languageOf(text: string, type: string | null): string {
 function Definition({ entity: { spec, type } }: { entity: Entity }) {
   const text =
     typeof spec.definition === 'string' ? spec.definition : JSON.stringify(spec.definition, null, 2);
-  return <Code code={text} language={languageOf(text, type)} lineNumbers />;
+  return <Code code={text} language={detectLanguage(text, type)} lineNumbers />;
 }
 
 function OperationRow({ operation }: { operation: Operation }) {

@@ -1,4 +1,4 @@
-import type { Provenance } from '../../../schemas/catalog-api.ts';
+import type { EntityProvenance } from '../../../schemas/catalog-api.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { useData } from '../../app/queries.ts';
 import { Code } from '../../ui/code.tsx';
@@ -17,7 +17,7 @@ const SOURCE_COLUMN = 40;
 const alignSources = (yaml: string) =>
   yaml.replace(/^.*(?= # source: )/gm, (field) => field.padEnd(SOURCE_COLUMN));
 
-function RawFiles({ sources }: Pick<Provenance, 'sources'>) {
+function RawFiles({ sources }: Pick<EntityProvenance, 'sources'>) {
   const files = sources.flatMap(({ raw, ...source }) => (raw ? [{ raw, source }] : []));
   if (files.length === 0) {
     return (

@@ -1,13 +1,13 @@
 import { useEffect } from 'react';
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
-import { entityPath } from '../../../shared/core/reference.ts';
-import { api, queryString } from '../../app/api.ts';
+import { toEntityPath } from '../../../shared/core/reference.ts';
+import { api, toQueryString } from '../../app/api.ts';
 import { useContributions } from '../../app/contributions.ts';
 import { useGo } from '../../app/navigation.ts';
 import { refresh } from '../../app/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Boundary } from '../../ui/boundary.tsx';
-import { displayName, KindIcon } from '../../ui/entity.tsx';
+import { getDisplayName, KindIcon } from '../../ui/entity.tsx';
 import { humanize } from '../../ui/format.ts';
 import { Page } from '../../ui/page.tsx';
 import { Loading } from '../../ui/states.tsx';
@@ -23,7 +23,7 @@ const OVERVIEW = { id: 'overview', label: 'Overview', component: Overview };
 
 function useNoteVisit(id: string): void {
   useEffect(() => {
-    // A visit that goes unrecorded is not worth interrupting anybody for.
+    // Failing to record a visit is not worth an error message.
     api.put(`catalog/recent/${id}`).then(
       () => refresh('catalog/recent'),
       () => undefined,
@@ -39,11 +39,11 @@ function EntityView({ detail }: { detail: EntityDetail }) {
   const tab = contributed.find(({ id }) => id === wanted) ?? OVERVIEW;
   // Whatever else is in the query belongs to the tab that is being left.
   const open = (id: string) =>
-    go(entityPath(entity) + queryString({ tab: id === OVERVIEW.id ? null : id }), { resetScroll: false });
+    go(toEntityPath(entity) + toQueryString({ tab: id === OVERVIEW.id ? null : id }), { resetScroll: false });
   useNoteVisit(entity.id);
   return (
     <Page
-      title={displayName(entity)}
+      title={getDisplayName(entity)}
       description={
         entity.description && <p className="line-clamp-6 whitespace-pre-line">{entity.description}</p>
       }

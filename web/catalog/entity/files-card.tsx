@@ -1,25 +1,25 @@
 import type { LucideIcon } from 'lucide-react';
 import type { DocSummary } from '../../../schemas/docs.ts';
 import type { Entity } from '../../../schemas/entity.ts';
-import { entityPath } from '../../../shared/core/reference.ts';
-import { queryString } from '../../app/api.ts';
+import { toEntityPath } from '../../../shared/core/reference.ts';
+import { toQueryString } from '../../app/api.ts';
 import { usePage } from '../../app/queries.ts';
-import { Badge, type Tone } from '../../ui/badge.tsx';
+import { Badge, type StatusTone } from '../../ui/badge.tsx';
 import { Card, Row, Rows } from '../../ui/card.tsx';
 import { humanize } from '../../ui/format.ts';
 import { isHttpUrl, Link } from '../../ui/link.tsx';
 import { ShowMore } from '../../ui/show-more.tsx';
-import { textOf, type Item } from './spec-value.tsx';
+import { toText, type SpecItem } from './spec-value.tsx';
 
-const SEVERITY_TONES: Partial<Record<string, Tone>> = { critical: 'danger', high: 'warning' };
+const SEVERITY_TONES: Partial<Record<string, StatusTone>> = { critical: 'danger', high: 'warning' };
 
 /** The docs reader if the file was crawled, and otherwise the file in its repository. */
-function addressOf(target: string, entity: Entity, docs: DocSummary[]): string {
+function toFileUrl(target: string, entity: Entity, docs: DocSummary[]): string {
   if (isHttpUrl(target)) return target;
   const [, path = '', fragment = ''] = /^(?:\.{0,2}\/)*([^#]*)(.*)$/s.exec(target) ?? [];
-  // Formats disagree on where their paths start.
+  // Manifest formats use different base folders for paths, so fall back to matching the end.
   const doc = docs.find((each) => each.path === path) ?? docs.find((each) => each.path?.endsWith(`/${path}`));
-  if (doc) return entityPath(entity) + queryString({ tab: 'docs', doc: doc.id }) + fragment;
+  if (doc) return toEntityPath(entity) + toQueryString({ tab: 'docs', doc: doc.id }) + fragment;
   const repository = entity.scm.url?.replace(/(\.git)?\/?$/, '');
   return repository && path
     ? `${repository}/blob/HEAD/${path.split('/').map(encodeURIComponent).join('/')}`
@@ -30,7 +30,7 @@ interface FilesProps {
   title: string;
   icon: LucideIcon;
   entity: Entity;
-  files: Item[];
+  files: SpecItem[];
 }
 
 /** Documents that a manifest names, such as runbooks. */
@@ -46,18 +46,18 @@ export function FilesCard({ title, icon: Icon, entity, files }: FilesProps) {
       <Rows>
         <ShowMore items={files}>
           {(file, at) => {
-            const target = textOf(file.url ?? file.path);
-            const severity = textOf(file.severity);
+            const target = toText(file.url ?? file.path);
+            const severity = toText(file.severity);
             return (
               <Row key={at}>
                 <Icon className="text-faint" />
                 <Link
-                  to={addressOf(target, entity, docs.data?.data ?? [])}
+                  to={toFileUrl(target, entity, docs.data?.data ?? [])}
                   className="truncate font-medium hover:text-accent"
                 >
-                  {textOf(file.title) || target}
+                  {toText(file.title) || target}
                 </Link>
-                <span className="min-w-0 flex-1 truncate text-faint">{textOf(file.description)}</span>
+                <span className="min-w-0 flex-1 truncate text-faint">{toText(file.description)}</span>
                 {severity && <Badge tone={SEVERITY_TONES[severity]}>{humanize(severity)}</Badge>}
               </Row>
             );

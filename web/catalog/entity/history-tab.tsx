@@ -12,18 +12,18 @@ import { RelativeTime } from '../../ui/time.tsx';
 import { useFilters } from '../../ui/use-filters.ts';
 
 /** "Spec" tells a reader nothing, so the fields inside it are named instead. */
-function changedFields(before: Record<string, unknown>, after: Record<string, unknown>): string[] {
+function listChangedFields(before: Record<string, unknown>, after: Record<string, unknown>): string[] {
   return Object.keys({ ...before, ...after }).flatMap((field) => {
     const [old, now] = [before[field], after[field]];
-    if (field === 'spec' && isRecord(old) && isRecord(now)) return changedFields(old, now);
+    if (field === 'spec' && isRecord(old) && isRecord(now)) return listChangedFields(old, now);
     return JSON.stringify(old) === JSON.stringify(now) ? [] : [field];
   });
 }
 
-function whatHappened({ action, before, after }: AuditEntry): string {
+function describeChange({ action, before, after }: AuditEntry): string {
   const verb = humanize(action.replace(/^entity\./, '')).toLowerCase();
   if (!isRecord(before) || !isRecord(after)) return `${verb} this entity`;
-  const changed = changedFields(before, after).map((field) =>
+  const changed = listChangedFields(before, after).map((field) =>
     humanize(field.replace(/_ref$/, '')).toLowerCase(),
   );
   return `${verb} ${changed.join(', ') || 'this entity'}`;
@@ -37,7 +37,8 @@ function Change({ entry, startOpen }: { entry: AuditEntry; startOpen: boolean })
     <>
       <Avatar name={name} square={type !== 'user'} />
       <span className="min-w-0 flex-1 truncate">
-        <span className="font-medium">{name}</span> <span className="text-muted">{whatHappened(entry)}</span>
+        <span className="font-medium">{name}</span>{' '}
+        <span className="text-muted">{describeChange(entry)}</span>
       </span>
       <span className="text-xs text-faint">
         <RelativeTime at={entry.at} />

@@ -2,7 +2,7 @@ import { ArrowUpRight, GitBranch, Link2 } from 'lucide-react';
 import { useState } from 'react';
 import type { Entity } from '../../../schemas/entity.ts';
 import { DEFAULT_NAMESPACE } from '../../../schemas/vocabulary.ts';
-import { queryString } from '../../app/api.ts';
+import { toQueryString } from '../../app/api.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Card, Fact, Facts, Rows } from '../../ui/card.tsx';
@@ -18,7 +18,7 @@ import { ContributedCards } from './contributed-cards.tsx';
 import { OwnerHold } from './owner-hold.tsx';
 import { Relations } from './relations.tsx';
 import { Sources } from './sources.tsx';
-import { contactOf, SpecCards } from './spec.tsx';
+import { getContact, SpecCards } from './spec.tsx';
 
 const TAGS_SHOWN = 8;
 
@@ -28,7 +28,7 @@ function Tags({ tags }: { tags: string[] }) {
   return (
     <span className="flex flex-wrap gap-1">
       {shown.map((tag) => (
-        <Link key={tag} to={`/catalog${queryString({ tag })}`} className="flex max-w-full rounded">
+        <Link key={tag} to={`/catalog${toQueryString({ tag })}`} className="flex max-w-full rounded">
           <Badge className="hover:text-ink">{tag}</Badge>
         </Link>
       ))}
@@ -45,7 +45,7 @@ function Tags({ tags }: { tags: string[] }) {
 }
 
 function About({ entity }: { entity: Entity }) {
-  const { slack, email } = contactOf(entity);
+  const { slack, email } = getContact(entity);
   return (
     <Card title="About">
       <Facts>

@@ -1,7 +1,7 @@
 import { CircleDashed } from 'lucide-react';
-import type { Relation } from '../../../schemas/catalog-api.ts';
+import type { EntityRelation } from '../../../schemas/catalog-api.ts';
 import { RELATION_TYPES, type RelationType } from '../../../schemas/vocabulary.ts';
-import { entityPath, parseReference } from '../../../shared/core/reference.ts';
+import { parseReference, toEntityPath } from '../../../shared/core/reference.ts';
 import type { EntityProps } from '../../app/feature.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Card, CardLink } from '../../ui/card.tsx';
@@ -10,8 +10,8 @@ import { humanize } from '../../ui/format.ts';
 import { ShowMore } from '../../ui/show-more.tsx';
 import { Empty } from '../../ui/states.tsx';
 
-/** Each relation as its target would put it. */
-const INCOMING: Record<RelationType, string> = {
+/** The label of each relation type on its target's page. */
+const INCOMING_LABELS: Record<RelationType, string> = {
   dependsOn: 'Dependency of',
   dependencyOf: 'Depends on',
   ownedBy: 'Owns',
@@ -36,22 +36,23 @@ const INCOMING: Record<RelationType, string> = {
   relatedTo: 'Related to',
 };
 
-const inReadingOrder = (a: Relation, b: Relation) =>
+const compareRelations = (a: EntityRelation, b: EntityRelation) =>
   b.direction.localeCompare(a.direction) || RELATION_TYPES.indexOf(a.type) - RELATION_TYPES.indexOf(b.type);
 
-/** A relation that both of its ends state is listed once. */
-function grouped(relations: Relation[]): [string, Relation[]][] {
-  const groups = new Map<string, Map<string, Relation>>();
-  for (const relation of relations.toSorted(inReadingOrder)) {
-    const label = relation.direction === 'outgoing' ? humanize(relation.type) : INCOMING[relation.type];
-    const group = groups.get(label) ?? new Map<string, Relation>();
+/** A relation that both entities declare is listed once. */
+function groupByLabel(relations: EntityRelation[]): [string, EntityRelation[]][] {
+  const groups = new Map<string, Map<string, EntityRelation>>();
+  for (const relation of relations.toSorted(compareRelations)) {
+    const label =
+      relation.direction === 'outgoing' ? humanize(relation.type) : INCOMING_LABELS[relation.type];
+    const group = groups.get(label) ?? new Map<string, EntityRelation>();
     const key = `${relation.entity?.id ?? relation.target_ref} ${relation.via ?? ''}`;
     if (!group.has(key)) groups.set(label, group.set(key, relation));
   }
   return [...groups].map(([label, group]) => [label, [...group.values()]]);
 }
 
-function Target({ relation: { entity, target_ref, via, notes } }: { relation: Relation }) {
+function Target({ relation: { entity, target_ref, via, notes } }: { relation: EntityRelation }) {
   const note = [via && `via ${via}`, notes].filter(Boolean).join(' · ');
   return (
     <li className="flex h-8 items-center gap-2 px-4">
@@ -76,7 +77,7 @@ function Target({ relation: { entity, target_ref, via, notes } }: { relation: Re
 }
 
 export function Relations({ entity, detail }: EntityProps) {
-  const groups = grouped(detail.relations);
+  const groups = groupByLabel(detail.relations);
   if (groups.length === 0) {
     return (
       <Card title="Relations" flush>
@@ -91,7 +92,7 @@ export function Relations({ entity, detail }: EntityProps) {
       flush
       title="Relations"
       count={groups.reduce((sum, [, relations]) => sum + relations.length, 0)}
-      actions={<CardLink to={`${entityPath(entity)}?tab=graph`}>View as graph</CardLink>}
+      actions={<CardLink to={`${toEntityPath(entity)}?tab=graph`}>View as graph</CardLink>}
     >
       <dl className="divide-y">
         {groups.map(([label, relations]) => (

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
-import { statusOf } from '../../app/api.ts';
+import { getStatus } from '../../app/api.ts';
 import { useParam } from '../../app/navigation.ts';
 import { useData } from '../../app/queries.ts';
 import { Page } from '../../ui/page.tsx';
@@ -8,13 +8,13 @@ import { QueryView } from '../../ui/states.tsx';
 
 export const CATALOG_CRUMB = { label: 'Catalog', to: '/catalog' };
 
-/** Fetches the entity that the URL names, and stands in for its page until there is one. */
+/** Fetches the entity that the URL names, and shows a loading or error page until it arrives. */
 export function RoutedEntity({ children }: { children: (detail: EntityDetail) => ReactNode }) {
   const [kind, namespace, name] = [useParam('kind'), useParam('namespace'), useParam('name')];
   const query = useData(
     `catalog/entities/by-name/${encodeURIComponent(kind)}/${encodeURIComponent(namespace)}/${encodeURIComponent(name)}`,
   );
-  if (query.data && statusOf(query.error) !== 404) return children(query.data);
+  if (query.data && getStatus(query.error) !== 404) return children(query.data);
   return (
     <Page title={name} crumbs={[CATALOG_CRUMB]}>
       <QueryView query={query}>{children}</QueryView>

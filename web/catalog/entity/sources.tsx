@@ -1,4 +1,4 @@
-import type { Source } from '../../../schemas/catalog-api.ts';
+import type { EntitySource } from '../../../schemas/catalog-api.ts';
 import type { SourceType } from '../../../schemas/entity.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Card, Rows } from '../../ui/card.tsx';
@@ -14,11 +14,11 @@ const SOURCE_NAMES: Record<SourceType, string> = {
   inferred: 'Inferred',
 };
 
-export function SourceLink({ source }: { source: Source }) {
+export function SourceLink({ source }: { source: EntitySource }) {
   return <ExternalLink href={source.url}>{source.label}</ExternalLink>;
 }
 
-export function SourceSummary({ source }: { source: Source }) {
+export function SourceSummary({ source }: { source: EntitySource }) {
   return (
     <div className="min-w-0 space-y-1 wrap-anywhere">
       <p className="flex flex-wrap items-center gap-x-2">
@@ -42,7 +42,7 @@ export function SourceSummary({ source }: { source: Source }) {
   );
 }
 
-export function Sources({ sources }: { sources: Source[] }) {
+export function Sources({ sources }: { sources: EntitySource[] }) {
   return (
     <Card title="Sources" flush>
       <Rows>

@@ -5,11 +5,11 @@ import { ExternalLink, isHttpUrl } from '../../ui/link.tsx';
 const MAX_DEPTH = 3;
 const MAX_ITEMS = 50;
 
-export type Item = Record<string, unknown>;
+export type SpecItem = Record<string, unknown>;
 
-export const textOf = (value: unknown) =>
+export const toText = (value: unknown) =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-export const itemsOf = (value: unknown): Item[] =>
+export const toItems = (value: unknown): SpecItem[] =>
   Array.isArray(value) && value.every(isRecord) ? value : [];
 
 export const isBlank = (value: unknown): boolean =>

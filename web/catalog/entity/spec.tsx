@@ -4,7 +4,7 @@ import { Badge } from '../../ui/badge.tsx';
 import { Card, Rows } from '../../ui/card.tsx';
 import { humanize, isRecord } from '../../ui/format.ts';
 import { FilesCard } from './files-card.tsx';
-import { isBlank, itemsOf, SpecValue, textOf, type Item } from './spec-value.tsx';
+import { isBlank, SpecValue, toItems, toText, type SpecItem } from './spec-value.tsx';
 
 /** Shown by a card or tab of their own. `spec` is free-form, so the cards take only the shapes they know. */
 const SHOWN_ELSEWHERE = [
@@ -18,20 +18,20 @@ const SHOWN_ELSEWHERE = [
   'email',
 ];
 
-export const contactOf = ({ spec }: Entity) => ({
-  slack: textOf(spec.slack_channel),
-  email: textOf(spec.email) || (isRecord(spec.profile) ? textOf(spec.profile.email) : ''),
+export const getContact = ({ spec }: Entity) => ({
+  slack: toText(spec.slack_channel),
+  email: toText(spec.email) || (isRecord(spec.profile) ? toText(spec.profile.email) : ''),
 });
 
-function License({ license: { title, name, expires, ...rest } }: { license: Item }) {
-  const hasExpired = Date.parse(textOf(expires)) < Date.now();
+function License({ license: { title, name, expires, ...rest } }: { license: SpecItem }) {
+  const hasExpired = Date.parse(toText(expires)) < Date.now();
   return (
     <li className="space-y-2.5 px-4 py-3">
       <p className="flex items-center justify-between gap-2 font-medium">
-        {textOf(title ?? name) || 'License'}
-        {textOf(expires) && (
+        {toText(title ?? name) || 'License'}
+        {toText(expires) && (
           <Badge tone={hasExpired ? 'danger' : 'neutral'}>
-            {hasExpired ? 'Expired' : 'Expires'} {textOf(expires)}
+            {hasExpired ? 'Expired' : 'Expires'} {toText(expires)}
           </Badge>
         )}
       </p>
@@ -60,8 +60,8 @@ function Pairs({ title, pairs }: { title: string; pairs: Record<string, string> 
 
 export function SpecCards({ entity }: { entity: Entity }) {
   const { spec } = entity;
-  const runbooks = itemsOf(spec.runbooks);
-  const licenses = itemsOf(spec.licenses);
+  const runbooks = toItems(spec.runbooks);
+  const licenses = toItems(spec.licenses);
   const interfaces = Object.entries(isRecord(spec.interfaces) ? spec.interfaces : {});
   const carded = Object.entries({ runbooks, licenses, interfaces }).flatMap(([key, items]) =>
     items.length > 0 ? key : [],
@@ -74,7 +74,7 @@ export function SpecCards({ entity }: { entity: Entity }) {
   return (
     <>
       <FilesCard title="Runbooks" icon={LifeBuoy} entity={entity} files={runbooks} />
-      <FilesCard title="Guides" icon={BookOpen} entity={entity} files={itemsOf(spec.doc_links)} />
+      <FilesCard title="Guides" icon={BookOpen} entity={entity} files={toItems(spec.doc_links)} />
       {interfaces.length > 0 && (
         <Card title="Interfaces" flush>
           <Rows>

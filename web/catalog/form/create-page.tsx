@@ -1,7 +1,7 @@
 import type { CreateEntity } from '../../../schemas/catalog-api.ts';
 import { DEFAULT_NAMESPACE, KINDS } from '../../../schemas/vocabulary.ts';
-import { entityPath } from '../../../shared/core/reference.ts';
-import { api, fieldError } from '../../app/api.ts';
+import { toEntityPath } from '../../../shared/core/reference.ts';
+import { api, getFieldError } from '../../app/api.ts';
 import { useGo } from '../../app/navigation.ts';
 import { useAction } from '../../app/queries.ts';
 import { Button, ButtonLink } from '../../ui/button.tsx';
@@ -11,10 +11,10 @@ import { ErrorNotice } from '../../ui/notice.tsx';
 import { Page } from '../../ui/page.tsx';
 import { useDraft } from '../../ui/use-draft.ts';
 import { CATALOG_CRUMB } from '../entity/routed-entity.tsx';
-import { EntityFields, optionsOf } from './entity-fields.tsx';
-import { BLANK, bodyOf, type Values } from './values.ts';
+import { EntityFields, toOptions } from './entity-fields.tsx';
+import { BLANK_VALUES, toRequestBody, type EntityFormValues } from './values.ts';
 
-interface Draft extends Partial<Values> {
+interface Draft extends Partial<EntityFormValues> {
   kind: string;
   namespace: string;
   name: string;
@@ -28,13 +28,13 @@ export function CreatePage() {
     name: '',
   });
   const change = (changes: Partial<Draft>) => setDraft({ ...draft, ...changes });
-  const create = useAction(() => api.post('catalog/entities', bodyOf(draft) as CreateEntity), {
+  const create = useAction(() => api.post('catalog/entities', toRequestBody(draft) as CreateEntity), {
     inlineError: true,
     done: 'Entity created',
     refreshes: ['catalog/'],
     onSuccess: ({ data }) => {
       discard();
-      go(entityPath(data.entity), { replace: true });
+      go(toEntityPath(data.entity), { replace: true });
     },
   });
   return (
@@ -59,7 +59,7 @@ export function CreatePage() {
             required
             className="sm:col-span-2"
             hint="It cannot be changed later."
-            error={fieldError(create.error, 'name')}
+            error={getFieldError(create.error, 'name')}
           >
             <Input
               required
@@ -71,12 +71,12 @@ export function CreatePage() {
           </Field>
           <Field label="Kind">
             <Select
-              options={optionsOf<string>(KINDS)}
+              options={toOptions<string>(KINDS)}
               value={draft.kind}
               onChange={(kind) => change({ kind })}
             />
           </Field>
-          <Field label="Namespace" error={fieldError(create.error, 'namespace')}>
+          <Field label="Namespace" error={getFieldError(create.error, 'namespace')}>
             <Input
               placeholder={DEFAULT_NAMESPACE}
               value={draft.namespace}
@@ -84,7 +84,7 @@ export function CreatePage() {
             />
           </Field>
         </div>
-        <EntityFields values={{ ...BLANK, ...draft }} onChange={change} error={create.error} />
+        <EntityFields values={{ ...BLANK_VALUES, ...draft }} onChange={change} error={create.error} />
         <ErrorNotice error={create.error} />
         <FormActions>
           <ButtonLink to="/catalog" onClick={discard}>

@@ -1,11 +1,11 @@
 import { Lock } from 'lucide-react';
 import type { EntityDetail } from '../../../schemas/catalog-api.ts';
-import { entityPath } from '../../../shared/core/reference.ts';
-import { api, statusOf } from '../../app/api.ts';
+import { toEntityPath } from '../../../shared/core/reference.ts';
+import { api, getStatus } from '../../app/api.ts';
 import { useGo } from '../../app/navigation.ts';
 import { refresh, useAction } from '../../app/queries.ts';
 import { Button, ButtonLink } from '../../ui/button.tsx';
-import { displayName } from '../../ui/entity.tsx';
+import { getDisplayName } from '../../ui/entity.tsx';
 import { Form, FormActions } from '../../ui/form.tsx';
 import { ErrorNotice, Notice } from '../../ui/notice.tsx';
 import { Page } from '../../ui/page.tsx';
@@ -14,12 +14,12 @@ import { useDraft } from '../../ui/use-draft.ts';
 import { CATALOG_CRUMB, RoutedEntity } from '../entity/routed-entity.tsx';
 import { SourceLink } from '../entity/sources.tsx';
 import { EntityFields } from './entity-fields.tsx';
-import { bodyOf, valuesOf, type Values } from './values.ts';
+import { toFormValues, toRequestBody, type EntityFormValues } from './values.ts';
 
 interface Draft {
   /** The version that was on screen at the first change. */
   version?: number;
-  changes: Partial<Values>;
+  changes: Partial<EntityFormValues>;
 }
 
 function EditForm({ detail }: { detail: EntityDetail }) {
@@ -27,7 +27,7 @@ function EditForm({ detail }: { detail: EntityDetail }) {
   const go = useGo();
   const [draft, setDraft, discard] = useDraft<Draft>(`entity:${entity.id}`, { changes: {} });
   const version = draft.version ?? entity.version;
-  // A file may have taken a field over since it was typed into.
+  // A manifest may have locked a field since it was edited here.
   const changes = Object.fromEntries(
     Object.entries(draft.changes).filter(([field]) => !detail.locked_fields[field]),
   );
@@ -35,11 +35,11 @@ function EditForm({ detail }: { detail: EntityDetail }) {
 
   async function send() {
     try {
-      await api.put(`catalog/entities/${entity.id}`, bodyOf(changes, detail), {
+      await api.put(`catalog/entities/${entity.id}`, toRequestBody(changes, detail), {
         headers: { 'If-Match': `"${version}"` },
       });
     } catch (error) {
-      if (statusOf(error) === 412) setDraft({ changes });
+      if (getStatus(error) === 412) setDraft({ changes });
       throw error;
     } finally {
       await refresh('catalog/');
@@ -50,7 +50,7 @@ function EditForm({ detail }: { detail: EntityDetail }) {
     done: 'Changes saved',
     onSuccess: () => {
       discard();
-      go(entityPath(entity), { replace: true });
+      go(toEntityPath(entity), { replace: true });
     },
   });
 
@@ -67,11 +67,11 @@ function EditForm({ detail }: { detail: EntityDetail }) {
       )}
       <EntityFields
         detail={detail}
-        values={{ ...valuesOf(detail), ...changes }}
+        values={{ ...toFormValues(detail), ...changes }}
         onChange={(more) => setDraft({ version, changes: { ...changes, ...more } })}
         error={save.error}
       />
-      {statusOf(save.error) === 412 ? (
+      {getStatus(save.error) === 412 ? (
         <Notice tone="danger" title="This entity changed while you were editing">
           Nothing was saved. The form now shows the latest version with your changes on top: check it and save
           again.
@@ -80,7 +80,7 @@ function EditForm({ detail }: { detail: EntityDetail }) {
         <ErrorNotice error={save.error} />
       )}
       <FormActions>
-        <ButtonLink to={entityPath(entity)} onClick={discard}>
+        <ButtonLink to={toEntityPath(entity)} onClick={discard}>
           Cancel
         </ButtonLink>
         <Button type="submit" variant="primary" busy={save.isPending}>
@@ -92,7 +92,7 @@ function EditForm({ detail }: { detail: EntityDetail }) {
 }
 
 function EditView({ detail }: { detail: EntityDetail }) {
-  const crumb = { label: displayName(detail.entity), to: entityPath(detail.entity) };
+  const crumb = { label: getDisplayName(detail.entity), to: toEntityPath(detail.entity) };
   return (
     <Page narrow title={`Edit ${crumb.label}`} crumbs={[CATALOG_CRUMB, crumb]}>
       {detail.can_edit ? (

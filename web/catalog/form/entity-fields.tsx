@@ -3,18 +3,18 @@ import type { ReactNode } from 'react';
 import type { EntityDetail, ListedEntity, RelationInput } from '../../../schemas/catalog-api.ts';
 import { DEFAULT_NAMESPACE, LIFECYCLES, RELATION_TYPES, TIERS } from '../../../schemas/vocabulary.ts';
 import { formatReference } from '../../../shared/core/reference.ts';
-import { fieldError } from '../../app/api.ts';
+import { getFieldError } from '../../app/api.ts';
 import { EntityPicker } from '../../ui/entity-picker.tsx';
 import { Field, Input, Select, Textarea } from '../../ui/form.tsx';
 import { humanize } from '../../ui/format.ts';
 import { ExternalLink } from '../../ui/link.tsx';
 import { ListField } from './list-field.tsx';
-import { splitByLock, type Values } from './values.ts';
+import { splitByLock, type EntityFormValues } from './values.ts';
 
-export const optionsOf = <Word extends string>(words: readonly Word[]) =>
+export const toOptions = <Word extends string>(words: readonly Word[]) =>
   words.map((value) => ({ value, label: humanize(value) }));
 
-const ownerRefOf = (owner: ListedEntity) =>
+const toOwnerRef = (owner: ListedEntity) =>
   owner.kind === 'group' && owner.namespace === DEFAULT_NAMESPACE ? owner.name : formatReference(owner);
 
 function LockNote({
@@ -46,23 +46,23 @@ function LockNote({
 }
 
 interface EntityFieldsProps {
-  values: Values;
-  onChange: (changes: Partial<Values>) => void;
+  values: EntityFormValues;
+  onChange: (changes: Partial<EntityFormValues>) => void;
   error: Error | null;
   /** The entity that is being edited. */
   detail?: EntityDetail;
 }
 
-/** The props that tie one field's frame, and its control, to the form. */
-function binder({ values, onChange, error, detail }: EntityFieldsProps) {
+/** Helpers that build the props for each `Field` of the form, and for the control inside it. */
+function bindFields({ values, onChange, error, detail }: EntityFieldsProps) {
   const isLocked = (name: string) => detail?.locked_fields[name] !== undefined;
   const change =
-    <Name extends keyof Values>(name: Name) =>
-    (value: Values[Name]) =>
+    <Name extends keyof EntityFormValues>(name: Name) =>
+    (value: EntityFormValues[Name]) =>
       onChange({ [name]: value });
-  const frame = (name: keyof Values, label: string, hint?: ReactNode) => ({
+  const frame = (name: keyof EntityFormValues, label: string, hint?: ReactNode) => ({
     label,
-    error: fieldError(error, name),
+    error: getFieldError(error, name),
     hint: isLocked(name) ? (
       <LockNote detail={detail} field={name}>
         Set in
@@ -73,12 +73,12 @@ function binder({ values, onChange, error, detail }: EntityFieldsProps) {
   });
   return {
     frame,
-    control: <Name extends keyof Values>(name: Name) => ({
+    control: <Name extends keyof EntityFormValues>(name: Name) => ({
       value: values[name],
       onChange: change(name),
       disabled: isLocked(name),
     }),
-    list: <Name extends keyof Values>(name: Name, label: string, hint?: ReactNode) => ({
+    list: <Name extends keyof EntityFormValues>(name: Name, label: string, hint?: ReactNode) => ({
       ...frame(name, label, hint),
       items: values[name],
       onChange: change(name),
@@ -98,8 +98,8 @@ function binder({ values, onChange, error, detail }: EntityFieldsProps) {
 const BLANK_RELATION: RelationInput = { type: 'dependsOn', target_ref: '' };
 
 export function EntityFields(props: EntityFieldsProps) {
-  const { frame, control, list, lockedKeys } = binder(props);
-  const hasAdvancedError = ['labels', 'annotations', 'spec'].some((name) => fieldError(props.error, name));
+  const { frame, control, list, lockedKeys } = bindFields(props);
+  const hasAdvancedError = ['labels', 'annotations', 'spec'].some((name) => getFieldError(props.error, name));
   return (
     <>
       <Field {...frame('title', 'Title', 'Shown instead of the name.')}>
@@ -114,7 +114,7 @@ export function EntityFields(props: EntityFieldsProps) {
             {...control('owner_ref')}
             label="owners"
             kinds={['group', 'user']}
-            toValue={ownerRefOf}
+            toValue={toOwnerRef}
             allowCustom
             placeholder="Choose a team or person"
           />
@@ -123,10 +123,10 @@ export function EntityFields(props: EntityFieldsProps) {
           <Input {...control('type')} placeholder="Such as grpc or postgres" />
         </Field>
         <Field {...frame('lifecycle', 'Lifecycle')}>
-          <Select {...control('lifecycle')} options={optionsOf<string>(LIFECYCLES)} placeholder="Not set" />
+          <Select {...control('lifecycle')} options={toOptions<string>(LIFECYCLES)} placeholder="Not set" />
         </Field>
         <Field {...frame('tier', 'Tier')}>
-          <Select {...control('tier')} options={optionsOf<string>(TIERS)} placeholder="Not set" />
+          <Select {...control('tier')} options={toOptions<string>(TIERS)} placeholder="Not set" />
         </Field>
       </div>
       <Field {...frame('tags', 'Tags', 'Separated by commas.')}>
@@ -155,7 +155,7 @@ export function EntityFields(props: EntityFieldsProps) {
           <>
             <Select
               aria-label={`Type of ${name}`}
-              options={optionsOf(RELATION_TYPES)}
+              options={toOptions(RELATION_TYPES)}
               value={relation.type}
               onChange={(type) => change({ type })}
             />

@@ -1,16 +1,16 @@
 import { parse, stringify } from 'yaml';
 import type { EntityDetail, RelationInput } from '../../../schemas/catalog-api.ts';
-import type { Link } from '../../../schemas/entity.ts';
+import type { CatalogLink } from '../../../schemas/entity.ts';
 import { ApiError } from '../../app/api.ts';
 import { isRecord } from '../../ui/format.ts';
 
-export interface Pair {
+export interface KeyValuePair {
   key: string;
   value: string;
 }
 
-/** An entity as its form holds it. The maps hold only the keys that no higher source sets. */
-export interface Values {
+/** Labels, annotations and spec hold only the keys that no higher-priority source locks. */
+export interface EntityFormValues {
   title: string;
   description: string;
   owner_ref: string;
@@ -18,14 +18,14 @@ export interface Values {
   lifecycle: string;
   tier: string;
   tags: string;
-  links: Link[];
+  links: CatalogLink[];
   relations: RelationInput[];
-  labels: Pair[];
-  annotations: Pair[];
+  labels: KeyValuePair[];
+  annotations: KeyValuePair[];
   spec: string;
 }
 
-export const BLANK: Values = {
+export const BLANK_VALUES: EntityFormValues = {
   title: '',
   description: '',
   owner_ref: '',
@@ -48,7 +48,7 @@ export function splitByLock(detail: EntityDetail | undefined, field: MapField) {
   return { locked: entries.filter(isLocked), free: entries.filter((entry) => !isLocked(entry)) };
 }
 
-export function valuesOf(detail: EntityDetail): Values {
+export function toFormValues(detail: EntityDetail): EntityFormValues {
   const { entity } = detail;
   const pairs = (field: MapField) =>
     splitByLock(detail, field).free.map(([key, value]) => ({ key, value: String(value) }));
@@ -71,8 +71,8 @@ export function valuesOf(detail: EntityDetail): Values {
   };
 }
 
-/** Shaped as the API's own refusal, so that the form shows it in the same place. */
-function refusal(field: string, problem: string): ApiError {
+/** Shaped like the API's validation error, so that the form shows it in the same place. */
+function invalidField(field: string, problem: string): ApiError {
   const message = `${field} ${problem}`;
   return new ApiError(400, { code: 'INVALID_REQUEST', message, details: [{ field, message }] });
 }
@@ -82,25 +82,25 @@ function parseSpec(text: string): Record<string, unknown> {
   try {
     spec = parse(text) ?? {};
   } catch (error) {
-    throw refusal('spec', `is not valid YAML: ${String(error).replace(/^\w+: |:?\n.*/gs, '')}`);
+    throw invalidField('spec', `is not valid YAML: ${String(error).replace(/^\w+: |:?\n.*/gs, '')}`);
   }
-  if (!isRecord(spec)) throw refusal('spec', 'must be a mapping of keys to values');
+  if (!isRecord(spec)) throw invalidField('spec', 'must be a mapping of keys to values');
   return spec;
 }
 
-function parsePairs(field: MapField, pairs: Pair[]): Record<string, string> {
+function parsePairs(field: MapField, pairs: KeyValuePair[]): Record<string, string> {
   const map = new Map<string, string>();
   for (const { key, value } of pairs.filter((pair) => pair.key || pair.value)) {
-    if (!key.trim()) throw refusal(field, `needs a key for “${value}”`);
-    if (map.has(key.trim())) throw refusal(field, `has the key “${key}” twice`);
+    if (!key.trim()) throw invalidField(field, `needs a key for “${value}”`);
+    if (map.has(key.trim())) throw invalidField(field, `has the key “${key}” twice`);
     map.set(key.trim(), value);
   }
   return Object.fromEntries(map);
 }
 
-/** The request for the fields that were touched. An emptied field is cleared, when there is an entity to clear it on. */
-export function bodyOf(
-  { tags, links, relations, labels, annotations, spec, ...texts }: Partial<Values>,
+/** Includes only the edited fields. When editing an entity, an emptied field is sent as null to clear it. */
+export function toRequestBody(
+  { tags, links, relations, labels, annotations, spec, ...texts }: Partial<EntityFormValues>,
   detail?: EntityDetail,
 ) {
   const withLocked = <Value>(field: MapField, map: Record<string, Value>) => ({

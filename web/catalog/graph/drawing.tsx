@@ -1,13 +1,13 @@
 import { clsx } from 'clsx';
 import { CircleDashed } from 'lucide-react';
 import { useMemo, useState } from 'react';
-import type { Graph } from '../../../schemas/catalog-api.ts';
-import { entityPath, parseOwner, parseReference } from '../../../shared/core/reference.ts';
+import type { EntityGraph } from '../../../schemas/catalog-api.ts';
+import { parseOwner, parseReference, toEntityPath } from '../../../shared/core/reference.ts';
 import { useSearchString } from '../../app/navigation.ts';
-import { displayName, KindIcon } from '../../ui/entity.tsx';
+import { getDisplayName, KindIcon } from '../../ui/entity.tsx';
 import { humanize } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
-import { layOut, NODE_SIZE, type Layout } from './layout.ts';
+import { layOutGraph, NODE_SIZE, type GraphLayout } from './layout.ts';
 import { Viewport } from './viewport.tsx';
 
 const NODE_CLASS = 'absolute flex -translate-1/2 items-center gap-2.5 rounded-lg border px-3';
@@ -27,7 +27,7 @@ function Node({
   node: { id, entity, depth, x, y },
   onPoint,
 }: {
-  node: Layout['nodes'][number];
+  node: GraphLayout['nodes'][number];
   onPoint: (id?: string) => void;
 }) {
   const search = useSearchString();
@@ -44,7 +44,7 @@ function Node({
   const owner = entity.owner_ref && parseOwner(entity.owner_ref).name;
   return (
     <Link
-      to={entityPath(entity) + (isCentre ? '' : search)}
+      to={toEntityPath(entity) + (isCentre ? '' : search)}
       style={style}
       draggable={false}
       onPointerEnter={() => onPoint(id)}
@@ -57,15 +57,15 @@ function Node({
     >
       <KindIcon kind={entity.kind} className={isCentre ? 'text-accent' : 'text-faint'} />
       <Caption
-        name={displayName(entity)}
+        name={getDisplayName(entity)}
         detail={[humanize(entity.kind), owner].filter(Boolean).join(' · ')}
       />
     </Link>
   );
 }
 
-export function Drawing({ graph }: { graph: Graph }) {
-  const { width, height, nodes, edges } = useMemo(() => layOut(graph), [graph]);
+export function Drawing({ graph }: { graph: EntityGraph }) {
+  const { width, height, nodes, edges } = useMemo(() => layOutGraph(graph), [graph]);
   const [pointed, setPointed] = useState<string>();
   const centre = nodes.find((node) => node.depth === 0);
   return (

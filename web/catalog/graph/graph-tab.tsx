@@ -3,7 +3,7 @@ import type { EntityProps } from '../../app/feature.ts';
 import { useData } from '../../app/queries.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Select } from '../../ui/form.tsx';
-import { plural } from '../../ui/format.ts';
+import { pluralize } from '../../ui/format.ts';
 import { Toolbar } from '../../ui/page.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import { Empty, QueryView } from '../../ui/states.tsx';
@@ -12,7 +12,7 @@ import { Drawing } from './drawing.tsx';
 
 const DEPTHS = [1, 2, 3, 4, 5].map((depth) => ({
   value: String(depth),
-  label: `${plural(depth, 'step')} away`,
+  label: `${pluralize(depth, 'step')} away`,
 }));
 const DIRECTIONS = [
   { value: 'both', label: 'Both ways' },

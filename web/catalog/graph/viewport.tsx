@@ -1,6 +1,15 @@
 import { Maximize, Minus, Plus } from 'lucide-react';
-import { useCallback, useEffect, useLayoutEffect, useRef, useState } from 'react';
-import type { FocusEvent, KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import {
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type FocusEvent,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactNode,
+} from 'react';
 import { IconButton } from '../../ui/button.tsx';
 
 const ZOOM_STEP = 1.25;
@@ -21,13 +30,13 @@ interface View {
 }
 
 /** Zooms so that the point at (x, y) from the frame's centre stays where it is. */
-function zoomed(view: View, factor: number, x = 0, y = 0): View {
+function zoomView(view: View, factor: number, x = 0, y = 0): View {
   const scale = Math.min(2, Math.max(0.05, view.scale * factor));
   const ratio = scale / view.scale;
   return { scale, x: x - (x - view.x) * ratio, y: y - (y - view.y) * ratio };
 }
 
-function centreOf(element: Element) {
+function getCentre(element: Element) {
   const { left, top, width, height } = element.getBoundingClientRect();
   return { x: left + width / 2, y: top + height / 2 };
 }
@@ -47,8 +56,8 @@ export function Viewport({ label, width, height, focusX, focusY, children }: Vie
   const frame = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<View>({ x: 0, y: 0, scale: 1 });
   const pan = (x: number, y: number) => setView((now) => ({ ...now, x: now.x + x, y: now.y + y }));
-  const zoom = (factor: number) => setView((now) => zoomed(now, factor));
-  const fittingScale = useCallback(
+  const zoom = (factor: number) => setView((now) => zoomView(now, factor));
+  const getFitScale = useCallback(
     () =>
       Math.min(
         1,
@@ -59,18 +68,18 @@ export function Viewport({ label, width, height, focusX, focusY, children }: Vie
   );
 
   useLayoutEffect(() => {
-    const scale = Math.max(fittingScale(), READABLE_SCALE);
-    const pull = scale > fittingScale() ? scale : 0;
+    const scale = Math.max(getFitScale(), READABLE_SCALE);
+    const pull = scale > getFitScale() ? scale : 0;
     setView({ scale, x: (width / 2 - focusX) * pull, y: (height / 2 - focusY) * pull });
-  }, [fittingScale, width, height, focusX, focusY]);
+  }, [getFitScale, width, height, focusX, focusY]);
 
   useEffect(() => {
     const element = frame.current;
     if (!element) return;
     const onWheel = (event: WheelEvent) => {
       event.preventDefault();
-      const { x, y } = centreOf(element);
-      setView((now) => zoomed(now, Math.exp(-event.deltaY / 400), event.clientX - x, event.clientY - y));
+      const { x, y } = getCentre(element);
+      setView((now) => zoomView(now, Math.exp(-event.deltaY / 400), event.clientX - x, event.clientY - y));
     };
     // React's own wheel listener is passive, and could not keep the page from scrolling.
     element.addEventListener('wheel', onWheel, { passive: false });
@@ -91,7 +100,7 @@ export function Viewport({ label, width, height, focusX, focusY, children }: Vie
   }
   function bringIntoView({ target, currentTarget }: FocusEvent) {
     if (!target.matches('a:focus-visible')) return;
-    const [to, from] = [centreOf(currentTarget), centreOf(target)];
+    const [to, from] = [getCentre(currentTarget), getCentre(target)];
     pan(to.x - from.x, to.y - from.y);
   }
 
@@ -123,7 +132,7 @@ export function Viewport({ label, width, height, focusX, focusY, children }: Vie
         <IconButton
           icon={Maximize}
           label="Fit to view"
-          onClick={() => setView({ x: 0, y: 0, scale: fittingScale() })}
+          onClick={() => setView({ x: 0, y: 0, scale: getFitScale() })}
         />
       </div>
     </div>

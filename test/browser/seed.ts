@@ -7,12 +7,12 @@ const ENTITY = '/catalog/service/default/payments-service';
 
 async function dataOf(request) {
   const { data, error } = await request;
-  if (error) throw new Error(`The demo company could not be furnished: ${JSON.stringify(error)}`);
+  if (error) throw new Error(`The demo company could not be seeded: ${JSON.stringify(error)}`);
   return data;
 }
 
 /** Gives the demo company something on every page. Returns addresses for the routes that need more than a path. */
-export async function furnish(portico: Portico): Promise<Record<string, string[]>> {
+export async function seed(portico: Portico): Promise<Record<string, string[]>> {
   const { url, admin } = portico;
   await portico.fire('crawl');
   await portico.fire('sync');

@@ -1,18 +1,18 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import type { Diagnostic } from '../../../schemas/manifest-api.ts';
-import { removeAt, valueAt, type Path } from '../../core/values.ts';
-import { conform, rulesAt, type Rules } from '../../formats/conform.ts';
+import { getValueAt, removeAt, type ValuePath } from '../../core/values.ts';
+import { coerceToSchema, findRules, type SchemaRules } from '../../formats/conform.ts';
 import type { ParsedDocument } from '../../formats/yaml.ts';
 import { formatLimits } from '../../platform/limits/formats.ts';
-import { fieldName, violations } from '../../platform/validation.ts';
+import { formatFieldPath, listViolations } from '../../platform/validation.ts';
 
-/** A slip in one of these keys would otherwise make a step run unasked, or a mold run unapproved. */
+/** A typo in one of these keys is an error: ignoring it would drop a step's condition or an approval. */
 const GUARDING_KEY = /approv|did you mean "(if|when|condition|required(_count)?)"/i;
 
 /** What is wrong with one mold file. */
-export class Findings {
+export class MoldDiagnostics {
   readonly diagnostics: Diagnostic[] = [];
-  /** An error has been found that leaves no mold. */
+  /** An error was found that makes the mold unusable. */
   isBroken = false;
 
   constructor(
@@ -25,20 +25,20 @@ export class Findings {
   }
 
   /** Whether the text at `path` is a YAML `|` block, whose lines are lines of the file. */
-  isBlock(path: Path): boolean {
+  isBlock(path: ValuePath): boolean {
     return /\|[-+\d]{0,2}$/.test(this.lines[this.document.locate(path).line - 1]?.trimEnd() ?? '');
   }
 
-  /** `problem` completes a sentence that starts with the field's name. `linesDown` is within a block of text. */
+  /** `problem` completes a sentence that starts with the field's name. `countLines` is within a block of text. */
   report(
     severity: Diagnostic['severity'],
-    path: Path,
+    path: ValuePath,
     problem: string,
     remedy?: string,
     linesDown = 0,
   ): void {
     if (this.isFull && (severity === 'warning' || this.isBroken)) return;
-    const field = fieldName(path);
+    const field = formatFieldPath(path);
     const { line, column } = this.document.locate(path);
     const message = `${field || 'The mold'} ${problem}`;
     // A schema that several inputs refer to is read for each.
@@ -53,22 +53,22 @@ export class Findings {
     });
   }
 
-  error(path: Path, problem: string, remedy?: string, linesDown?: number): void {
+  error(path: ValuePath, problem: string, remedy?: string, linesDown?: number): void {
     this.report('error', path, problem, remedy, linesDown);
     this.isBroken = true;
   }
 
-  warn(path: Path, problem: string, remedy?: string, linesDown?: number): void {
+  warn(path: ValuePath, problem: string, remedy?: string, linesDown?: number): void {
     this.report('warning', path, problem, remedy, linesDown);
   }
 
   /** The part of the file at `base` without its unknown keys, or undefined if it breaks `schema` otherwise. */
-  check<S extends TSchema>(schema: S, base: Path): Static<S> | undefined {
-    const written = (path: Path) => this.document.sourceOf([...base, ...path]);
-    const value = conform(valueAt(this.document.value, base), schema as Rules, written);
+  check<S extends TSchema>(schema: S, base: ValuePath): Static<S> | undefined {
+    const written = (path: ValuePath) => this.document.getWritten([...base, ...path]);
+    const value = coerceToSchema(getValueAt(this.document.value, base), schema as SchemaRules, written);
     let isUsable = true;
-    for (const { path, field, keyword, message } of violations(schema, value)) {
-      const rules = rulesAt(schema as Rules, path);
+    for (const { path, field, keyword, message } of listViolations(schema, value)) {
+      const rules = findRules(schema as SchemaRules, path);
       const problem =
         (keyword === 'pattern' && rules?.patternErrorMessage) || message.slice(field.length + 1);
       const isUnknownKey = keyword === 'additionalProperties';
