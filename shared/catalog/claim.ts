@@ -16,6 +16,8 @@ export interface ClaimSource {
   parent_scope?: string;
   /** The workload that names the owner, when that is not the one at `path`. */
   owner_path?: string;
+  /** The workload or entity file that names the kind, when that is not the one at `path`. */
+  kind_path?: string;
   /** A more exact label for single fields, such as `inferred (Kind=Deployment)` for `type`. */
   field_labels?: Record<string, string>;
 }

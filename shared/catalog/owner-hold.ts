@@ -38,7 +38,7 @@ function findUsualHold({ record, resolution: { draft, setBy } }: ResolvedRecord)
 export function mayMove(record: EntityRecord, scope: string, { source }: OfferedClaim): boolean {
   if (record.claims.length === 0) return !record.owner_hold;
   const hold = record.owner_hold ?? findUsualHold({ record, resolution: resolveClaims(record.claims) });
-  return !hold || (hold.scope === scope && (!hold.place || hold.place === source.path));
+  return !hold || (hold.scope === scope && (!hold.place || hold.place === (source.kind_path ?? source.path)));
 }
 
 function carryHold(hold: OwnerHold, { record, resolution }: ResolvedRecord): OwnerHold | undefined {

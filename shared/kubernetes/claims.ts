@@ -5,7 +5,7 @@ import { parseRepositoryName } from '../core/repository.ts';
 import { compact } from '../core/values.ts';
 import type { WorkloadAnnotations } from './annotations.ts';
 import { toClusterScope } from './cluster-record.ts';
-import { INFERRED_TYPES, type EntityIdentity } from './identity.ts';
+import { findKind, INFERRED_TYPES, type EntityIdentity } from './identity.ts';
 import { findNamespaceTeam, toPlaceId, type WorkloadLocation } from './place.ts';
 import type { PlaceRanking } from './ranking.ts';
 
@@ -90,7 +90,10 @@ export function buildClaims(group: WorkloadGroup, ranking: PlaceRanking): Offere
   const { identity, places } = group;
   const manifest = places.find((place) => place.manifest)?.manifest;
   const name = manifest && places.every((place) => place.name !== identity.name) ? 'entityFile' : 'k8s';
-  const claims = [...buildAnnotationClaims(group, name, ranking), inferClaim(group, name)];
+  const kind_path = findKind(places).path;
+  const claims = [...buildAnnotationClaims(group, name, ranking), inferClaim(group, name)].map((claim) =>
+    kind_path === claim.source.path ? claim : { ...claim, source: { ...claim.source, kind_path } },
+  );
   if (!manifest) return claims;
   const draft = { ...manifest.draft, ...identity };
   const field_labels = { ...labelEach(draft, 'entityFile'), name };

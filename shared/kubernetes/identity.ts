@@ -9,7 +9,7 @@ import { parseShoehornType } from '../formats/shoehorn/read.ts';
 import { isEntityName } from '../platform/validation.ts';
 import { BACKSTAGE_ID } from './annotations.ts';
 import { KUBERNETES_SCOPE } from './entity-file-record.ts';
-import type { WorkloadLocation } from './place.ts';
+import { toPlaceId, type WorkloadLocation } from './place.ts';
 
 export const INFERRED_TYPES: Record<WorkloadKind, Kind> = {
   Deployment: 'service',
@@ -43,17 +43,24 @@ const isFromElsewhere = ({ sources, created_by }: EntityRow) =>
   sources.every(({ scope }) => scope !== KUBERNETES_SCOPE) ||
   sources.some(({ scope }) => scope !== KUBERNETES_SCOPE && scope !== API_SCOPE);
 
-/** From annotations first, then entity files, then the Kubernetes kind. */
-function inferKind(places: readonly WorkloadLocation[]): Kind {
-  const annotated = places.flatMap(({ annotated: { type } }) => (type ? parseShoehornType(type) : []));
+/** The kind that the places say, in order of precedence, and the workload or entity file that says it. */
+export function findKind(places: readonly WorkloadLocation[]): { kind: Kind; path?: string } {
+  const annotated = places.flatMap((place) => {
+    const { type } = place.annotated;
+    return type ? { kind: parseShoehornType(type), path: toPlaceId(place) } : [];
+  });
   const filed = places.flatMap(({ manifest }) => {
     const isUntyped = manifest?.draft.origin?.format === 'shoehorn' && !manifest.draft.type;
-    return manifest && !isUntyped ? manifest.draft.kind : [];
+    return manifest && !isUntyped ? { kind: manifest.draft.kind, path: manifest.source.path } : [];
   });
-  const inferred = places.map(({ kind }) => INFERRED_TYPES[kind]);
+  const inferred = places.map((place) => ({ kind: INFERRED_TYPES[place.kind], path: toPlaceId(place) }));
   // A workload cannot make itself a team or a person.
-  return [...annotated, ...filed, ...inferred].find((kind) => RUNNABLE.includes(kind)) ?? 'service';
+  return (
+    [...annotated, ...filed, ...inferred].find(({ kind }) => RUNNABLE.includes(kind)) ?? { kind: 'service' }
+  );
 }
+
+const inferKind = (places: readonly WorkloadLocation[]): Kind => findKind(places).kind;
 
 /** Works out which entity each workload is. */
 export class WorkloadMatcher {

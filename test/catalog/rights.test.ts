@@ -347,6 +347,28 @@ describe('the rights over an entity', () => {
     expect(await listEditors(service)).toEqual([false, true]);
   });
 
+  test.each([
+    ['shop', true],
+    ['zoo', false],
+  ])('follow a change of type by the workload in %s to another kind: %s', async (typing, isMoved) => {
+    const name = `typed-in-${typing}`;
+    const deploy = (type?: string) =>
+      clusterTools(() => site).push(
+        name,
+        ['shop', 'zoo'].map((namespace) => {
+          const owner = namespace === 'shop' ? 'checkout' : 'payments';
+          const annotations = marked({ owner, ...(type && namespace === typing && { type }) });
+          return workload(name, { namespace, annotations });
+        }),
+      );
+    await deploy();
+    const service = await findPath(name);
+    await deploy('website');
+    if (!isMoved) await dev.post('catalog/entities', { kind: 'service', name, owner_ref: 'payments' });
+    expect((await lead.get(service)).data.entity.kind).toBe(isMoved ? 'website' : 'service');
+    expect(await listEditors(service)).toEqual([false, true]);
+  });
+
   test('stay with its creator when it has no owner, and pass when they name one', async () => {
     const service = await create(priya, { name: 'sketch' });
     await push('sketch', { CODEOWNERS: '* @acme/payments' });

@@ -39,6 +39,14 @@ beforeAll(async () => {
   });
   await forge.addMolds({
     approved,
+    'read-path': named(
+      onRepo('file', 'github.file.create', { path: 'x', template_path: '${{ inputs.path }}' }),
+    ),
+    'write-path': named(onRepo('file', 'github.file.create', { path: '${{ inputs.path }}', content: 'x' })),
+    settle: named(
+      readme,
+      onRepo('access', 'github.collaborator.add', { username: 'devi-raman', permission: 'admin' }),
+    ),
     'unlisted-secret': named(call({ url: '{{ .env.API }}/{{ .secrets.github_webhook_secret }}' })),
     'unlisted-env': named(say('{{ .env.HOME }}')),
     'unlisted-host': named(call({ url: 'https://elsewhere.invalid/x' })),
@@ -116,15 +124,7 @@ beforeAll(async () => {
       'env-file': named(
         onRepo('file', 'github.file.create', { path: '.env', content: FILES_WITH_SECRETS['.env'] }),
       ),
-      settle: named(
-        readme,
-        onRepo('access', 'github.collaborator.add', { username: 'devi-raman', permission: 'admin' }),
-      ),
       elsewhere: named(onRepo('make', 'github.repo.create', { owner: '${{ inputs.path }}' })),
-      'write-path': named(onRepo('file', 'github.file.create', { path: '${{ inputs.path }}', content: 'x' })),
-      'read-path': named(
-        onRepo('file', 'github.file.create', { path: 'x', template_path: '${{ inputs.path }}' }),
-      ),
       register: named({
         id: 'entity',
         action: 'catalog.entity.register',
