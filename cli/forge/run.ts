@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Page } from '../../schemas/common.ts';
 import type { MoldDetail, MoldSummary, Run, RunEvent } from '../../schemas/forge-api.ts';
 import { hasEnded } from '../../shared/forge/status.pure.ts';
-import { toText } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template-functions.pure.ts';
 import { connect, type CliClient, type ConnectionOptions } from '../client.ts';
 import { CommandError } from '../failure.ts';
 import { formatTable, print, sanitize, type OutputOptions } from '../output.ts';

@@ -17,7 +17,7 @@ import {
   loadDirectoryStatus,
   testOktaConnection,
 } from '../../shared/people/status.ts';
-import { requestPeopleSync } from '../../shared/people/sync/jobs.ts';
+import { requestPeopleSync } from '../../shared/people/sync-jobs.ts';
 import { route } from '../../shared/platform/http/route.ts';
 import { peopleLimits } from '../../shared/platform/limits/people.ts';
 
@@ -35,7 +35,7 @@ const importRoutes = IMPORT_KINDS.map((kind) =>
     query: ImportOptions,
     response: Data(ImportResult),
     async handle({ ctx, bytes, query }) {
-      const { importFile } = await import('../../shared/people/imports/import.ts');
+      const { importFile } = await import('../../shared/people/import.ts');
       return { data: await importFile(ctx, kind, bytes, query) };
     },
   }),

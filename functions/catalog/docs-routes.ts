@@ -16,13 +16,13 @@ import {
   RenderedDoc,
   UpdateDoc,
 } from '../../schemas/docs.ts';
+import { checkContent, createDoc, deleteDoc, updateDoc } from '../../shared/docs/edit-page.ts';
 import { readImage } from '../../shared/docs/images.ts';
 import { listCollections, listDocs } from '../../shared/docs/list.ts';
-import { renderDoc } from '../../shared/docs/markdown/render.ts';
+import { listVersions, readVersion } from '../../shared/docs/page-versions.ts';
 import { loadDocView, loadEntityDocs, readDocPage } from '../../shared/docs/read.ts';
 import type { DocRecord } from '../../shared/docs/record.ts';
-import { checkContent, createDoc, deleteDoc, updateDoc } from '../../shared/docs/written/edit.ts';
-import { listVersions, readVersion } from '../../shared/docs/written/versions.ts';
+import { renderDoc } from '../../shared/docs/render-markdown.ts';
 import type { Context } from '../../shared/platform/context.ts';
 import { route } from '../../shared/platform/http/route.ts';
 

@@ -21,7 +21,7 @@ import { route } from '../../shared/platform/http/route.ts';
 const importReports = () => import('../../shared/scorecards/reports.ts');
 const importEntityReport = () => import('../../shared/scorecards/entity-report.ts');
 const importEdits = () => import('../../shared/scorecards/edit.ts');
-const importFixes = () => import('../../shared/scorecards/fixes/start.ts');
+const importFixes = () => import('../../shared/scorecards/start-fix.ts');
 
 export const scorecardRoutes = [
   route({

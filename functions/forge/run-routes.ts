@@ -9,10 +9,10 @@ import {
   RunRequest,
   RunSummary,
 } from '../../schemas/forge-api.ts';
-import { decideRun } from '../../shared/forge/runs/approvals.ts';
-import { cancelRun, retryRun, rollBackRun } from '../../shared/forge/runs/control.ts';
-import { startRun } from '../../shared/forge/runs/start.ts';
-import { getRun, listApprovals, listRunEvents, listRuns } from '../../shared/forge/runs/view.ts';
+import { decideRun } from '../../shared/forge/approvals.ts';
+import { cancelRun, retryRun, rollBackRun } from '../../shared/forge/control-run.ts';
+import { startRun } from '../../shared/forge/start-run.ts';
+import { getRun, listApprovals, listRunEvents, listRuns } from '../../shared/forge/view-run.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
 /** A mold names its own approvers, and they may be viewers. */

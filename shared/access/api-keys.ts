@@ -10,7 +10,7 @@ import { sha256 } from '../platform/digest.ts';
 import { conflict, forbidden, invalidField, notFound, unauthenticated } from '../platform/errors.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { invalidateCallers } from './caller-cache.ts';
+import { invalidateCallers } from './internal/caller-cache.ts';
 import { apiKeys, users, type ApiKeyRecord } from './records.ts';
 import { outranks } from './roles.ts';
 import { createToken } from './secret-token.ts';

@@ -5,11 +5,11 @@ import { unauthenticated } from '../platform/errors.ts';
 import type { AuthGate, AuthRequest, AuthResult } from '../platform/http/gate.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import { getSessionToken, requireOwnOrigin } from './browser.ts';
-import { findCachedCaller, loadCaller } from './caller-cache.ts';
-import { continueAs } from './continue-as.ts';
-import { authenticateKey } from './key-caller.ts';
-import { authenticateLogin } from './login-caller.ts';
-import { loadCachedOrganization } from './organization-cache.ts';
+import { findCachedCaller, loadCaller } from './internal/caller-cache.ts';
+import { continueAs } from './internal/continue-as.ts';
+import { authenticateKey } from './internal/key-caller.ts';
+import { authenticateLogin } from './internal/login-caller.ts';
+import { loadCachedOrganization } from './internal/organization-cache.ts';
 import { enforceRateLimit } from './rate-limit.ts';
 import { readOrganization } from './records.ts';
 

@@ -7,9 +7,9 @@ import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import { accessLimits } from '../platform/limits/access.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import { removeApiKey } from './api-keys.ts';
-import { continueAs } from './continue-as.ts';
-import { loadActiveOwners, loadCallingUser, requireAnotherOwner, requireOwner } from './guards.ts';
-import { saveOrganization } from './organization-cache.ts';
+import { continueAs } from './internal/continue-as.ts';
+import { loadActiveOwners, loadCallingUser, requireAnotherOwner, requireOwner } from './internal/guards.ts';
+import { saveOrganization } from './internal/organization-cache.ts';
 import {
   apiKeys,
   findMembership,

@@ -8,12 +8,12 @@ import { isSameValue } from '../platform/digest.ts';
 import { conflict, forbidden, invalidField, notFound } from '../platform/errors.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
-import { continueAs } from './continue-as.ts';
-import { loadActiveOwners, loadCallingUser, requireOwner } from './guards.ts';
+import { continueAs } from './internal/continue-as.ts';
+import { loadActiveOwners, loadCallingUser, requireOwner } from './internal/guards.ts';
+import { invalidateOrganization, saveOrganization } from './internal/organization-cache.ts';
 import { purgeOrganization } from './jobs.ts';
 import { loadCallerOrganizations } from './me.ts';
 import { requirePerson } from './members.ts';
-import { invalidateOrganization, saveOrganization } from './organization-cache.ts';
 import {
   apiKeys,
   createBlankOrganization,

@@ -5,7 +5,12 @@ import { getFullPath, type RateClass, type Route } from '../platform/http/route.
 import { accessLimits } from '../platform/limits/access.ts';
 import { HOUR, MINUTE, SECOND } from '../platform/limits/units.ts';
 import type { Platform } from '../platform/platform.ts';
-import { countInStore, countOnInstance, type RateAllowance, type RateCount } from './rate-windows.ts';
+import {
+  countInStore,
+  countOnInstance,
+  type RateAllowance,
+  type RateCount,
+} from './internal/rate-windows.ts';
 
 type LimitedClass = Exclude<RateClass, 'none'>;
 const SETTINGS = {

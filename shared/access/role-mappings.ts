@@ -4,8 +4,8 @@ import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict, notFound } from '../platform/errors.ts';
 import { accessLimits } from '../platform/limits/access.ts';
-import { loadCallingUser, requireStillAdmin } from './guards.ts';
-import { saveOrganization } from './organization-cache.ts';
+import { loadCallingUser, requireStillAdmin } from './internal/guards.ts';
+import { saveOrganization } from './internal/organization-cache.ts';
 import { readOrganization } from './records.ts';
 import { isSameGroup, listAllMappings, outranks } from './roles.ts';
 

@@ -4,8 +4,8 @@ import { listPermissions } from '../../schemas/permissions.ts';
 import { ROLES, type Role } from '../../schemas/vocabulary.ts';
 import type { Actor } from '../platform/actor.ts';
 import { getTrustedEmail, usesEmailAsGroup } from '../platform/identity/trusted-email.ts';
+import { hasAllowedAddress } from './internal/sign-in-conditions.ts';
 import { findMembership, type OrganizationRecord, type UserRecord } from './records.ts';
-import { hasAllowedAddress } from './sign-in-conditions.ts';
 
 export const outranks = (a: Role, b: Role): boolean => ROLES.indexOf(a) > ROLES.indexOf(b);
 

@@ -4,7 +4,7 @@ import type { Context } from '../platform/context.ts';
 import { isSameValue } from '../platform/digest.ts';
 import { conflict, notFound } from '../platform/errors.ts';
 import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
-import { loadActiveOwners, requireOwner, requireStillAdmin } from './guards.ts';
+import { loadActiveOwners, requireOwner, requireStillAdmin } from './internal/guards.ts';
 import { readOrganization, users, type OrganizationRecord, type UserRecord } from './records.ts';
 import { findEffectiveRole, listUserGroups } from './roles.ts';
 import { applyUserChange, loadUser } from './users.ts';

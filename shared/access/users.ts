@@ -6,7 +6,7 @@ import { getTrustedEmail } from '../platform/identity/trusted-email.ts';
 import type { StoreReader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { removeApiKey } from './api-keys.ts';
-import { invalidateCallers } from './caller-cache.ts';
+import { invalidateCallers } from './internal/caller-cache.ts';
 import { apiKeys, users, type UserRecord } from './records.ts';
 import { listUserGroups } from './roles.ts';
 

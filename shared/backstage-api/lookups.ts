@@ -13,11 +13,11 @@ import {
 import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { getListedDocument, toServedDocument } from './document.ts';
+import { getListedDocument, toServedDocument } from './internal/document.ts';
+import { getServedRef } from './internal/relations.ts';
+import { loadBackstageTable, type BackstageTable } from './internal/table.ts';
 import { parseFilters, PredicateMatcher } from './predicate.ts';
 import { splitCommas } from './queries.ts';
-import { getServedRef } from './relations.ts';
-import { loadBackstageTable, type BackstageTable } from './table.ts';
 
 /** The entity that is served under a Backstage reference. */
 function findRowByRef(table: BackstageTable, text: string): EntityRow | undefined {

@@ -1,6 +1,6 @@
 import { isList, isMapping, type Mapping } from '../core/values.ts';
 import { invalid } from '../platform/errors.ts';
-import type { BackstageTable } from './table.ts';
+import type { BackstageTable } from './internal/table.ts';
 
 /** Each condition may read a whole column, so their number is bounded. */
 const MOST_CONDITIONS = 500;

@@ -9,8 +9,8 @@ import type { Mapping } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { invalidField } from '../platform/errors.ts';
 import { requireValid } from '../platform/validation.ts';
+import { compareSortValues, loadBackstageTable, type BackstageTable } from './internal/table.ts';
 import { parseFilters, PredicateMatcher } from './predicate.ts';
-import { compareSortValues, loadBackstageTable, type BackstageTable } from './table.ts';
 
 /** Backstage's own default. */
 const PAGE_SIZE = 200;

@@ -10,10 +10,10 @@ import type { Transaction } from '../platform/store/transaction.ts';
 import { findApiClaim, managedElsewhere, resolveHigherSources, reviseApiClaim } from './api-claim.ts';
 import { API_SCOPE } from './claim.ts';
 import { loadCatalog } from './entity-index.ts';
+import { declareRelations } from './internal/relation-input.ts';
 import { largeValues, toLargeValuesId } from './large-values.ts';
 import { loadChangeCheck, notTheOwner, requireCanCreate, type EntityChangeCheck } from './ownership.ts';
 import { entityRecords, isLive, loadLiveRecord, type EntityRecord } from './record.ts';
-import { declareRelations } from './relation-input.ts';
 import {
   KEYED_FIELDS,
   listActiveClaims,

@@ -11,10 +11,10 @@ import {
 } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { loadMirror, type MirrorView } from '../platform/replica/mirror.ts';
-import { FacetTable, type IndexedEntity } from './facet-table.ts';
-import { chooseTarget } from './matching.ts';
+import { FacetTable, type IndexedEntity } from './internal/facet-table.ts';
+import { chooseTarget } from './internal/matching.ts';
+import { FacetTerms, type FacetTerm } from './internal/terms.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
-import { FacetTerms, type FacetTerm } from './terms.ts';
 
 export interface RelationEdge extends DeclaredRelation {
   from: EntityRow;

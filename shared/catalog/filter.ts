@@ -4,11 +4,11 @@ import { foldCase, parseOwner, toOwnerKey } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
 import { Catalog } from './entity-index.ts';
-import type { FacetTable } from './facet-table.ts';
+import type { FacetTable } from './internal/facet-table.ts';
+import type { FacetTerm } from './internal/terms.ts';
 import { Ownership } from './ownership.ts';
 import { entityReplica, type EntityRow } from './rows.ts';
 import { matchEntities } from './search-source.ts';
-import type { FacetTerm } from './terms.ts';
 
 /** Met by an entity that has any of the terms. */
 type Condition = [EntityFacet, (FacetTerm | undefined)[]];

@@ -12,12 +12,12 @@ import { TIERS } from '../../schemas/vocabulary.ts';
 import type { Context } from '../platform/context.ts';
 import { takeFirstSorted } from '../platform/paging.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
-import type { IndexedEntity } from './facet-table.ts';
 import { matchFilters, type FilterMatches } from './filter.ts';
+import type { IndexedEntity } from './internal/facet-table.ts';
+import { getTermLabel } from './internal/terms.ts';
 import { listNameClashes } from './name-clashes.ts';
 import { loadProblemBoard } from './problem-board.ts';
 import { scoreReplica } from './scores.ts';
-import { getTermLabel } from './terms.ts';
 
 type SortValue = string | number | undefined;
 

@@ -6,12 +6,12 @@ import { isSameValue } from '../platform/digest.ts';
 import { MIB } from '../platform/limits/units.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import type { EntityClaim, OfferedClaim } from './claim.ts';
+import { ClaimLedger } from './internal/ledger.ts';
+import { getClaimPath, planSteps, type ClaimSyncOptions, type SyncStep } from './internal/sync-plan.ts';
 import { packDraft } from './large-values.ts';
-import { ClaimLedger } from './ledger.ts';
 import { mayMove } from './owner-hold.ts';
 import { entityRecords, type EntityRecord } from './record.ts';
 import { saveRevision, type EntityRevision, type NewClaim } from './save.ts';
-import { getClaimPath, planSteps, type ClaimSyncOptions, type SyncStep } from './sync-plan.ts';
 
 export type { ClaimSyncOptions };
 

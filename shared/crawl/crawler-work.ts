@@ -1,7 +1,7 @@
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { listOrganizationHandler } from './organization.ts';
-import { crawlRepositoryHandler } from './repository.ts';
+import { listOrganizationHandler } from './internal/organization.ts';
+import { crawlRepositoryHandler } from './internal/repository.ts';
 import { startCrawl } from './start.ts';
 
 export const crawlerWork: FeatureWork = {

@@ -4,8 +4,8 @@ import { toDigest } from '../platform/digest.ts';
 import { findConfiguredOrganization, requireGitHubSettings } from '../platform/github/settings.ts';
 import type { RepositoryTree } from '../platform/github/tree.ts';
 import type { Collector } from './collector.ts';
-import { inferNamespace } from './inference.ts';
-import { READER_VERSION } from './manifest-memory.ts';
+import { inferNamespace } from './internal/inference.ts';
+import { READER_VERSION } from './internal/manifest-memory.ts';
 import { createPathMatcher, createRepositoryMatcher } from './patterns.ts';
 
 declare module '../platform/feature.ts' {

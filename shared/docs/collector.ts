@@ -1,5 +1,5 @@
 import type { Collector } from '../crawl/collector.ts';
-import { collectDocs, removeDocs } from './crawl/collect.ts';
+import { collectDocs, removeDocs } from './internal/crawl/collect.ts';
 
 export const collector: Collector = {
   name: 'docs',

@@ -13,7 +13,7 @@ import { mapPage, toPage } from '../platform/paging.ts';
 import { compareByRank } from '../search/matches.ts';
 import { buildSnippet } from '../search/snippet.ts';
 import { simplifyText } from '../search/words.ts';
-import { loadLibrary, toDocEntity, type DocLibrary } from './library.ts';
+import { loadLibrary, toDocEntity, type DocLibrary } from './internal/library.ts';
 import { toDocSummary } from './read.ts';
 import { toDocPath, type DocRow } from './record.ts';
 import { DocIndex } from './search-source.ts';

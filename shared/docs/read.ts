@@ -4,10 +4,10 @@ import { formatFileUrl } from '../core/repository.ts';
 import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { loadLibrary, toDocEntity } from './library.ts';
-import { renderDoc } from './markdown/render.ts';
+import { loadLibrary, toDocEntity } from './internal/library.ts';
+import { loadEditCheck } from './internal/written/rights.ts';
 import { docRecords, toDocPath, type DocFacts, type DocRecord } from './record.ts';
-import { loadEditCheck } from './written/rights.ts';
+import { renderDoc } from './render-markdown.ts';
 
 export function toDocSummary(doc: DocFacts): DocSummary {
   const { id, title, source, updated_at } = doc;

@@ -5,7 +5,7 @@ import { defineReplica } from '../platform/replica/log.ts';
 import { publishEntry } from '../platform/replica/publish.ts';
 import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { toPlainText } from './markdown/plain-text.ts';
+import { toPlainText } from './internal/markdown/plain-text.ts';
 
 interface DocBase {
   id: string;

@@ -6,14 +6,14 @@ import type { Route } from '../platform/http/route.ts';
 import { enqueue } from '../platform/jobs/enqueue.ts';
 import { SECOND } from '../platform/limits/units.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
-import { checkAddresses, checkDefaultRole, checkRouteLimits } from './access-checks.ts';
-import { failed, ok, type CheckFinding } from './check.ts';
-import { checkDirectory } from './directory-checks.ts';
-import { checkGitHub } from './github-checks.ts';
-import { checkIdentityProvider, checkIndexes, checkSchedules } from './installation-checks.ts';
-import { doctorRuns, probeJob, type DoctorRun, type QueueProbe } from './records.ts';
-import { checkRights } from './rights-checks.ts';
-import { checkSecrets } from './secret-checks.ts';
+import { checkAddresses, checkDefaultRole, checkRouteLimits } from './internal/access-checks.ts';
+import { failed, ok, type CheckFinding } from './internal/check.ts';
+import { checkDirectory } from './internal/directory-checks.ts';
+import { checkGitHub } from './internal/github-checks.ts';
+import { checkIdentityProvider, checkIndexes, checkSchedules } from './internal/installation-checks.ts';
+import { doctorRuns, probeJob, type DoctorRun, type QueueProbe } from './internal/records.ts';
+import { checkRights } from './internal/rights-checks.ts';
+import { checkSecrets } from './internal/secret-checks.ts';
 
 const PROBES: Record<QueueProbe, { delayMs: number; carrier: string }> = {
   queue: { delayMs: 0, carrier: 'the Pub/Sub subscription portico-sync' },

@@ -1,7 +1,7 @@
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { DEFAULT_TENANT, getStore, type Platform } from '../platform/platform.ts';
-import { doctorRuns, heartbeats, probeJob } from './records.ts';
+import { doctorRuns, heartbeats, probeJob } from './internal/records.ts';
 
 const probeHandler = defineJobHandler({
   job: probeJob,

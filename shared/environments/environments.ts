@@ -16,7 +16,7 @@ import {
   requireEnvironment,
   saveEnvironments,
 } from './environment-list.ts';
-import { assertMetadataSize } from './metadata.ts';
+import { assertMetadataSize } from './internal/metadata.ts';
 
 /** Leaves room to put another between two. */
 const ORDER_STEP = 10;

@@ -13,6 +13,7 @@ import { isSameValue, toDigest } from '../platform/digest.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { publishEntry } from '../platform/replica/publish.ts';
 import { defineCollection } from '../platform/store/collection.ts';
+import { collectNeeds } from './internal/needs.ts';
 import {
   loadMoldsBySlug,
   moldRecords,
@@ -21,7 +22,6 @@ import {
   toMoldRow,
   type MoldRecord,
 } from './mold-store.ts';
-import { collectNeeds } from './needs.ts';
 import { readMold } from './read.ts';
 
 interface SeenFile {

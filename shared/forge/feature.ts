@@ -1,5 +1,5 @@
 import type { Feature } from '../platform/feature.ts';
-import { enqueueCancellations } from './runs/jobs.ts';
+import { enqueueCancellations } from './internal/runs/jobs.ts';
 
 export const feature: Feature = {
   onUserDeactivated: enqueueCancellations,

@@ -5,9 +5,9 @@ import type { FieldError } from '../../schemas/common.ts';
 import type { InputField } from '../../schemas/mold.ts';
 import { isMapping } from '../core/values.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
-import { evaluate, RenderBudget } from './template/evaluate.pure.ts';
-import { parseExpression } from './template/expression.pure.ts';
-import { getMember, isTruthy, toText } from './template/functions.pure.ts';
+import { evaluate, RenderBudget } from './internal/template/evaluate.pure.ts';
+import { parseExpression } from './internal/template/expression.pure.ts';
+import { getMember, isTruthy, toText } from './template-functions.pure.ts';
 
 export type MoldInputs = Record<string, unknown>;
 

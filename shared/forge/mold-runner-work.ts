@@ -1,10 +1,10 @@
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { runMoldHandler } from './runner/run.ts';
-import { autoApprove } from './runs/approvals.ts';
-import { cancelUserRuns } from './runs/control.ts';
-import { autoApproveJob, cancelRunsJob, notifyApproversJob } from './runs/jobs.ts';
-import { notifyApprovers } from './runs/tell-approvers.ts';
+import { autoApprove } from './approvals.ts';
+import { cancelUserRuns } from './control-run.ts';
+import { runMoldHandler } from './internal/runner/run.ts';
+import { autoApproveJob, cancelRunsJob, notifyApproversJob } from './internal/runs/jobs.ts';
+import { notifyApprovers } from './internal/runs/tell-approvers.ts';
 
 export const moldRunnerWork: FeatureWork = {
   handlers: [

@@ -4,8 +4,8 @@ import type { Context } from '../platform/context.ts';
 import { defineReplica } from '../platform/replica/log.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
 import { defineCollection } from '../platform/store/collection.ts';
+import type { MoldNeeds } from './internal/needs.ts';
 import type { Mold } from './mold.ts';
-import type { MoldNeeds } from './needs.ts';
 import { isTrusted } from './trust.ts';
 
 export interface MoldRecord {

@@ -6,11 +6,11 @@ import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
 import { mapPage, toPage } from '../platform/paging.ts';
-import { loadRegistry, type ActionRegistry } from './actions/registry.ts';
+import { loadRegistry, type ActionRegistry } from './internal/actions/registry.ts';
+import { explainNotRunnable } from './internal/needs.ts';
+import { buildForm } from './internal/scope.ts';
+import { listSecretFiles } from './internal/secret-files.ts';
 import { loadMoldsBySlug, moldRecords, toMoldId, toMoldRow, type MoldRow } from './mold-store.ts';
-import { explainNotRunnable } from './needs.ts';
-import { buildForm } from './scope.ts';
-import { listSecretFiles } from './secret-files.ts';
 import { isTrusted } from './trust.ts';
 
 function toSummary(ctx: Context, registry: ActionRegistry, row: MoldRow): MoldSummary {

@@ -6,12 +6,12 @@ import type { FileChecker } from '../formats/validate.ts';
 import { parseDocuments, toOversizedDocument } from '../formats/yaml.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { KIB } from '../platform/limits/units.ts';
+import { readApproval } from './internal/reading/approval.ts';
+import { MoldDiagnostics } from './internal/reading/diagnostics.ts';
+import { readInputs } from './internal/reading/inputs.ts';
+import { checkTemplates } from './internal/reading/references.ts';
+import { getBuiltIns, readSteps, type LocatedStep } from './internal/reading/steps.ts';
 import type { Mold } from './mold.ts';
-import { readApproval } from './reading/approval.ts';
-import { MoldDiagnostics } from './reading/diagnostics.ts';
-import { readInputs } from './reading/inputs.ts';
-import { checkTemplates } from './reading/references.ts';
-import { getBuiltIns, readSteps, type LocatedStep } from './reading/steps.ts';
 import { collectNames, getDefaultTemplates, getStepTemplates } from './templates.ts';
 
 export interface MoldReading {

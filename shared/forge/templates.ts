@@ -2,10 +2,10 @@
 
 import type { InputField } from '../../schemas/mold.ts';
 import { getOwn, isList, isMapping, type Mapping, type ValuePath } from '../core/values.ts';
+import { listReferences, parseTemplate, type TemplateNode } from './internal/template/parse.ts';
+import type { TemplateDialect } from './internal/template/scan.ts';
 import type { Mold, MoldStep } from './mold.ts';
 import { canFillSecrets } from './secret-destinations.ts';
-import { listReferences, parseTemplate, type TemplateNode } from './template/parse.ts';
-import type { TemplateDialect } from './template/scan.ts';
 
 /** Each namespace under all its spellings. */
 export const NAMESPACES = {

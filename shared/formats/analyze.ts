@@ -1,5 +1,5 @@
 import type { ManifestAnalysis } from '../../schemas/manifest-api.ts';
-import { scoreCompleteness } from './completeness.ts';
+import { scoreCompleteness } from './internal/completeness.ts';
 import { readManifest } from './read.ts';
 import { validateManifest, type ManifestValidateOptions } from './validate.ts';
 

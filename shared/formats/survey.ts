@@ -3,6 +3,7 @@ import { MANIFEST_FORMATS, type ManifestFormat } from '../../schemas/vocabulary.
 import { isList, type ValuePath } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { formatFieldPath } from '../platform/validation.ts';
+import type { ManifestReadOptions } from './includes.ts';
 import {
   detectContent,
   findServices,
@@ -10,8 +11,7 @@ import {
   hasMoldSign,
   isSkeleton,
   type ContentKind,
-} from './detect.ts';
-import type { ManifestReadOptions } from './includes.ts';
+} from './internal/detect.ts';
 import { hasManifestName, isManifestPath } from './paths.ts';
 import { decodeText, findMisdecodedLine } from './text.ts';
 import { parseDocuments, toOversizedDocument, type ParsedDocument } from './yaml.ts';

@@ -1,12 +1,12 @@
 import type { EntityDraft } from '../../schemas/entity.ts';
 import type { OutputFormat } from '../../schemas/manifest-api.ts';
-import { toBackstageEntity } from './backstage/write.ts';
-import { toPorticoDocument } from './portico/write.ts';
-import { toShoehornManifest } from './shoehorn/write.ts';
+import { toBackstageEntity } from './internal/backstage/write.ts';
+import { toPorticoDocument } from './internal/portico/write.ts';
+import { toShoehornManifest } from './internal/shoehorn/write.ts';
 import { toYaml } from './yaml.ts';
 
-export { toBackstageKind, toBackstageRef } from './backstage/references.ts';
-export { toBackstageEntity } from './backstage/write.ts';
+export { toBackstageKind, toBackstageRef } from './internal/backstage/references.ts';
+export { toBackstageEntity } from './internal/backstage/write.ts';
 
 const WRITERS: Record<OutputFormat, (draft: EntityDraft) => object> = {
   portico: toPorticoDocument,

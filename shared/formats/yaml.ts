@@ -3,13 +3,13 @@ import type { Diagnostic } from '../../schemas/manifest-api.ts';
 import { getValueAt, type ValuePath } from '../core/values.ts';
 import { formatLimits } from '../platform/limits/formats.ts';
 import { MIB } from '../platform/limits/units.ts';
-import { findSpelling, YamlValueBuilder } from './yaml/build.ts';
-import { parsePlainYaml } from './yaml/plain.ts';
-import { createPositionFinder, findOffset, type TextPosition } from './yaml/positions.ts';
-import { parseYamlTree, YamlSyntaxError } from './yaml/syntax.ts';
+import { findSpelling, YamlValueBuilder } from './internal/yaml/build.ts';
+import { parsePlainYaml } from './internal/yaml/plain.ts';
+import { createPositionFinder, findOffset, type TextPosition } from './internal/yaml/positions.ts';
+import { parseYamlTree, YamlSyntaxError } from './internal/yaml/syntax.ts';
 
-export type { TextPosition } from './yaml/positions.ts';
-export { toYaml } from './yaml/write.ts';
+export type { TextPosition } from './internal/yaml/positions.ts';
+export { toYaml } from './internal/yaml/write.ts';
 
 export interface ParsedDocument {
   /** Plain JSON, or undefined when `diagnostics` says why not. Aliases share their anchor's value. */

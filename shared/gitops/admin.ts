@@ -4,11 +4,11 @@ import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { notConfigured } from '../platform/errors.ts';
 import { toShortSha } from './history.ts';
-import { GitOpsLedger } from './ledger.ts';
-import { loadSyncRequests, pendingChanges, requestGitSync, type GitOpsRequest } from './queue.ts';
-import { describeHeld, loadSyncState, type GitOpsState } from './state.ts';
+import { GitOpsLedger } from './internal/ledger.ts';
+import { loadSyncRequests, pendingChanges, requestGitSync, type GitOpsRequest } from './internal/queue.ts';
+import { describeHeld, loadSyncState, type GitOpsState } from './internal/state.ts';
+import { toWebUrl } from './internal/web-url.ts';
 import { toTarget } from './target.ts';
-import { toWebUrl } from './web-url.ts';
 
 export async function loadGitOpsStatus(ctx: Context): Promise<GitOpsStatus> {
   const settings = ctx.config.gitops;

@@ -12,8 +12,8 @@ import { toBatches } from '../core/batches.ts';
 import { getOwn, isEmpty } from '../core/values.ts';
 import type { Context } from '../platform/context.ts';
 import { isSameValue, toDigest } from '../platform/digest.ts';
-import type { GitOpsLedger } from './ledger.ts';
-import { loadPortalDraft } from './version.ts';
+import type { GitOpsLedger } from './internal/ledger.ts';
+import { loadPortalDraft } from './internal/version.ts';
 
 export const COPY_HEADER =
   '# portico:copy - this entity comes from another source, which outranks this file.\n';

@@ -1,7 +1,7 @@
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { gitopsJob } from './queue.ts';
-import { recordFailure, runGitOps } from './run.ts';
+import { gitopsJob } from './internal/queue.ts';
+import { recordFailure, runGitOps } from './internal/run.ts';
 
 export const crawlerWork: FeatureWork = {
   handlers: [

@@ -1,6 +1,6 @@
 import type { Feature } from '../platform/feature.ts';
-import { onEntityChange } from './on-entity-change.ts';
-import { requestGitSync } from './queue.ts';
+import { onEntityChange } from './internal/on-entity-change.ts';
+import { requestGitSync } from './internal/queue.ts';
 import { findGitOpsTarget } from './target.ts';
 
 export const feature: Feature = {

@@ -2,8 +2,8 @@ import type { Context } from '../platform/context.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/limits/units.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { enqueueGitOps, requestGitSync } from './queue.ts';
-import { loadSyncState } from './state.ts';
+import { enqueueGitOps, requestGitSync } from './internal/queue.ts';
+import { loadSyncState } from './internal/state.ts';
 
 const UNITS: Record<string, number> = { s: SECOND, m: MINUTE, h: HOUR, d: DAY };
 /** A pull ends a little after the sweep that began it, and must not make the next one miss its turn. */

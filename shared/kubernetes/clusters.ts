@@ -13,9 +13,9 @@ import {
   loadClusters,
   saveCluster,
   toClusterScope,
-} from './cluster-record.ts';
-import { requestClusterSync, requestClusterWatch } from './jobs.ts';
-import { placeReplica } from './place.ts';
+} from './internal/cluster-record.ts';
+import { requestClusterSync, requestClusterWatch } from './internal/jobs.ts';
+import { placeReplica } from './internal/place.ts';
 import { discardSnapshots } from './snapshots.ts';
 
 /** In order of name. */

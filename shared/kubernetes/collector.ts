@@ -2,12 +2,12 @@ import { foldCase } from '../core/reference.ts';
 import type { Collector, RepositoryIdentity, RepositoryView } from '../crawl/collector.ts';
 import type { Context } from '../platform/context.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
-import { BACKSTAGE_ID } from './annotations.ts';
-import { loadClusters } from './cluster-record.ts';
-import type { EntityFile } from './entity-file-record.ts';
-import { requestClusterSync } from './jobs.ts';
-import { placeReplica } from './place.ts';
-import { refetchEntityFiles } from './refresh-entity-files.ts';
+import { BACKSTAGE_ID } from './internal/annotations.ts';
+import { loadClusters } from './internal/cluster-record.ts';
+import type { EntityFile } from './internal/entity-file-record.ts';
+import { requestClusterSync } from './internal/jobs.ts';
+import { placeReplica } from './internal/place.ts';
+import { refetchEntityFiles } from './internal/refresh-entity-files.ts';
 
 const isLinkedTo = ({ id, full_name }: RepositoryIdentity, { fetched, locations }: EntityFile) =>
   fetched?.repository_id === id || locations.some(({ repo }) => repo === full_name.toLowerCase());

@@ -1,9 +1,9 @@
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { fetchEntityFile } from './fetch-entity-file.ts';
-import { fetchEntityFileJob } from './jobs.ts';
-import { refetchOldEntityFiles } from './refresh-entity-files.ts';
+import { fetchEntityFile } from './internal/fetch-entity-file.ts';
+import { fetchEntityFileJob } from './internal/jobs.ts';
+import { refetchOldEntityFiles } from './internal/refresh-entity-files.ts';
 
 export const crawlerWork: FeatureWork = {
   handlers: [

@@ -1,5 +1,5 @@
 import type { Feature } from '../platform/feature.ts';
-import { requestClusterSync } from './jobs.ts';
+import { requestClusterSync } from './internal/jobs.ts';
 
 export const feature: Feature = {
   onEnvironmentsChange: requestClusterSync,

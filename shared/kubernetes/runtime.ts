@@ -12,7 +12,7 @@ import { loadEnvironments } from '../environments/environment-list.ts';
 import type { Context } from '../platform/context.ts';
 import { mapPage, toPage } from '../platform/paging.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
-import { getFreshness, loadClusters, type ClusterRecord } from './cluster-record.ts';
+import { getFreshness, loadClusters, type ClusterRecord } from './internal/cluster-record.ts';
 import {
   findImageVersion,
   findNamespaceTeam,
@@ -20,8 +20,8 @@ import {
   PlacesByEntity,
   toPlaceId,
   type WorkloadLocation,
-} from './place.ts';
-import { PlaceRanking } from './ranking.ts';
+} from './internal/place.ts';
+import { PlaceRanking } from './internal/ranking.ts';
 
 function toRuntimePlace(
   ctx: Context,

@@ -18,14 +18,14 @@ import {
   saveCluster,
   type ClusterRecord,
   type WaitingSnapshot,
-} from './cluster-record.ts';
-import { requestClusterSync, requestClusterWatch } from './jobs.ts';
+} from './internal/cluster-record.ts';
+import { requestClusterSync, requestClusterWatch } from './internal/jobs.ts';
 import {
   listUnmonitored,
   readWorkloads,
   type ObservedWorkload,
   type UnreadableWorkload,
-} from './observed-workload.ts';
+} from './internal/observed-workload.ts';
 
 const PART_BYTES = 900 * KIB;
 const ClusterParams = Type.Object({ cluster: ShortName });

@@ -1,10 +1,10 @@
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { loadClusters } from './cluster-record.ts';
 import { watchCluster } from './clusters.ts';
-import { requestClusterSync, syncJob, watchClusterJob } from './jobs.ts';
-import { syncKubernetes } from './sync.ts';
+import { loadClusters } from './internal/cluster-record.ts';
+import { requestClusterSync, syncJob, watchClusterJob } from './internal/jobs.ts';
+import { syncKubernetes } from './internal/sync.ts';
 
 export const syncWork: FeatureWork = {
   handlers: [

@@ -12,10 +12,10 @@ import { can, requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { PorticoError } from '../platform/errors.ts';
 import { requireValid } from '../platform/validation.ts';
-import { catalogTools } from './catalog-tools.ts';
-import { forgeTools } from './forge-tools.ts';
-import { peopleTools } from './people-tools.ts';
-import type { McpTool } from './tool.ts';
+import { catalogTools } from './internal/catalog-tools.ts';
+import { forgeTools } from './internal/forge-tools.ts';
+import { peopleTools } from './internal/people-tools.ts';
+import type { McpTool } from './internal/tool.ts';
 
 const TOOLS: McpTool[] = [...catalogTools, ...peopleTools, ...forgeTools];
 

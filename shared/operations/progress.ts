@@ -7,7 +7,7 @@ import type { Context } from '../platform/context.ts';
 import { sha256 } from '../platform/digest.ts';
 import type { JobPauseError } from '../platform/jobs/job.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { operationRecords, tallies, type OperationTally } from './records.ts';
+import { operationRecords, tallies, type OperationTally } from './internal/records.ts';
 
 const TALLIES = 8;
 const ERRORS_PER_TALLY = 5;

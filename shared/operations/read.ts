@@ -2,7 +2,7 @@ import type { Page, Paging } from '../../schemas/common.ts';
 import type { Operation } from '../../schemas/operations.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
-import { operationRecords, tallies, type OperationRecord, type OperationTally } from './records.ts';
+import { operationRecords, tallies, type OperationRecord, type OperationTally } from './internal/records.ts';
 
 const toIso = (time: number) => new Date(time).toISOString();
 

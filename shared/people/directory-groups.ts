@@ -1,7 +1,7 @@
 import type { GroupMemberships } from '../access/records.ts';
 import type { Context } from '../platform/context.ts';
 import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
-import { fetchPerson } from './fetch-person.ts';
+import { fetchPerson } from './internal/fetch-person.ts';
 import { loadEntry } from './records.ts';
 
 /** A person's groups in the company directory, for a sign-in that brings none. Undefined when it cannot say. */

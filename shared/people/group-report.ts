@@ -5,7 +5,7 @@ import { outranks } from '../access/roles.ts';
 import { foldCase } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { peopleLimits } from '../platform/limits/people.ts';
-import { isTrustedSource } from './memberships.ts';
+import { isTrustedSource } from './internal/memberships.ts';
 import { loadPeopleTables, type ImportedGroup, type PeopleTables } from './records.ts';
 
 function listSources(ctx: Context, imported: ImportedGroup[]): ImportSource[] {

@@ -4,7 +4,7 @@ import { foldCase } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
 import { foldAddress, isAddress } from './addresses.pure.ts';
-import { getListings, toListingKey } from './listings.ts';
+import { getListings, toListingKey } from './internal/listings.ts';
 import {
   peopleReplica,
   PeopleTables,

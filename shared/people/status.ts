@@ -11,9 +11,9 @@ import { JobPauseError } from '../platform/jobs/job.ts';
 import { OktaClient } from '../platform/okta/client.ts';
 import { mapPage, toPage } from '../platform/paging.ts';
 import { loadGroupReport } from './group-report.ts';
-import { DIRECTORY_SYNC, getListings, toListingKey } from './listings.ts';
+import { DIRECTORY_SYNC, getListings, toListingKey } from './internal/listings.ts';
 import { loadRoster } from './roster.ts';
-import { createSyncRecord } from './sync/jobs.ts';
+import { createSyncRecord } from './sync-jobs.ts';
 
 export async function loadDirectoryStatus(ctx: Context): Promise<DirectoryStatus> {
   const { directory } = ctx.config;

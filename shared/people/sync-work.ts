@@ -1,9 +1,9 @@
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { syncDirectoryHandler } from './sync/directory-sync.ts';
-import { syncListingHandler } from './sync/github-sync.ts';
-import { scheduleSyncs } from './sync/jobs.ts';
-import { syncPersonHandler } from './sync/person-sync.ts';
+import { syncDirectoryHandler } from './internal/sync/directory-sync.ts';
+import { syncListingHandler } from './internal/sync/github-sync.ts';
+import { syncPersonHandler } from './internal/sync/person-sync.ts';
+import { scheduleSyncs } from './sync-jobs.ts';
 
 export const syncWork: FeatureWork = {
   handlers: [syncDirectoryHandler, syncPersonHandler, syncListingHandler],

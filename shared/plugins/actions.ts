@@ -1,12 +1,12 @@
 import type { TSchema } from '@sinclair/typebox';
 import type { ActionResult as PluginResult } from '../../sdk/backend.ts';
-import { StepError, type MoldAction } from '../forge/actions/action.ts';
+import { StepError, type MoldAction } from '../forge/action.ts';
 import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
-import { toActionName, type PluginBackend } from './backend.ts';
-import { cloneAsJson, prepareCall, toCaller } from './call.ts';
-import { loadCachedChoices, loadChoices } from './choices.ts';
-import { isRunning, loadSetups, type PluginSetup } from './settings.ts';
+import { toActionName, type PluginBackend } from './internal/backend.ts';
+import { cloneAsJson, prepareCall, toCaller } from './internal/call.ts';
+import { loadCachedChoices, loadChoices } from './internal/choices.ts';
+import { isRunning, loadSetups, type PluginSetup } from './internal/settings.ts';
 
 function toAction(setup: PluginSetup, provider: PluginBackend['actions'][number], id: string): MoldAction {
   return {

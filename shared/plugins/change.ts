@@ -8,11 +8,17 @@ import { conflict, invalidFields, notFound } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import { seal } from '../platform/plugins/sealing.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
-import { evictChoices, loadChoices, NO_CHOICES, pluginChoices, type PluginChoices } from './choices.ts';
+import {
+  evictChoices,
+  loadChoices,
+  NO_CHOICES,
+  pluginChoices,
+  type PluginChoices,
+} from './internal/choices.ts';
+import { enqueueProvider } from './internal/provider-runs.ts';
+import { buildSetup, isRunning, toSecretPath } from './internal/settings.ts';
 import { describePlugin } from './list.ts';
 import { isLoaded, loadInstalledPlugins, type InstalledPlugin } from './load.ts';
-import { enqueueProvider } from './provider-runs.ts';
-import { buildSetup, isRunning, toSecretPath } from './settings.ts';
 
 type Values = NonNullable<PluginChange['config']>;
 

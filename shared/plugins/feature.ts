@@ -1,5 +1,5 @@
 import type { Feature } from '../platform/feature.ts';
-import { deleteProviderRuns } from './provider-runs.ts';
+import { deleteProviderRuns } from './internal/provider-runs.ts';
 
 export const feature: Feature = {
   onPurge: deleteProviderRuns,

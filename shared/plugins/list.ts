@@ -1,9 +1,8 @@
 import type { PluginDetail, PluginSummary, PluginUi, ProviderStatus } from '../../schemas/plugins.ts';
 import type { Context } from '../platform/context.ts';
 import { getErrorMessage } from '../platform/errors.ts';
-import { loadChoices } from './choices.ts';
-import { isLoaded, loadInstalledPlugins, type InstalledPlugin, type LoadedPlugin } from './load.ts';
-import { getIntervalMinutes, providerRuns, toProviderRunId } from './provider-runs.ts';
+import { loadChoices } from './internal/choices.ts';
+import { getIntervalMinutes, providerRuns, toProviderRunId } from './internal/provider-runs.ts';
 import {
   buildSetup,
   canUsePlugin,
@@ -13,7 +12,8 @@ import {
   loadSecretSettings,
   loadSetups,
   type PluginSetup,
-} from './settings.ts';
+} from './internal/settings.ts';
+import { isLoaded, loadInstalledPlugins, type InstalledPlugin, type LoadedPlugin } from './load.ts';
 
 function toSummary({ plugin, enabled, status }: PluginSetup<InstalledPlugin>) {
   const manifest = isLoaded(plugin) ? plugin.manifest : undefined;

@@ -8,7 +8,7 @@ import { getErrorMessage } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import type { Logger } from '../platform/log.ts';
 import { getPluginSource, type PluginSource } from '../platform/plugins/source.ts';
-import { registerBackend, type PluginBackend } from './backend.ts';
+import { registerBackend, type PluginBackend } from './internal/backend.ts';
 
 export interface LoadedPlugin extends PluginBackend {
   id: string;

@@ -4,10 +4,10 @@ import { withDeadline } from '../platform/deadline.ts';
 import { notConfigured, notFound, PorticoError } from '../platform/errors.ts';
 import { pluginLimits } from '../platform/limits/plugins.ts';
 import type { PluginRequest } from '../platform/plugins/router.ts';
-import { toRouteBase } from './backend.ts';
-import { prepareCall, toCaller } from './call.ts';
+import { toRouteBase } from './internal/backend.ts';
+import { prepareCall, toCaller } from './internal/call.ts';
+import { isRunning, loadSetups, type PluginSetup } from './internal/settings.ts';
 import { isUnder } from './paths.pure.ts';
-import { isRunning, loadSetups, type PluginSetup } from './settings.ts';
 
 async function requireRunningSetup(ctx: Context, id: string): Promise<PluginSetup> {
   const setup = (await loadSetups(ctx)).find(({ plugin }) => plugin.id === id);

@@ -22,9 +22,9 @@ import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
-import { checkPullRequestJob } from './on-pull-request.ts';
-import { loadBreakingRemovals } from './removals.ts';
-import { buildCheckReport, type PullRequestReview } from './report.ts';
+import { checkPullRequestJob } from './internal/on-pull-request.ts';
+import { loadBreakingRemovals } from './internal/removals.ts';
+import { buildCheckReport, type PullRequestReview } from './internal/report.ts';
 
 const CHECK_NAME = 'Portico';
 const JSON_MOLD = /^(\.shoehorn|\.portico|molds)\/.+\.json$/;

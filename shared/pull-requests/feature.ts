@@ -1,5 +1,5 @@
 import type { Feature } from '../platform/feature.ts';
-import { onPullRequest } from './on-pull-request.ts';
+import { onPullRequest } from './internal/on-pull-request.ts';
 
 export const feature: Feature = {
   onPullRequest,

@@ -1,7 +1,7 @@
 import type { Collector } from '../crawl/collector.ts';
-import { listActive, loadHolders } from './definitions.ts';
-import { collectFacts, collectFileChecks, deleteFacts } from './repository-facts.ts';
-import { collectScorecards, removeScorecards } from './scorecard-files.ts';
+import { listActive, loadHolders } from './internal/definitions.ts';
+import { collectFacts, collectFileChecks, deleteFacts } from './internal/repository-facts.ts';
+import { collectScorecards, removeScorecards } from './internal/scorecard-files.ts';
 
 const BUILT_IN_CHECKS = [...collectFileChecks([]).keys()];
 

@@ -14,7 +14,7 @@ import {
   isEnabled,
   loadHolders,
   type ScorecardRecord,
-} from './definitions.ts';
+} from './internal/definitions.ts';
 import { readScorecard } from './read.ts';
 
 const toDefinitionId = (name: string) => `api:${name}`;

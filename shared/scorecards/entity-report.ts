@@ -1,10 +1,10 @@
 import type { EntityScorecards } from '../../schemas/scorecard-api.ts';
 import { loadRowById } from '../catalog/lookup.ts';
 import type { Context } from '../platform/context.ts';
-import { getName, getTitle } from './definitions.ts';
-import { computeOverallScore, evaluateEntity } from './evaluate.ts';
-import { planAdoption, planFix, toOffer } from './fixes/plan.ts';
-import { loadInputs } from './inputs.ts';
+import { getName, getTitle } from './internal/definitions.ts';
+import { computeOverallScore, evaluateEntity } from './internal/evaluate.ts';
+import { planAdoption, planFix, toOffer } from './internal/fixes/plan.ts';
+import { loadInputs } from './internal/inputs.ts';
 
 /** Evaluated now, so it never waits for the job that scores the whole catalog. */
 export async function loadEntityScorecards(ctx: Context, id: string): Promise<EntityScorecards> {

@@ -1,5 +1,5 @@
 import type { Feature } from '../platform/feature.ts';
-import { enqueueRescore } from './rescore.ts';
+import { enqueueRescore } from './internal/rescore.ts';
 
 export const feature: Feature = {
   onEntityChange: enqueueRescore,

@@ -9,7 +9,7 @@ import { formatLimits } from '../platform/limits/formats.ts';
 import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { KIB } from '../platform/limits/units.ts';
 import { formatFieldPath, listViolations } from '../platform/validation.ts';
-import { findMistakes, type ScorecardMistake } from './mistakes.ts';
+import { findMistakes, type ScorecardMistake } from './internal/mistakes.ts';
 
 export interface ScorecardReading {
   /** Absent when there are diagnostics: half a scorecard would give wrong scores. */

@@ -16,6 +16,7 @@ import { notFound } from '../platform/errors.ts';
 import { MINUTE } from '../platform/limits/units.ts';
 import { mapPage, toPage } from '../platform/paging.ts';
 import { loadChangeTotal } from '../platform/replica/freshness.ts';
+import { getVersion } from './edit.ts';
 import {
   BUILT_IN_DEFINITION,
   formatSource,
@@ -24,12 +25,11 @@ import {
   getTitle,
   isEnabled,
   type ScorecardRecord,
-} from './definitions.ts';
-import { getVersion } from './edit.ts';
-import { evaluateAll, type ScoredEvaluation } from './evaluate.ts';
-import { loadInputs } from './inputs.ts';
-import { groupByOwner, groupByScorecard, toScoreStats } from './stats.ts';
-import { loadTrend } from './trend.ts';
+} from './internal/definitions.ts';
+import { evaluateAll, type ScoredEvaluation } from './internal/evaluate.ts';
+import { loadInputs } from './internal/inputs.ts';
+import { groupByOwner, groupByScorecard, toScoreStats } from './internal/stats.ts';
+import { loadTrend } from './internal/trend.ts';
 
 interface Board {
   definition: ScorecardRecord;

@@ -9,12 +9,12 @@ import { scorecardLimits } from '../platform/limits/scorecards.ts';
 import { expireReplicas } from '../platform/replica/freshness.ts';
 import { loadMirror } from '../platform/replica/mirror.ts';
 import { publishEntry } from '../platform/replica/publish.ts';
-import { definitionReplica, formatSource, getName, isEnabled } from './definitions.ts';
-import { evaluateAll, toScores } from './evaluate.ts';
-import { loadInputs, loadStoredInputs, type ScoringInputs } from './inputs.ts';
-import { collectFileChecks, factReplica } from './repository-facts.ts';
-import { groupByScorecard } from './stats.ts';
-import { recordDay } from './trend.ts';
+import { definitionReplica, formatSource, getName, isEnabled } from './internal/definitions.ts';
+import { evaluateAll, toScores } from './internal/evaluate.ts';
+import { loadInputs, loadStoredInputs, type ScoringInputs } from './internal/inputs.ts';
+import { collectFileChecks, factReplica } from './internal/repository-facts.ts';
+import { groupByScorecard } from './internal/stats.ts';
+import { recordDay } from './internal/trend.ts';
 
 const SCORES_PER_COMMIT = 5000;
 const CRAWLS_PER_COMMIT = 100;

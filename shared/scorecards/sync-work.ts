@@ -2,7 +2,7 @@ import { enqueueAlone } from '../platform/jobs/enqueue.ts';
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { createTenantContexts } from '../platform/tenants.ts';
-import { scoreJob } from './rescore.ts';
+import { scoreJob } from './internal/rescore.ts';
 import { scoreCatalog } from './score-catalog.ts';
 
 export const syncWork: FeatureWork = {

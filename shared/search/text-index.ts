@@ -3,8 +3,8 @@
 
 import { searchLimits } from '../platform/limits/search.ts';
 import type { MirrorView } from '../platform/replica/mirror.ts';
+import { getSlot, getWeight, Postings, type SearchTerm } from './internal/postings.ts';
 import type { SearchMatch, SearchMatches } from './matches.ts';
-import { getSlot, getWeight, Postings, type SearchTerm } from './postings.ts';
 import {
   extractTerms,
   isOneTypoApart,

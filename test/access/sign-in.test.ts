@@ -1,6 +1,6 @@
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { logins } from '../../shared/access/logins.ts';
+import { logins } from '../../shared/access/internal/logins.ts';
 import { HOUR, MINUTE } from '../../shared/platform/limits/units.ts';
 import { apiClient } from '../support/client.ts';
 import { startPortico, type Portico } from '../support/portico.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { compileGlob } from '../../shared/core/glob.ts';
-import { CodeOwners } from '../../shared/crawl/codeowners.ts';
+import { CodeOwners } from '../../shared/crawl/internal/codeowners.ts';
 import { createPathMatcher } from '../../shared/crawl/patterns.ts';
 
 describe('globs', () => {

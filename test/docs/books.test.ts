@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { planBooks } from '../../shared/docs/crawl/books.ts';
-import { readMkDocs } from '../../shared/docs/crawl/mkdocs.ts';
+import { planBooks } from '../../shared/docs/internal/crawl/books.ts';
+import { readMkDocs } from '../../shared/docs/internal/crawl/mkdocs.ts';
 
 const entity = (name, path, more = {}) => ({
   path,

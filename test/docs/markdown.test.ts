@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { findTitle, toPlainText } from '../../shared/docs/markdown/plain-text.ts';
-import { listImagePaths } from '../../shared/docs/markdown/targets.ts';
+import { findTitle, toPlainText } from '../../shared/docs/internal/markdown/plain-text.ts';
+import { listImagePaths } from '../../shared/docs/internal/markdown/targets.ts';
 import { startPortico } from '../support/portico.ts';
 import { SCRIPTED_MARKDOWN } from './support.ts';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toTemplateRoot } from '../../shared/forge/scope.ts';
-import { RenderBudget } from '../../shared/forge/template/evaluate.pure.ts';
-import { renderValue } from '../../shared/forge/template/render.ts';
+import { toTemplateRoot } from '../../shared/forge/internal/scope.ts';
+import { RenderBudget } from '../../shared/forge/internal/template/evaluate.pure.ts';
+import { renderValue } from '../../shared/forge/internal/template/render.ts';
 import { parseMoldText } from '../../shared/forge/templates.ts';
 import { propertyRuns } from './property-runs.ts';
 

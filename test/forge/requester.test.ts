@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { startRun } from '../../shared/forge/runs/start.ts';
+import { startRun } from '../../shared/forge/start-run.ts';
 import { HOUR } from '../../shared/platform/limits/units.ts';
 import { apiClient, bearerClient } from '../support/client.ts';
 import { json, onRepo, startForge, SUCCEEDED, textInputs, UNTRUSTED } from './support.ts';

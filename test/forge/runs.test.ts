@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { readMold } from '../../shared/forge/read.ts';
-import { startRun } from '../../shared/forge/runs/start.ts';
+import { startRun } from '../../shared/forge/start-run.ts';
 import {
   fixtureMolds,
   moldText,

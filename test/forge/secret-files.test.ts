@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { runs } from '../../shared/forge/runs/record.ts';
+import { runs } from '../../shared/forge/internal/runs/record.ts';
 import { onRepo, SECRET, startForge, SUCCEEDED, textInputs, UNTRUSTED } from './support.ts';
 
 const TOKEN = '${{ secrets.API_TOKEN }}';

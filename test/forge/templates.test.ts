@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createRedactor } from '../../shared/forge/runner/redact.ts';
-import { toTemplateRoot } from '../../shared/forge/scope.ts';
-import { RenderBudget } from '../../shared/forge/template/evaluate.pure.ts';
-import { renderValue } from '../../shared/forge/template/render.ts';
-import { TemplateError } from '../../shared/forge/template/syntax.pure.ts';
+import { toTemplateRoot } from '../../shared/forge/internal/scope.ts';
+import { RenderBudget } from '../../shared/forge/internal/template/evaluate.pure.ts';
+import { renderValue } from '../../shared/forge/internal/template/render.ts';
+import { TemplateError } from '../../shared/forge/internal/template/syntax.pure.ts';
+import { createRedactor } from '../../shared/forge/redact.ts';
 import { narrowNames, parseMoldText } from '../../shared/forge/templates.ts';
 
 const INPUTS = {

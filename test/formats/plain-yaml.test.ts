@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { findSpelling, YamlValueBuilder } from '../../shared/formats/yaml/build.ts';
-import { parsePlainYaml } from '../../shared/formats/yaml/plain.ts';
-import { parseYamlTree } from '../../shared/formats/yaml/syntax.ts';
+import { findSpelling, YamlValueBuilder } from '../../shared/formats/internal/yaml/build.ts';
+import { parsePlainYaml } from '../../shared/formats/internal/yaml/plain.ts';
+import { parseYamlTree } from '../../shared/formats/internal/yaml/syntax.ts';
 import { propertyRuns } from '../faults/property-runs.ts';
 import { material, REPOSITORY_ROOT } from '../support/material.ts';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { toEntityKey } from '../../shared/core/reference.ts';
 import { readManifest } from '../../shared/formats/read.ts';
-import { editFile } from '../../shared/gitops/edit-file.ts';
+import { editFile } from '../../shared/gitops/internal/edit-file.ts';
 import { parseConfig } from '../../shared/platform/config/load.ts';
 import { manifest } from './support.ts';
 

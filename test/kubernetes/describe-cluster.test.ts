@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { buildSnapshot } from '../../cli/kubernetes/snapshot.ts';
-import { findImageVersion } from '../../shared/kubernetes/place.ts';
+import { findImageVersion } from '../../shared/kubernetes/internal/place.ts';
 import { argoApplication, namespace, workload } from './support.ts';
 
 const described = (...objects: object[]) =>

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { pluginLimits } from '../../shared/platform/limits/plugins.ts';
-import { pluginChoices } from '../../shared/plugins/choices.ts';
+import { pluginChoices } from '../../shared/plugins/internal/choices.ts';
 import { startOtherInstance } from '../access/other-instance.ts';
 import { scratchDir } from '../support/basics.ts';
 import { startPortico } from '../support/portico.ts';

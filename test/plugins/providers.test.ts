@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { API_KEY, startStandIn } from '../../examples/plugin-oncall/stand-in.js';
 import { MINUTE } from '../../shared/platform/limits/units.ts';
-import { syncProvider } from '../../shared/plugins/provide.ts';
+import { syncProvider } from '../../shared/plugins/internal/provide.ts';
 import { startPortico } from '../support/portico.ts';
 import { EXAMPLE, setPluginKey } from './support.ts';
 

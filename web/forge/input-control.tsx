@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { InputField } from '../../schemas/mold.ts';
 import { isReadOnly } from '../../shared/forge/inputs.pure.ts';
-import { toText } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template-functions.pure.ts';
 import { Checkbox, Field, FieldNote, Input, Select, Textarea } from '../ui/form.tsx';
 import { humanize } from '../ui/format.ts';
 import {

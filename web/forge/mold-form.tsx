@@ -6,7 +6,7 @@ import {
   isReadOnly,
   type MoldInputs,
 } from '../../shared/forge/inputs.pure.ts';
-import { getMember } from '../../shared/forge/template/functions.pure.ts';
+import { getMember } from '../../shared/forge/template-functions.pure.ts';
 import { api } from '../app/api.ts';
 import { useGo } from '../app/navigation.ts';
 import { useAction } from '../app/queries.ts';

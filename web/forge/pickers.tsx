@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { PickerChoice } from '../../schemas/forge-api.ts';
 import type { InputField } from '../../schemas/mold.ts';
-import { toText } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template-functions.pure.ts';
 import { usePage } from '../app/queries.ts';
 import { Combobox } from '../ui/combobox.tsx';
 import { FieldNote, Input } from '../ui/form.tsx';

@@ -1,5 +1,5 @@
 import type { RunSummary } from '../../schemas/forge-api.ts';
-import { toText } from '../../shared/forge/template/functions.pure.ts';
+import { toText } from '../../shared/forge/template-functions.pure.ts';
 import { Fact, Facts } from '../ui/card.tsx';
 import { humanize, isRecord } from '../ui/format.ts';
 import { ExternalLink, isHttpUrl } from '../ui/link.tsx';

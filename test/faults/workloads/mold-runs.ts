@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { runs } from '../../../shared/forge/runs/record.ts';
+import { runs } from '../../../shared/forge/internal/runs/record.ts';
 import { moldText, onRepo, textInputs } from '../../forge/support.ts';
 import { all } from '../simulation/invariants.ts';
 

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { entityRecords } from '../../../shared/catalog/record.ts';
-import { placeRecords } from '../../../shared/kubernetes/place.ts';
+import { placeRecords } from '../../../shared/kubernetes/internal/place.ts';
 import { all } from '../simulation/invariants.ts';
 
 /** `app-0` is also the name in a repository's manifest, when the seed has one. */
