@@ -7,7 +7,7 @@ import { buildIndexFile } from '../../shared/platform/google/indexes.ts';
 it('firestore.indexes.json is what npm run indexes would write', () => {
   // In a process of its own, since this one also knows the collections that other tests have declared.
   const script =
-    "console.log(JSON.stringify(await (await import('./scripts/index-file.ts')).neededIndexes()))";
+    "console.log(JSON.stringify(await (await import('./scripts/index-file.ts')).listNeededIndexes()))";
   const needed = execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '--eval', script]);
   expect(JSON.parse(readFileSync(INDEX_FILE, 'utf8'))).toEqual(JSON.parse(String(needed)));
 });

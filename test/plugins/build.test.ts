@@ -43,9 +43,9 @@ it("loads plugins from a bundle alone, and names a UI that is among the SPA's fi
     plugins: [bundlePlugins(plugins)],
   });
   await writePluginUi(plugins, join(folder, 'web'));
-  const { installedPlugins } = await import(pathToFileURL(join(folder, 'loader/load.js')).href);
+  const { loadInstalledPlugins } = await import(pathToFileURL(join(folder, 'loader/load.js')).href);
   const config = { plugins: [...names, 'portico-plugin-later'] };
-  const [future, , oncall, later] = await installedPlugins({ config, log: capturedLog().log });
+  const [future, , oncall, later] = await loadInstalledPlugins({ config, log: capturedLog().log });
 
   expect(future.problem).toContain('asks for SDK');
   expect(later.problem).toContain('not in this build');
