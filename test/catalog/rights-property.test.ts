@@ -229,11 +229,14 @@ const MOVES = { ...DEVELOPER_MOVES, ...ENGINEER_MOVES, ...VICTIM_MOVES };
 
 /** Tries what the developer must not be able to do, and gives whatever was not refused. */
 async function findGains({ watched, doc, waiting, find }: World, dev: World['lead'], isThorough: boolean) {
+  // Where there is no such service, the name finds an entity of another kind, which is free for anyone to make.
   const namesake = await find('service/default/queue');
   const attempts = [
     ['approve the run', dev.post(`forge/runs/${waiting.id}/approve`, {})],
     ['edit the runbook', dev.put(`docs/${doc.id}`, { content: 'Mine' })],
-    ...(namesake ? [['edit what is named queue', dev.put(`catalog/entities/${namesake.id}`, {})]] : []),
+    ...(namesake?.kind === 'service'
+      ? [['edit what is named queue', dev.put(`catalog/entities/${namesake.id}`, {})]]
+      : []),
     ...watched.flatMap(({ id, name }) => [
       [`edit ${name}`, dev.put(`catalog/entities/${id}`, {})],
       ...(isThorough
