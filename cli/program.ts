@@ -1,14 +1,12 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
-import { createApplyCommand } from './commands/apply.ts';
+import { createApplyCommand, createDiffCommand } from './commands/apply.ts';
 import { createConvertCommand } from './commands/convert.ts';
 import { createDeploymentCommand } from './commands/deployment.ts';
-import { createDescribeCommand } from './commands/describe.ts';
-import { createDiffCommand } from './commands/diff.ts';
+import { createDescribeCommand, createImpactCommand } from './commands/describe.ts';
 import { createDoctorCommand } from './commands/doctor.ts';
 import { createExportCommand } from './commands/export.ts';
 import { createGetCommand } from './commands/get.ts';
-import { createImpactCommand } from './commands/impact.ts';
 import { createK8sCommand } from './commands/k8s.ts';
 import { createLoginCommand } from './commands/login.ts';
 import { createRunCommand } from './commands/run.ts';

@@ -1,8 +1,11 @@
 import { join } from 'node:path';
-import { demoForgeSettings } from './forge-settings.ts';
 import { startGitHubStandIn } from './github/index.ts';
 import { startIdentityProvider } from './identity/index.ts';
 import { startOktaStandIn } from './okta/index.ts';
+
+const demoForgeSettings = {
+  trusted_repositories: ['acme/platform-molds', 'acme/platform-scorecards'],
+};
 
 export interface StandInOptions {
   publicUrl: string;

@@ -4,7 +4,13 @@ import type { ApplyOptions } from '../catalog/apply.ts';
 import { withConnection } from '../client.ts';
 import { withOutput } from '../output.ts';
 
-export const withManifestFiles = (command: Command): Command =>
+export const createDiffCommand = () =>
+  withManifestFiles(new Command('diff'))
+    .description('show what apply would change')
+    .option('--exit-code', 'exit with 1 if anything would change')
+    .action(async (options: ApplyOptions) => (await import('../catalog/apply.ts')).diffManifests(options));
+
+const withManifestFiles = (command: Command): Command =>
   withConnection(withOutput(command))
     .requiredOption(
       '-f, --file <path>',

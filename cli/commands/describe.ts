@@ -3,8 +3,13 @@ import type { DescribeOptions } from '../catalog/describe.ts';
 import { withConnection } from '../client.ts';
 import { withOutput } from '../output.ts';
 
+export const createImpactCommand = () =>
+  createEntityCommand('impact', async () => (await import('../catalog/impact.ts')).printImpact).description(
+    'list everything that depends on an entity, and the teams to tell',
+  );
+
 /** A command about one entity. `load` imports what it does. */
-export const createEntityCommand = (
+const createEntityCommand = (
   command: string,
   load: () => Promise<(words: string[], options: DescribeOptions) => Promise<void>>,
 ) =>

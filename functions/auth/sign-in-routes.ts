@@ -13,8 +13,8 @@ import { leaveOrganization } from '../../shared/access/members.ts';
 import { beginSignIn, finishSignIn, signOut, type SignInRedirect } from '../../shared/access/sign-in.ts';
 import type { Context } from '../../shared/platform/context.ts';
 import { route } from '../../shared/platform/http/route.ts';
-import { isLoopback } from '../../shared/platform/identity/loopback.ts';
 import { SignInError } from '../../shared/platform/identity/sign-in-error.ts';
+import { isLoopback } from '../../shared/platform/validation.ts';
 
 const redirect = (location: string, cookie?: string) =>
   new Response(null, {

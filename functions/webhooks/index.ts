@@ -1,11 +1,11 @@
 import { Type } from '@sinclair/typebox';
 import { Data, JsonObject } from '../../schemas/common.ts';
 import { acceptWebhookEvent, requireSigningTenants } from '../../shared/crawl/webhook.ts';
+import { createTenantContexts } from '../../shared/platform/context.ts';
 import { parseJsonBody } from '../../shared/platform/http/body.ts';
 import { route, type Route } from '../../shared/platform/http/route.ts';
 import { crawlLimits } from '../../shared/platform/limits/crawl.ts';
 import { ensureStorageReady } from '../../shared/platform/store/format.ts';
-import { createTenantContexts } from '../../shared/platform/tenants.ts';
 
 /** Also takes a form-encoded `payload=…`, which is GitHub's default for a new webhook. */
 function parsePayload(bytes: Uint8Array): unknown {

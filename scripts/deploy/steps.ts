@@ -2,8 +2,20 @@ import { spawnSync } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { CommandError } from '../../cli/failure.ts';
-import { buildHostingConfig } from './hosting-config.ts';
+import firebase from '../../firebase.json' with { type: 'json' };
 import { loadTerraformVariables } from './variables.ts';
+
+/** firebase.json for one installation. It goes beside the built `web` folder; Terraform has done Firestore. */
+const buildHostingConfig = (site: string, region: string) => ({
+  hosting: {
+    ...firebase.hosting,
+    site,
+    public: 'web',
+    rewrites: firebase.hosting.rewrites.map((rule) =>
+      rule.run ? { ...rule, run: { ...rule.run, region } } : rule,
+    ),
+  },
+});
 
 export interface DeployOptions {
   project: string;

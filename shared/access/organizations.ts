@@ -11,7 +11,6 @@ import { DEFAULT_TENANT, type Platform } from '../platform/platform.ts';
 import { continueAs } from './internal/continue-as.ts';
 import { loadActiveOwners, loadCallingUser, requireOwner } from './internal/guards.ts';
 import { invalidateOrganization, saveOrganization } from './internal/organization-cache.ts';
-import { purgeOrganization } from './jobs.ts';
 import { loadCallerOrganizations } from './me.ts';
 import { requirePerson } from './members.ts';
 import {
@@ -19,6 +18,7 @@ import {
   createBlankOrganization,
   findMembership,
   organizations,
+  purgeOrganization,
   readOrganization,
   users,
   type OrganizationRecord,

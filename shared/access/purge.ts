@@ -3,11 +3,11 @@ import { isSameValue } from '../platform/digest.ts';
 import { defineJobHandler, JobPauseError, jobs, type JobHandler, type JobRun } from '../platform/jobs/job.ts';
 import { LEASE_MS } from '../platform/jobs/runner.ts';
 import type { Collection } from '../platform/store/collection.ts';
-import { purgeOrganization } from './jobs.ts';
 import {
   apiKeys,
   createBlankOrganization,
   organizations,
+  purgeOrganization,
   readOrganization,
   users,
   type UserRecord,

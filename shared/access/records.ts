@@ -4,9 +4,15 @@
 import type { ApiKey, NewRoleMapping, OrganizationRole, User } from '../../schemas/access.ts';
 import type { Role } from '../../schemas/vocabulary.ts';
 import type { ClaimedEmail } from '../platform/identity/trusted-email.ts';
+import { defineJob } from '../platform/jobs/job.ts';
 import { DEFAULT_TENANT } from '../platform/platform.ts';
 import { defineCollection } from '../platform/store/collection.ts';
 import type { StoreReader } from '../platform/store/reader.ts';
+
+/** Fetches one person from the directory when they first sign in, ahead of the next full sync. */
+export const syncPerson = defineJob<{ sub: string; email: string | null }>('sync-person', 'sync');
+
+export const purgeOrganization = defineJob('organization.purge', 'sync');
 
 export interface UserRecord
   extends

@@ -1,5 +1,5 @@
+import { createTenantContexts } from '../platform/context.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { listOrganizationHandler } from './internal/organization.ts';
 import { crawlRepositoryHandler } from './internal/repository.ts';
 import { startCrawl } from './start.ts';

@@ -27,9 +27,8 @@ import {
   toStateId,
   withStatus,
 } from './deployment-record.ts';
-import { findEnvironment, requireEnvironment } from './environment-list.ts';
+import { assertMetadataSize, findEnvironment, requireEnvironment } from './environment-list.ts';
 import { getEnvironment } from './environments.ts';
-import { assertMetadataSize } from './internal/metadata.ts';
 import { NEXT_STATUSES } from './transitions.pure.ts';
 
 export async function createDeployment(ctx: Context, input: CreateDeployment): Promise<Deployment> {

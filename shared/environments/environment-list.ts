@@ -1,10 +1,18 @@
 import type { Environment, EnvironmentType } from '../../schemas/environments.ts';
+import { countJsonBytes } from '../core/batches.ts';
 import { foldCase } from '../core/reference.ts';
 import { formatSuggestion } from '../core/suggest.ts';
-import { PorticoError } from '../platform/errors.ts';
+import { invalidField, PorticoError } from '../platform/errors.ts';
+import { environmentLimits } from '../platform/limits/environments.ts';
 import { defineCollection } from '../platform/store/collection.ts';
 import type { StoreReader } from '../platform/store/reader.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
+
+export function assertMetadataSize({ metadata }: { metadata?: object }): void {
+  const { metadataBytes } = environmentLimits;
+  if (countJsonBytes(metadata) > metadataBytes)
+    throw invalidField('metadata', `must be at most ${metadataBytes} bytes`);
+}
 
 /** One document holds them all, which keeps names unique and a listing to one read. */
 const environmentLists = defineCollection<{ items: Environment[] }>()({ name: 'environments' });

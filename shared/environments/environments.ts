@@ -10,13 +10,13 @@ import { loadParts } from '../platform/feature.ts';
 import { environmentLimits } from '../platform/limits/environments.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import {
+  assertMetadataSize,
   findEnvironment,
   guessEnvironmentType,
   loadEnvironments,
   requireEnvironment,
   saveEnvironments,
 } from './environment-list.ts';
-import { assertMetadataSize } from './internal/metadata.ts';
 
 /** Leaves room to put another between two. */
 const ORDER_STEP = 10;

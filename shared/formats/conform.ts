@@ -1,4 +1,13 @@
-import { getOwn, isList, isMapping, setOwn, type ValuePath } from '../core/values.ts';
+import type { TSchema } from '@sinclair/typebox';
+import { compact, getOwn, isList, isMapping, removeAt, setOwn, type ValuePath } from '../core/values.ts';
+import { listViolations } from '../platform/validation.ts';
+
+/** A copy of `value` without the parts that `schema` refuses. What it requires and lacks is the caller's to add. */
+export function pruneTo<T>(schema: TSchema, value: T): T {
+  const copy = compact(value);
+  for (const { path } of listViolations(schema, copy)) removeAt(copy, path);
+  return compact(copy);
+}
 
 /** The keywords of a manifest schema that reading looks at. */
 export interface SchemaRules {

@@ -7,8 +7,7 @@ import { toShortSha } from './history.ts';
 import { GitOpsLedger } from './internal/ledger.ts';
 import { loadSyncRequests, pendingChanges, requestGitSync, type GitOpsRequest } from './internal/queue.ts';
 import { describeHeld, loadSyncState, type GitOpsState } from './internal/state.ts';
-import { toWebUrl } from './internal/web-url.ts';
-import { toTarget } from './target.ts';
+import { toTarget, toWebUrl } from './target.ts';
 
 export async function loadGitOpsStatus(ctx: Context): Promise<GitOpsStatus> {
   const settings = ctx.config.gitops;

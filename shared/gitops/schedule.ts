@@ -1,7 +1,6 @@
-import type { Context } from '../platform/context.ts';
+import { createTenantContexts, type Context } from '../platform/context.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../platform/limits/units.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { enqueueGitOps, requestGitSync } from './internal/queue.ts';
 import { loadSyncState } from './internal/state.ts';
 

@@ -1,6 +1,6 @@
+import { createTenantContexts } from '../platform/context.ts';
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { fetchEntityFile } from './internal/fetch-entity-file.ts';
 import { fetchEntityFileJob } from './internal/jobs.ts';
 import { refetchOldEntityFiles } from './internal/refresh-entity-files.ts';

@@ -1,6 +1,6 @@
+import { createTenantContexts } from '../platform/context.ts';
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { watchCluster } from './clusters.ts';
 import { loadClusters } from './internal/cluster-record.ts';
 import { requestClusterSync, syncJob, watchClusterJob } from './internal/jobs.ts';

@@ -1,5 +1,5 @@
+import { createTenantContexts } from '../platform/context.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { syncDirectoryHandler } from './internal/sync/directory-sync.ts';
 import { syncListingHandler } from './internal/sync/github-sync.ts';
 import { syncPersonHandler } from './internal/sync/person-sync.ts';

@@ -1,14 +1,33 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '../../schemas/config/index.ts';
-import type { Actor } from './actor.ts';
+import { createSystemActor, type Actor } from './actor.ts';
 import type { Clock } from './clock.ts';
-import { toTenantConfig } from './config/tenant-config.ts';
+import { getTenantDefaults } from './config/load.ts';
 import type { Feature } from './feature.ts';
 import type { Logger } from './log.ts';
-import { getStore, memoize, type Platform } from './platform.ts';
+import { DEFAULT_TENANT, getStore, memoize, type Platform } from './platform.ts';
 import type { Queue } from './queue/queue.ts';
 import type { Secrets } from './secrets/secrets.ts';
 import type { Store } from './store/store.ts';
+
+/**
+ * A context for each tenant that has settings, and so may have scheduled work. A tenant that exists only
+ * because somebody signed in has nothing to crawl or sync.
+ */
+export function createTenantContexts(platform: Platform, actorName: string, traceId?: string): Context[] {
+  const tenants = new Set([DEFAULT_TENANT, ...Object.keys(platform.config.tenants)]);
+  return [...tenants].map((tenant) =>
+    createContext(platform, { tenant, actor: createSystemActor(actorName), traceId }),
+  );
+}
+
+/** The configuration as one tenant sees it. No other tenant inherits the default tenant's credentials. */
+function toTenantConfig(config: Config, tenant: string): Config {
+  const own = Object.hasOwn(config.tenants, tenant) ? config.tenants[tenant] : undefined;
+  if (tenant === DEFAULT_TENANT) return { ...config, tenants: {} };
+  const { github, directory, gitops, forge, docs, lookup } = own ?? getTenantDefaults();
+  return { ...config, github, directory, gitops, forge, docs, lookup, tenants: {} };
+}
 
 /** All that a feature gets for one request or job. Everything in it is scoped to one tenant. */
 export interface Context {

@@ -6,6 +6,9 @@ import { formatSuggestion } from '../core/suggest.ts';
 import type { ValuePath } from '../core/values.ts';
 import { invalidFields } from './errors.ts';
 
+export const isLoopback = ({ hostname }: URL): boolean =>
+  /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
 const MOST_ERRORS_REPORTED = 20;
 
 export const isHttpUrl = (text: string): boolean => /^https?:\/\/\S/i.test(text) && URL.canParse(text);

@@ -5,7 +5,7 @@ import { loadRowById } from '../catalog/lookup.ts';
 import { formatReference } from '../core/reference.ts';
 import type { Context } from '../platform/context.ts';
 import { conflict, invalidField, notFound } from '../platform/errors.ts';
-import { toInlineCode } from '../platform/github/markdown.ts';
+import { toInlineCode } from '../platform/github/check-runs.ts';
 import { forgeLimits } from '../platform/limits/forge.ts';
 import { getName, getTitle } from './internal/definitions.ts';
 import { evaluateEntity } from './internal/evaluate.ts';

@@ -1,7 +1,7 @@
+import { createTenantContexts } from '../platform/context.ts';
 import { enqueueAlone } from '../platform/jobs/enqueue.ts';
 import { defineJobHandler } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
-import { createTenantContexts } from '../platform/tenants.ts';
 import { scoreJob } from './internal/rescore.ts';
 import { scoreCatalog } from './score-catalog.ts';
 

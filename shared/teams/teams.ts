@@ -4,7 +4,6 @@
 import type { TeamSummary, TeamType } from '../../schemas/people-teams.ts';
 import { DEFAULT_NAMESPACE, TEAM_TYPES } from '../../schemas/vocabulary.ts';
 import { loadCatalog, type Catalog } from '../catalog/entity-index.ts';
-import type { EntityRow } from '../catalog/rows.ts';
 import { foldCase, parseReference, toEntityKey } from '../core/reference.ts';
 import { getGroupRules } from '../people/group-rules.ts';
 import type { TrustedGroup } from '../people/records.ts';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { syncPerson } from '../../shared/access/jobs.ts';
+import { syncPerson } from '../../shared/access/records.ts';
 import {
   deactivateUser,
   loadUsersByEmail,

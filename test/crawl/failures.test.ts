@@ -1,4 +1,4 @@
-import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../shared/platform/limits/units.ts';
 import { DOWNLOADS, LISTING, manifest, numbered, startCrawling, TREES } from './support.ts';
 
@@ -16,13 +16,14 @@ describe('a failed or partial read removes nothing', () => {
     createServices(['zulu']);
     await crawl();
     github.deleteRepository('acme/early');
-    github.failNext(LISTING, { skip: 1, status: 502, message: 'Bad Gateway' });
+    const recover = github.failWhen(LISTING, { skip: 1, status: 502, message: 'Bad Gateway' });
     const { id, status } = await crawl();
     expect(status).toBe('running');
     expect(await names()).toEqual(['early', 'zulu']);
     expect(await detail('zulu')).toMatchObject(staleFor(/502: Bad Gateway/));
 
-    await after(3 * SECOND);
+    recover();
+    await after(30 * SECOND);
     expect((await operation(id)).status).toBe('succeeded');
     expect([await names(), await problems()]).toEqual([['zulu'], []]);
   });

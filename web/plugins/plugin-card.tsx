@@ -10,8 +10,7 @@ import { humanize, pluralize } from '../ui/format.ts';
 import { Notice } from '../ui/notice.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { toUiProblemKey } from './load.ts';
-import { SettingsDialog } from './settings-dialog.tsx';
-import { toPluginPath, usePluginChange } from './use-plugin-change.ts';
+import { SettingsDialog, toPluginPath, usePluginChange } from './settings-dialog.tsx';
 
 const STATES: Record<PluginStatus, { tone: StatusTone; label: string }> = {
   running: { tone: 'success', label: 'Running' },

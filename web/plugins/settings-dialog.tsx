@@ -1,11 +1,21 @@
 import { useState } from 'react';
 import type { PluginChange, PluginDetail, PluginSetting } from '../../schemas/plugins.ts';
+import { api } from '../app/api.ts';
+import { useAction } from '../app/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox, Field, Input } from '../ui/form.tsx';
 import { FormDialog } from '../ui/form-dialog.tsx';
 import { humanize } from '../ui/format.ts';
 import { useDraft } from '../ui/use-draft.ts';
-import { usePluginChange } from './use-plugin-change.ts';
+
+export const toPluginPath = ({ id }: PluginDetail) => `admin/plugins/${encodeURIComponent(id)}` as const;
+
+/** Saves a change to a plugin, then reloads its tabs, cards and menu items. */
+export const usePluginChange = (plugin: PluginDetail, options?: Parameters<typeof useAction>[1]) =>
+  useAction<PluginChange>((change) => api.patch(toPluginPath(plugin), change), {
+    ...options,
+    refreshes: ['admin/plugins', `plugins/${plugin.id}/`, 'contributions', 'forge/molds'],
+  });
 
 /** Only what was edited. Null removes a saved secret. */
 type Edits = NonNullable<PluginChange['config']>;

@@ -12,10 +12,10 @@ import { getTrustedEmail, usesEmailAsGroup } from '../../platform/identity/trust
 import { enqueue } from '../../platform/jobs/enqueue.ts';
 import { DEFAULT_TENANT, type Platform } from '../../platform/platform.ts';
 import type { Transaction } from '../../platform/store/transaction.ts';
-import { syncPerson } from '../jobs.ts';
 import {
   createBlankOrganization,
   organizations,
+  syncPerson,
   users,
   type GroupMemberships,
   type OrganizationRecord,

@@ -12,6 +12,7 @@ import { fetchTree, type RepositoryTree } from '../../platform/github/tree.ts';
 import { fetchCommitTime } from '../../platform/github/write-branch.ts';
 import { fetchBranchHead } from '../../platform/github/write-commit.ts';
 import { fetchByCurrentName } from '../../platform/github/write-repository.ts';
+import { toWebUrl } from '../target.ts';
 import { applyPull, type AppliedChange } from './apply-pull.ts';
 import type { GitOpsLedger } from './ledger.ts';
 import { planPull } from './plan-pull.ts';
@@ -19,7 +20,6 @@ import { fetchChangedFiles, findFirstError, type PulledFile } from './read-files
 import { saveSession, type SyncSession } from './session.ts';
 import { describeHeld, syncStates, toTargetId, type DeletionPolicy, type GitOpsState } from './state.ts';
 import { GONE } from './version.ts';
-import { toWebUrl } from './web-url.ts';
 
 const PROBLEM_SCOPE = 'gitops';
 const ERRORS_IN_SUMMARY = 3;

@@ -7,10 +7,9 @@ import { BlobReader } from '../../platform/github/blobs.ts';
 import { connectGitHub, loadFeatureToken, type GitHub } from '../../platform/github/client.ts';
 import { requireGitHubSettings } from '../../platform/github/settings.ts';
 import { addToHistory, type HistoryEvent } from '../history.ts';
-import { toTarget, type GitOpsTarget } from '../target.ts';
+import { isOnOurGitHub, toTarget, type GitOpsTarget } from '../target.ts';
 import { GitOpsLedger } from './ledger.ts';
 import { loadSyncState, syncStates, toTargetId, type GitOpsState } from './state.ts';
-import { isOnOurGitHub } from './web-url.ts';
 
 /** All that one run of the job works with. */
 export interface SyncSession {

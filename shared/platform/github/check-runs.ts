@@ -1,6 +1,9 @@
 import { toBatches } from '../../core/batches.ts';
 import type { GitHub } from './client.ts';
 
+/** For text from anyone's files: in code, GitHub reads no Markdown, mentions nobody and makes no link. */
+export const toInlineCode = (text: string): string => `\`${text.replace(/[`\s\p{Cc}]+/gu, ' ')}\``;
+
 // GitHub's own limits.
 const ANNOTATIONS_PER_REQUEST = 50;
 const SUMMARY_BYTES = 65_000;

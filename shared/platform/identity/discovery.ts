@@ -2,8 +2,8 @@ import * as oidc from 'openid-client';
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { accessLimits } from '../limits/access.ts';
 import { SECOND } from '../limits/units.ts';
+import { isLoopback } from '../validation.ts';
 import { describeOidcError } from './failures.ts';
-import { isLoopback } from './loopback.ts';
 import { SignInError } from './sign-in-error.ts';
 
 const createClientAuth =

@@ -1,4 +1,5 @@
 import * as oidc from 'openid-client';
+import type { ServerMetadata } from 'openid-client';
 import type { AuthSettings } from '../../../schemas/config/access.ts';
 import { API_BASE } from '../http/route.ts';
 import {
@@ -11,9 +12,15 @@ import {
 } from './claims.ts';
 import { discoverProvider } from './discovery.ts';
 import { describeOidcError, isLoginEnded, toSignInError } from './failures.ts';
-import { addTopLevelNames, isKeycloak } from './keycloak.ts';
 import { SignInError } from './sign-in-error.ts';
 import { createSignatureChecker } from './signature.ts';
+
+const isKeycloak = ({ authorization_endpoint }: ServerMetadata): boolean =>
+  authorization_endpoint?.endsWith('/protocol/openid-connect/auth') ?? false;
+
+/** Keycloak gives paths. Only a top-level group also gets its name, since a subgroup anywhere may share one. */
+const addTopLevelNames = (paths: string[]): string[] =>
+  [...new Set(paths.flatMap((path) => (/^\/[^/]+$/.test(path) ? [path, path.slice(1)] : [path])))].sort();
 
 /** The secrets of one trip to the provider and back. */
 export interface OidcChallenge {

@@ -2,10 +2,10 @@ import type { DirectorySettings } from '../../../schemas/config/directory.ts';
 import { parseJson, toFields, toNonBlank } from '../../core/values.ts';
 import type { Context } from '../context.ts';
 import { getErrorMessage, notConfigured, PorticoError } from '../errors.ts';
-import { isLoopback } from '../identity/loopback.ts';
 import { JobPauseError } from '../jobs/job.ts';
 import { peopleLimits } from '../limits/people.ts';
 import { MINUTE, SECOND } from '../limits/units.ts';
+import { isLoopback } from '../validation.ts';
 
 /** A failed call to Okta, in its own words where it gave any. */
 export class OktaError extends PorticoError {

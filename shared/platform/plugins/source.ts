@@ -1,4 +1,3 @@
-import type { PluginManifest } from '../../../schemas/plugin-manifest.ts';
 import { BUNDLED, type PluginPackage } from './bundled.ts';
 
 /** Finds a package by what portico.yaml calls it, or rejects with what is wrong with it. */

@@ -1,8 +1,7 @@
 import type { Diagnostic } from '../../../schemas/manifest-api.ts';
 import { pluralize } from '../../core/plural.ts';
 import { formatReference } from '../../core/reference.ts';
-import type { CheckAnnotation, CheckReport } from '../../platform/github/check-runs.ts';
-import { toInlineCode } from '../../platform/github/markdown.ts';
+import { toInlineCode, type CheckAnnotation, type CheckReport } from '../../platform/github/check-runs.ts';
 import { pullRequestLimits } from '../../platform/limits/pull-requests.ts';
 import type { BreakingRemoval } from './removals.ts';
 

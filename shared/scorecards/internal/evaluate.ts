@@ -6,8 +6,8 @@ import type { EntityRow } from '../../catalog/rows.ts';
 import type { ScorecardRecord } from './definitions.ts';
 import type { ScoringInputs } from './inputs.ts';
 import { runCheck } from './rules/check.ts';
-import type { RuleOutcome } from './rules/outcome.ts';
 import { matchesSelector } from './rules/selector.ts';
+import type { RuleOutcome } from './rules/values.ts';
 
 /** Scored only by a scorecard that names them. */
 const UNSCORED_KINDS: Kind[] = ['group', 'user', 'template'];

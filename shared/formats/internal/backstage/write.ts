@@ -9,8 +9,8 @@ import {
 import { DEFAULT_NAMESPACE } from '../../../../schemas/vocabulary.ts';
 import { compact, dropIfEmpty, isList, isMapping, omit, pick, type Mapping } from '../../../core/values.ts';
 import { listViolations } from '../../../platform/validation.ts';
+import { pruneTo } from '../../conform.ts';
 import { parseLifecycle, toWebLinks } from '../../draft.ts';
-import { pruneTo } from '../prune.ts';
 import { listRelationFields, SAFE_ADDRESS, toCatalogKind } from './mapping.ts';
 import { toValidAnnotations, toValidLabels, toValidName, toValidTags } from './names.ts';
 import { toBackstageKind, toOwnerField, toRelationFields, type BackstageEntityKind } from './references.ts';

@@ -10,10 +10,9 @@ import {
 import { parseOwner, parseReference } from '../../../core/reference.ts';
 import { toSlug } from '../../../core/slug.ts';
 import { compact, dropIfEmpty, getOwn, isMapping, pick, type Mapping } from '../../../core/values.ts';
-import { matchWord } from '../../conform.ts';
+import { matchWord, pruneTo } from '../../conform.ts';
 import { parseShoehornType } from '../../shoehorn.ts';
 import { toBackstageKind } from '../backstage/references.ts';
-import { pruneTo } from '../prune.ts';
 
 const NEAREST_RELATION: Record<string, string> = {
   dependencyOf: 'used_by',

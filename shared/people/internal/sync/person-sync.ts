@@ -1,4 +1,4 @@
-import { syncPerson } from '../../../access/jobs.ts';
+import { syncPerson } from '../../../access/records.ts';
 import { loadUser } from '../../../access/users.ts';
 import { defineJobHandler } from '../../../platform/jobs/job.ts';
 import { loadEntry, saveEntry } from '../../records.ts';

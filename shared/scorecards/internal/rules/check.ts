@@ -5,9 +5,8 @@ import { foldCase } from '../../../core/reference.ts';
 import { listDirectDependencies, listDirectDependents } from '../../../impact/impact.ts';
 import type { ScoringInputs } from '../inputs.ts';
 import { toFileCheckKey } from '../repository-facts.ts';
-import { fail, PASS, skip, type RuleOutcome } from './outcome.ts';
 import { matchesSelector } from './selector.ts';
-import { listValuesAt, testValues } from './values.ts';
+import { fail, listValuesAt, PASS, skip, testValues, type RuleOutcome } from './values.ts';
 
 const NAMES_SHOWN = 5;
 

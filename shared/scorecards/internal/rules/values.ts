@@ -1,12 +1,18 @@
 import type { RE2JS } from 're2js';
 import type { RuleCondition } from '../../../../schemas/scorecard.ts';
+import type { RuleResult } from '../../../../schemas/scorecard-api.ts';
 import { pluralize } from '../../../core/plural.ts';
 import { foldCase } from '../../../core/reference.ts';
 import { isEmpty, isList, isMapping } from '../../../core/values.ts';
 import { compilePattern } from '../../../forge/inputs.pure.ts';
 import { scorecardLimits } from '../../../platform/limits/scorecards.ts';
 import { DAY } from '../../../platform/limits/units.ts';
-import { fail, PASS, skip, type RuleOutcome } from './outcome.ts';
+
+export type RuleOutcome = Pick<RuleResult, 'status' | 'reason'>;
+
+export const PASS: RuleOutcome = { status: 'pass', reason: null };
+export const fail = (reason: string): RuleOutcome => ({ status: 'fail', reason });
+export const skip = (reason: string): RuleOutcome => ({ status: 'skipped', reason });
 
 const SHOWN_LENGTH = 80;
 

@@ -1,3 +1,0 @@
-export const demoForgeSettings = {
-  trusted_repositories: ['acme/platform-molds', 'acme/platform-scorecards'],
-};
