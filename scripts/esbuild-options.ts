@@ -18,6 +18,8 @@ export const getServerOptions = (outdir: string) =>
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     banner: { js: COMMONJS_GLOBALS },
+    // Names and lines stay, so that a stack trace can still be read.
+    minifySyntax: true,
     logLevel: 'error',
   }) satisfies BuildOptions;
 

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 const PART = /(\w+): \(\) => import\('[^']+'\)/g;
-const REQUEST = /\bloadParts\([\w.]+, "(\w+)"\)/g;
+const REQUEST = /\bloadParts\([^"\n]+"(\w+)"\)/g;
 
 const keepParts = (isKept: (part: string) => boolean): Plugin => ({
   name: 'prune-features',
