@@ -11,6 +11,12 @@ locals {
     RESTART_MARKER      = var.restart_marker
   }
 
+  # A failed update leaves the new source in the state, and a refresh does not correct it. Variables are read back,
+  # so this one makes the next plan try again, and tells npm run deploy what is live.
+  deployment_marks = {
+    for name, object in google_storage_bucket_object.source : name => sha256(jsonencode([object.name, local.environment]))
+  }
+
   specs = {
     for name, size in local.functions : name => merge(
       { min_instances = 0 },
@@ -27,6 +33,7 @@ locals {
         repository      = "projects/${var.project_id}/locations/${var.region}/repositories/${google_artifact_registry_repository.images.repository_id}"
         bucket          = google_storage_bucket.source.name
         object          = google_storage_bucket_object.source[name].name
+        mark            = local.deployment_marks[name]
       },
     )
   }

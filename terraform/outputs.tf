@@ -20,3 +20,8 @@ output "dns_records" {
     "${record.domain_name} ${record.type} ${record.rdata}"
   ], [])
 }
+
+output "deployment_marks" {
+  description = "The DEPLOYMENT_MARK of each function once it runs this code with these settings."
+  value       = local.deployment_marks
+}

@@ -1,8 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { CommandError } from '../../cli/failure.ts';
 import firebase from '../../firebase.json' with { type: 'json' };
+import type { FunctionName } from '../build-functions.ts';
+import { assertBuildsAreLive, fetchServices } from './services.ts';
+import { requireTools, run, runForJson } from './tools.ts';
 import { loadTerraformVariables } from './variables.ts';
 
 /** firebase.json for one installation. It goes beside the built `web` folder; Terraform has done Firestore. */
@@ -30,57 +31,49 @@ interface Outputs {
   site_id: { value: string };
   region: { value: string };
   dns_records: { value: string[] };
+  deployment_marks: { value: Record<FunctionName, string> };
 }
-
-const TOOLS = {
-  terraform: 'Install Terraform 1.9 or later.',
-  firebase: 'Install it with: npm install --global firebase-tools',
-};
 
 /** Each index takes minutes to make, however empty the database. */
 const PARALLELISM = '-parallelism=25';
 
-function run(
-  cwd: string,
-  [command, ...args]: [string, ...string[]],
-  stdout: 'inherit' | 'pipe' = 'inherit',
-): string {
-  const result = spawnSync(command, args, { cwd, stdio: ['inherit', stdout, 'inherit'], encoding: 'utf8' });
-  if (result.status === 0) return result.stdout;
-  throw new CommandError(
-    `${[command, ...args].join(' ')} failed. Once the cause is mended, it is safe to deploy again.`,
-  );
-}
-
 /** Builds, applies and uploads the checkout at `root`. Returns what to tell the operator. */
 export async function deploy(root: string, options: DeployOptions): Promise<string> {
   const variables = await loadTerraformVariables(options.project, options.config);
-  for (const [tool, advice] of Object.entries(TOOLS)) {
-    if (spawnSync(tool, ['--version']).error) throw new CommandError(`${tool} was not found. ${advice}`);
-  }
+  requireTools('terraform', 'gcloud', 'firebase');
   const [dist, module] = [join(root, 'dist'), join(root, 'terraform')];
-  run(root, ['npm', 'run', 'indexes']);
-  run(root, ['npm', 'run', 'build', '--', '--config', resolve(options.config)]);
+  await run(root, ['npm', 'run', 'indexes']);
+  await run(root, ['npm', 'run', 'build', '--', '--config', resolve(options.config)]);
   await mkdir(dist, { recursive: true });
   const variableFile = join(dist, 'portico.tfvars.json');
   await writeFile(variableFile, JSON.stringify(variables, null, 2));
 
-  run(module, ['terraform', 'init']);
+  await run(module, ['terraform', 'init']);
   if (options.plan) {
-    run(module, ['terraform', 'plan', `-var-file=${variableFile}`]);
+    await run(module, ['terraform', 'plan', `-var-file=${variableFile}`]);
     return 'Nothing was changed.';
   }
   const approval = options.yes ? ['-auto-approve', '-input=false'] : [];
-  run(module, ['terraform', 'apply', `-var-file=${variableFile}`, PARALLELISM, ...approval]);
-  const { url, site_id, region, dns_records } = JSON.parse(
-    run(module, ['terraform', 'output', '-json'], 'pipe'),
-  ) as Outputs;
+  await run(module, ['terraform', 'apply', `-var-file=${variableFile}`, PARALLELISM, ...approval]);
+  const outputs = await runForJson<Outputs>(module, ['terraform', 'output', '-json']);
+  const { url, site_id, region, dns_records } = outputs;
+  const installation = { root, project: options.project, region: region.value };
+  const services = await fetchServices(installation);
+  assertBuildsAreLive(services, outputs.deployment_marks.value);
 
   await writeFile(
     join(dist, 'firebase.json'),
     JSON.stringify(buildHostingConfig(site_id.value, region.value), null, 2),
   );
-  run(dist, ['firebase', 'deploy', '--only', 'hosting', '--project', options.project, '--non-interactive']);
+  await run(dist, [
+    'firebase',
+    'deploy',
+    '--only',
+    'hosting',
+    '--project',
+    options.project,
+    '--non-interactive',
+  ]);
 
   return [
     `Portico is deployed at ${url.value}`,

@@ -30,7 +30,7 @@ run "the_first_plan_knows_every_environment" {
   command = plan
 
   assert {
-    condition     = alltrue([for spec in local.specs : jsonencode(spec.environment) != ""])
+    condition     = alltrue([for spec in local.specs : jsonencode([spec.environment, spec.mark]) != ""])
     error_message = "A variable depends on a value that is known only after the apply."
   }
 }
@@ -186,6 +186,17 @@ run "functions_get_the_configuration" {
       { topic = "portico-sync", url = google_pubsub_subscription.worker["sync"].push_config[0].push_endpoint }
     )
     error_message = "Functions must know each worker's topic and address."
+  }
+}
+
+run "a_function_shows_what_it_was_built_from" {
+  assert {
+    condition = length(toset(values(output.deployment_marks))) == 9 && alltrue([
+      for name, function in local.deployed :
+      function.build_config[0].environment_variables.DEPLOYMENT_MARK == output.deployment_marks[name] &&
+      function.service_config[0].environment_variables.DEPLOYMENT_MARK == output.deployment_marks[name]
+    ])
+    error_message = "The build and the service must both carry the mark of their own source."
   }
 }
 

@@ -1,15 +1,9 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { beforeEach, expect, it } from 'vitest';
 import { deploy } from '../../scripts/deploy/steps.ts';
-import { scratchDir } from '../support/basics.ts';
+import { createCloud } from './cloud.ts';
 
-const OUTPUTS = {
-  url: { value: 'https://portal.example.com' },
-  site_id: { value: 'acme-site' },
-  region: { value: 'europe-west1' },
-  dns_records: { value: ['portal.example.com CNAME acme-site.web.app'] },
-};
 const SETTINGS = `
 auth: { issuer: "https://id.example.com", client_id: portico, client_secret: { name: oidc } }
 github: { organizations: [acme], app: { id: 1 }, webhook_secret: { name: hook } }
@@ -18,35 +12,16 @@ tenants:
   other: { github: { organizations: [other], token: { name: other-token }, webhook_secret: { name: hook } } }
 `;
 
-let root;
-const read = (path: string) => readFileSync(join(root, path), 'utf8');
-const calls = () =>
-  read('calls')
-    .replaceAll(root, '')
-    .split('\n')
-    .filter((line) => line && !line.endsWith('--version'));
+let root, read, calls, install, change, getState;
 
-/** Puts a program on the PATH that notes how it was called. */
-function install(name: string, script = '') {
-  writeFileSync(join(root, 'bin', name), `#!/bin/sh\necho "$PWD/: ${name} $*" >> ${root}/calls\n${script}`, {
-    mode: 0o755,
-  });
-}
 function deployWith(settings: string, options = {}) {
   writeFileSync(join(root, 'portico.yaml'), settings);
   return deploy(root, { project: 'acme-portal', config: join(root, 'portico.yaml'), ...options });
 }
 
 beforeEach(() => {
-  root = scratchDir();
-  for (const folder of ['bin', 'terraform']) mkdirSync(join(root, folder));
-  writeFileSync(join(root, 'calls'), '');
-  install('npm');
-  install('firebase');
-  install('terraform', `[ "$1" != output ] || echo '${JSON.stringify(OUTPUTS)}'`);
-  vi.stubEnv('PATH', join(root, 'bin'));
+  ({ root, read, listCalls: calls, install, change, getState } = createCloud());
 });
-afterEach(() => vi.unstubAllEnvs());
 
 it('builds, applies, and then uploads to the site and region that Terraform reports', async () => {
   const said = await deployWith(`public_url: https://portal.example.com${SETTINGS}`, { yes: true });
@@ -56,6 +31,7 @@ it('builds, applies, and then uploads to the site and region that Terraform repo
     '/terraform/: terraform init',
     '/terraform/: terraform apply -var-file=/dist/portico.tfvars.json -parallelism=25 -auto-approve -input=false',
     '/terraform/: terraform output -json',
+    '/: gcloud run services list --project acme-portal --region europe-west1 --format json',
     '/dist/: firebase deploy --only hosting --project acme-portal --non-interactive',
   ]);
   expect(JSON.parse(read('dist/portico.tfvars.json'))).toMatchObject({
@@ -127,4 +103,18 @@ it('uploads nothing after a failed apply', async () => {
   install('terraform', '[ "$1" != apply ]');
   await expect(deployWith('{}')).rejects.toThrow(/^terraform apply .* failed/);
   expect(calls().at(-1)).toContain('terraform apply');
+});
+
+it('does not take an empty plan for success while a function runs its old code', async () => {
+  await deployWith('{}');
+  change({ source: 'two', failingBuild: 'forge' });
+  await expect(deployWith('{}')).rejects.toThrow(/^terraform apply .* failed/);
+  await expect(deployWith('{}')).rejects.toThrow(/do not run this build: forge\. .*restart_marker/s);
+  expect(calls().filter((call) => call.includes('firebase deploy'))).toHaveLength(1);
+});
+
+it('does not count a revision that never started, or a service that is missing', async () => {
+  const { sync: _, ...others } = getState().services;
+  change({ services: { ...others, auth: { isStarting: false } } });
+  await expect(deployWith('{}')).rejects.toThrow('do not run this build: auth, sync.');
 });

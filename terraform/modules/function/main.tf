@@ -21,6 +21,7 @@ variable "spec" {
     repository      = string
     bucket          = string
     object          = string
+    mark            = string
   })
 }
 
@@ -34,7 +35,7 @@ resource "google_cloudfunctions2_function" "this" {
     service_account   = var.spec.build_account
     docker_repository = var.spec.repository
     # The code comes built.
-    environment_variables = { GOOGLE_NODE_RUN_SCRIPTS = "" }
+    environment_variables = { GOOGLE_NODE_RUN_SCRIPTS = "", DEPLOYMENT_MARK = var.spec.mark }
 
     source {
       storage_source {
@@ -57,7 +58,8 @@ resource "google_cloudfunctions2_function" "this" {
     all_traffic_on_latest_revision   = true
 
     environment_variables = merge(var.spec.environment, {
-      NODE_OPTIONS = "--max-old-space-size=${var.spec.memory_mib * 3 / 4}"
+      DEPLOYMENT_MARK = var.spec.mark
+      NODE_OPTIONS    = "--max-old-space-size=${var.spec.memory_mib * 3 / 4}"
     })
   }
 }

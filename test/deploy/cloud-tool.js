@@ -1,0 +1,50 @@
+// Stands in for terraform, gcloud and firebase. The cloud that they share is the file cloud.json.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const [root, tool, ...args] = process.argv.slice(2);
+const file = join(root, 'cloud.json');
+const cloud = JSON.parse(readFileSync(file, 'utf8'));
+const print = (value) => console.log(JSON.stringify(value));
+
+function fail(message) {
+  console.error(message);
+  process.exitCode = 1;
+}
+
+const toService = ([name, { mark, isStarting = true }]) => ({
+  metadata: { name: `portico-${name}` },
+  spec: { template: { spec: { containers: [{ env: [{ name: 'DEPLOYMENT_MARK', value: mark }] }] } } },
+  status: {
+    latestCreatedRevisionName: 'second',
+    traffic: [{ revisionName: isStarting ? 'second' : 'first', percent: 100 }],
+  },
+});
+
+const COMMANDS = {
+  'terraform init'() {},
+  'terraform plan'() {},
+  'terraform apply'() {
+    // The state takes the new source even if the update fails, so the next apply has nothing to do.
+    if (cloud.recorded !== cloud.source) {
+      cloud.recorded = cloud.source;
+      for (const [name, service] of Object.entries(cloud.services)) {
+        if (name === cloud.failingBuild) fail(`Error: Error waiting for Updating function: Build failed`);
+        else service.mark = cloud.source;
+      }
+    }
+  },
+  'terraform output'() {
+    const marks = Object.fromEntries(Object.keys(cloud.services).map((name) => [name, cloud.recorded]));
+    const outputs = { ...cloud.outputs, deployment_marks: marks };
+    print(Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, { value }])));
+  },
+  'gcloud run services list': () => print(Object.entries(cloud.services).map(toService)),
+  'firebase deploy'() {},
+};
+
+const line = [tool, ...args].join(' ');
+const command = Object.keys(COMMANDS).find((start) => `${line} `.startsWith(`${start} `));
+if (command) COMMANDS[command]();
+else fail(`The stand-in does not know: ${line}`);
+writeFileSync(file, JSON.stringify(cloud));
