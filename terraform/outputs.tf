@@ -25,3 +25,13 @@ output "deployment_marks" {
   description = "The DEPLOYMENT_MARK of each function once it runs this code with these settings."
   value       = local.deployment_marks
 }
+
+output "site_url" {
+  description = "The Hosting site's own address, which works before the domain does."
+  value       = "https://${local.site_id}.web.app"
+}
+
+output "grants_public_invoker" {
+  description = "If false, npm run deploy turns off the invoker check of the HTTPS functions."
+  value       = var.grant_public_invoker
+}

@@ -1,8 +1,9 @@
 // The Cloud Run services behind the functions, which say what really runs.
 
 import { CommandError } from '../../cli/failure.ts';
+import { HTTP_FUNCTIONS } from '../../functions/table.ts';
 import { FUNCTIONS, type FunctionName } from '../build-functions.ts';
-import { runForJson } from './tools.ts';
+import { run, runForJson } from './tools.ts';
 
 export interface Installation {
   root: string;
@@ -11,7 +12,7 @@ export interface Installation {
 }
 
 interface Service {
-  metadata: { name: string };
+  metadata: { name: string; annotations?: Record<string, string> };
   spec: { template: { spec: { containers: { env?: { name: string; value?: string }[] }[] } } };
   status?: { latestCreatedRevisionName?: string; traffic?: { revisionName?: string; percent?: number }[] };
 }
@@ -44,4 +45,22 @@ export function assertBuildsAreLive(services: Services, marks: Record<FunctionNa
     `These functions do not run this build: ${stale.join(', ')}. Their logs in Cloud Build and Cloud Run say why.\n` +
       'Mend the cause and deploy again. If Terraform then plans nothing, change restart_marker.',
   );
+}
+
+export async function updateService(
+  { root, project, region }: Installation,
+  name: FunctionName,
+  ...changes: string[]
+): Promise<void> {
+  const flags = ['--project', project, '--region', region, '--quiet'];
+  await run(root, ['gcloud', 'run', 'services', 'update', `portico-${name}`, ...changes, ...flags]);
+}
+
+/** Google's way to be public without allUsers. Terraform cannot set it on a function, and an update may undo it. */
+export async function turnOffInvokerChecks(installation: Installation, services: Services): Promise<void> {
+  for (const name of FUNCTIONS.filter((each) => each in HTTP_FUNCTIONS)) {
+    const isOff =
+      services[name]?.metadata.annotations?.['run.googleapis.com/invoker-iam-disabled'] === 'true';
+    if (!isOff) await updateService(installation, name, '--no-invoker-iam-check');
+  }
 }

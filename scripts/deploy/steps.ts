@@ -2,8 +2,9 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import firebase from '../../firebase.json' with { type: 'json' };
 import type { FunctionName } from '../build-functions.ts';
-import { assertBuildsAreLive, fetchServices } from './services.ts';
-import { requireTools, run, runForJson } from './tools.ts';
+import { PATIENCE, requireAnswers } from './probe.ts';
+import { assertBuildsAreLive, fetchServices, turnOffInvokerChecks } from './services.ts';
+import { requireTools, run, runForJson, ToolError } from './tools.ts';
 import { loadTerraformVariables } from './variables.ts';
 
 /** firebase.json for one installation. It goes beside the built `web` folder; Terraform has done Firestore. */
@@ -28,6 +29,8 @@ export interface DeployOptions {
 
 interface Outputs {
   url: { value: string };
+  site_url: { value: string };
+  grants_public_invoker: { value: boolean };
   site_id: { value: string };
   region: { value: string };
   dns_records: { value: string[] };
@@ -37,8 +40,35 @@ interface Outputs {
 /** Each index takes minutes to make, however empty the database. */
 const PARALLELISM = '-parallelism=25';
 
+const POLICY_FILE = 'organization.auto.tfvars';
+
+/** Terraform wraps its messages and draws a line beside them. */
+const isAllUsersRefusal = (error: unknown) =>
+  error instanceof ToolError &&
+  /IAM policy for cloudrun service.*(permitted customer|allowedPolicyMember)/.test(
+    error.stderr.replace(/(\s|│|\p{Cc}\[\d+m)+/gu, ' '),
+  );
+
+/** The grant is simply tried, since several kinds of policy, at any level, can forbid it. */
+async function apply(module: string, flags: string[]): Promise<void> {
+  try {
+    await run(module, ['terraform', 'apply', ...flags]);
+  } catch (error) {
+    if (!isAllUsersRefusal(error)) throw error;
+    console.error(
+      `The organization forbids allUsers, which terraform/${POLICY_FILE} now records. Applying again without ` +
+        "that grant. Cloud Run's invoker check will be turned off for the HTTPS functions instead.",
+    );
+    await writeFile(
+      join(module, POLICY_FILE),
+      '# npm run deploy found that the organization forbids allUsers.\ngrant_public_invoker = false\n',
+    );
+    await run(module, ['terraform', 'apply', ...flags]);
+  }
+}
+
 /** Builds, applies and uploads the checkout at `root`. Returns what to tell the operator. */
-export async function deploy(root: string, options: DeployOptions): Promise<string> {
+export async function deploy(root: string, options: DeployOptions, patience = PATIENCE): Promise<string> {
   const variables = await loadTerraformVariables(options.project, options.config);
   requireTools('terraform', 'gcloud', 'firebase');
   const [dist, module] = [join(root, 'dist'), join(root, 'terraform')];
@@ -54,12 +84,13 @@ export async function deploy(root: string, options: DeployOptions): Promise<stri
     return 'Nothing was changed.';
   }
   const approval = options.yes ? ['-auto-approve', '-input=false'] : [];
-  await run(module, ['terraform', 'apply', `-var-file=${variableFile}`, PARALLELISM, ...approval]);
+  await apply(module, [`-var-file=${variableFile}`, PARALLELISM, ...approval]);
   const outputs = await runForJson<Outputs>(module, ['terraform', 'output', '-json']);
   const { url, site_id, region, dns_records } = outputs;
   const installation = { root, project: options.project, region: region.value };
   const services = await fetchServices(installation);
   assertBuildsAreLive(services, outputs.deployment_marks.value);
+  if (!outputs.grants_public_invoker.value) await turnOffInvokerChecks(installation, services);
 
   await writeFile(
     join(dist, 'firebase.json'),
@@ -74,6 +105,8 @@ export async function deploy(root: string, options: DeployOptions): Promise<stri
     options.project,
     '--non-interactive',
   ]);
+  // Not the domain, whose DNS records may not exist yet.
+  await requireAnswers(outputs.site_url.value, patience);
 
   return [
     `Portico is deployed at ${url.value}`,

@@ -1,5 +1,5 @@
 // Stands in for terraform, gcloud and firebase. The cloud that they share is the file cloud.json.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const [root, tool, ...args] = process.argv.slice(2);
@@ -12,14 +12,21 @@ function fail(message) {
   process.exitCode = 1;
 }
 
-const toService = ([name, { mark, isStarting = true }]) => ({
-  metadata: { name: `portico-${name}` },
+const toService = ([name, { mark, isStarting = true, isUnchecked = false }]) => ({
+  metadata: {
+    name: `portico-${name}`,
+    annotations: { 'run.googleapis.com/invoker-iam-disabled': `${isUnchecked}` },
+  },
   spec: { template: { spec: { containers: [{ env: [{ name: 'DEPLOYMENT_MARK', value: mark }] }] } } },
   status: {
     latestCreatedRevisionName: 'second',
     traffic: [{ revisionName: isStarting ? 'second' : 'first', percent: 100 }],
   },
 });
+
+const variableFile = join(root, 'terraform/organization.auto.tfvars');
+const isGranting =
+  !existsSync(variableFile) || !/^grant_public_invoker = false$/m.test(readFileSync(variableFile, 'utf8'));
 
 const COMMANDS = {
   'terraform init'() {},
@@ -30,16 +37,26 @@ const COMMANDS = {
       cloud.recorded = cloud.source;
       for (const [name, service] of Object.entries(cloud.services)) {
         if (name === cloud.failingBuild) fail(`Error: Error waiting for Updating function: Build failed`);
-        else service.mark = cloud.source;
+        else Object.assign(service, { mark: cloud.source, isUnchecked: false });
       }
+    }
+    cloud.isPublic = isGranting && cloud.allowsAllUsers;
+    if (isGranting && !cloud.allowsAllUsers) {
+      fail(`Error: Error applying IAM policy for cloudrun service: googleapi: Error 400: One or more users named in
+│ the policy do not belong to a permitted
+│ customer, perhaps due to an organization policy.`);
     }
   },
   'terraform output'() {
     const marks = Object.fromEntries(Object.keys(cloud.services).map((name) => [name, cloud.recorded]));
-    const outputs = { ...cloud.outputs, deployment_marks: marks };
+    const outputs = { ...cloud.outputs, deployment_marks: marks, grants_public_invoker: isGranting };
     print(Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, { value }])));
   },
   'gcloud run services list': () => print(Object.entries(cloud.services).map(toService)),
+  'gcloud run services update'() {
+    const service = cloud.services[args[3].replace('portico-', '')];
+    if (args.includes('--no-invoker-iam-check')) service.isUnchecked = true;
+  },
   'firebase deploy'() {},
 };
 

@@ -7,7 +7,7 @@ import { scratchDir } from '../support/basics.ts';
 const TOOL = join(import.meta.dirname, 'cloud-tool.js');
 
 /** A checkout whose PATH holds nothing but stand-ins, so that no real tool can run. */
-export function createCloud() {
+export function createCloud(siteUrl = '') {
   const root = scratchDir();
   const read = (path: string) => readFileSync(join(root, path), 'utf8');
   const getState = () => JSON.parse(read('cloud.json'));
@@ -25,9 +25,11 @@ export function createCloud() {
   writeFileSync(join(root, 'cloud.json'), '{}');
   change({
     source: 'one',
+    allowsAllUsers: true,
     services: Object.fromEntries(FUNCTIONS.map((name) => [name, {}])),
     outputs: {
       url: 'https://portal.example.com',
+      site_url: siteUrl,
       site_id: 'acme-site',
       region: 'europe-west1',
       dns_records: ['portal.example.com CNAME acme-site.web.app'],

@@ -1,7 +1,11 @@
 import { rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { once } from 'node:events';
 import { join } from 'node:path';
-import { beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeEach, expect, it } from 'vitest';
+import { findHttpFunction } from '../../functions/table.ts';
 import { deploy } from '../../scripts/deploy/steps.ts';
+import { startPortico } from '../support/portico.ts';
 import { createCloud } from './cloud.ts';
 
 const SETTINGS = `
@@ -14,13 +18,47 @@ tenants:
 
 let root, read, calls, install, change, getState;
 
+const portico = await startPortico();
+/** How many more calls to each function Google itself refuses. */
+let refusals: Record<string, number>;
+
+/** Hosting and Cloud Run's check of the caller, in front of the real routes. */
+const site = createServer((request, response) => {
+  const name = findHttpFunction(request.url);
+  const { isPublic, services } = getState();
+  if (refusals[name]-- > 0 || !(isPublic || services[name].isUnchecked)) {
+    response.writeHead(403, { 'content-type': 'text/html' }).end('<h1>Error: Forbidden</h1>');
+  } else {
+    void fetch(portico.url + request.url).then(async (answer) =>
+      response.writeHead(answer.status).end(await answer.text()),
+    );
+  }
+}).listen(0, '127.0.0.1');
+await once(site, 'listening');
+afterAll(async () => {
+  site.close();
+  await portico.close();
+});
+
 function deployWith(settings: string, options = {}) {
   writeFileSync(join(root, 'portico.yaml'), settings);
-  return deploy(root, { project: 'acme-portal', config: join(root, 'portico.yaml'), ...options });
+  return deploy(
+    root,
+    { project: 'acme-portal', config: join(root, 'portico.yaml'), ...options },
+    { tries: 3, pauseMs: 0 },
+  );
 }
 
 beforeEach(() => {
-  ({ root, read, listCalls: calls, install, change, getState } = createCloud());
+  ({
+    root,
+    read,
+    listCalls: calls,
+    install,
+    change,
+    getState,
+  } = createCloud(`http://127.0.0.1:${site.address().port}`));
+  refusals = {};
 });
 
 it('builds, applies, and then uploads to the site and region that Terraform reports', async () => {
@@ -117,4 +155,22 @@ it('does not count a revision that never started, or a service that is missing',
   const { sync: _, ...others } = getState().services;
   change({ services: { ...others, auth: { isStarting: false } } });
   await expect(deployWith('{}')).rejects.toThrow('do not run this build: auth, sync.');
+});
+
+it('opens only the HTTPS functions another way where allUsers is refused, and remembers that', async () => {
+  change({ allowsAllUsers: false });
+  const listOpen = () =>
+    Object.keys(getState().services).filter((name) => getState().services[name].isUnchecked);
+  expect(await deployWith('{}')).toContain('Portico is deployed');
+  expect(listOpen()).toEqual(['auth', 'catalog', 'lookup', 'forge', 'admin', 'webhooks']);
+
+  change({ source: 'two' });
+  expect(await deployWith('{}')).toContain('Portico is deployed');
+  expect(listOpen()).toHaveLength(6);
+  expect(calls().filter((call) => call.includes('terraform apply'))).toHaveLength(3);
+});
+
+it('waits for a grant to take effect, and fails if a function never answers', async () => {
+  refusals = { auth: 2, webhooks: Infinity };
+  await expect(deployWith('{}')).rejects.toThrow(/does not answer.*\n {2}webhooks: .* gave 403[^\n]*\n[^ ]/);
 });
