@@ -41,6 +41,15 @@ resource "google_project_iam_member" "account" {
   role    = each.value[1]
 }
 
+# An agent that is made on request does not get its role by itself.
+resource "google_project_iam_member" "agent" {
+  for_each = local.agent_member
+
+  project = var.project_id
+  member  = each.value
+  role    = "roles/${each.key}.serviceAgent"
+}
+
 resource "google_artifact_registry_repository_iam_member" "build" {
   location   = var.region
   repository = google_artifact_registry_repository.images.repository_id
@@ -136,6 +145,7 @@ resource "time_sleep" "grants" {
     google_artifact_registry_repository_iam_member.build,
     google_cloud_tasks_queue_iam_member.enqueuer,
     google_project_iam_member.account,
+    google_project_iam_member.agent,
     google_pubsub_topic_iam_member.publisher,
     google_secret_manager_secret_iam_member.reader,
     google_service_account_iam_member.invoker,

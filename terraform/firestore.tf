@@ -38,6 +38,11 @@ resource "google_firestore_index" "composite" {
       order      = fields.value.order
     }
   }
+
+  # Terraform forgets an index that it gives up on. That goes on building, and every later apply gets a 409.
+  timeouts {
+    create = "12h"
+  }
 }
 
 resource "google_firestore_field" "exempt" {

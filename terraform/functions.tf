@@ -11,6 +11,9 @@ locals {
     RESTART_MARKER      = var.restart_marker
   }
 
+  # length() counts characters, so bytes are counted through base64. The 256 are for the variables added later.
+  environment_bytes = 256 + length(base64encode(join("", concat(keys(local.environment), values(local.environment))))) * 3 / 4
+
   # A failed update leaves the new source in the state, and a refresh does not correct it. Variables are read back,
   # so this one makes the next plan try again, and tells npm run deploy what is live.
   deployment_marks = {

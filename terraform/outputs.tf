@@ -24,6 +24,11 @@ output "dns_records" {
 output "deployment_marks" {
   description = "The DEPLOYMENT_MARK of each function once it runs this code with these settings."
   value       = local.deployment_marks
+
+  precondition {
+    condition     = local.environment_bytes <= 32768
+    error_message = "The settings are ${local.environment_bytes - 32768} bytes too long: all of a function's variables must fit in 32 KiB."
+  }
 }
 
 output "site_url" {

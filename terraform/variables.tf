@@ -16,10 +16,6 @@ variable "settings" {
     condition     = can(keys(var.settings))
     error_message = "settings must be an object, as yamldecode(file(\"portico.yaml\")) gives."
   }
-  validation {
-    condition     = length(jsonencode(var.settings)) <= 32000
-    error_message = "settings must be at most 32,000 characters as JSON, to fit in an environment variable."
-  }
 }
 
 variable "secret_readers" {

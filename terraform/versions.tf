@@ -12,6 +12,9 @@ terraform {
 provider "google" {
   project = var.project_id
   region  = var.region
+
+  # A project may create about five service accounts a minute, and a 429 is retried only for this long.
+  request_timeout = "10m"
 }
 
 # Firebase's APIs refuse a person's credentials unless the calls are billed to the project.

@@ -67,6 +67,20 @@ async function apply(module: string, flags: string[]): Promise<void> {
   }
 }
 
+async function upload(dist: string, project: string): Promise<void> {
+  const flags = ['--project', project, '--non-interactive'];
+  const { result } = await runForJson<{ result: { sites: { name: string; type?: string }[] } }>(dist, [
+    'firebase',
+    'hosting:sites:list',
+    '--json',
+    ...flags,
+  ]);
+  // The Firebase CLI wants a default site even to deploy to another, and a new project may have none.
+  if (!result.sites.some(({ name, type }) => type === 'DEFAULT_SITE' || name.endsWith(`/${project}`)))
+    await run(dist, ['firebase', 'hosting:sites:create', project, ...flags]);
+  await run(dist, ['firebase', 'deploy', '--only', 'hosting', ...flags]);
+}
+
 /** Builds, applies and uploads the checkout at `root`. Returns what to tell the operator. */
 export async function deploy(root: string, options: DeployOptions, patience = PATIENCE): Promise<string> {
   const variables = await loadTerraformVariables(options.project, options.config);
@@ -96,15 +110,7 @@ export async function deploy(root: string, options: DeployOptions, patience = PA
     join(dist, 'firebase.json'),
     JSON.stringify(buildHostingConfig(site_id.value, region.value), null, 2),
   );
-  await run(dist, [
-    'firebase',
-    'deploy',
-    '--only',
-    'hosting',
-    '--project',
-    options.project,
-    '--non-interactive',
-  ]);
+  await upload(dist, options.project);
   // Not the domain, whose DNS records may not exist yet.
   await requireAnswers(outputs.site_url.value, patience);
 

@@ -17,6 +17,16 @@ override_resource {
   values = { email = "tasks-agent@example.com" }
 }
 
+override_resource {
+  target = google_project_service_identity.agent["cloudfunctions"]
+  values = { email = "functions-agent@example.com" }
+}
+
+override_resource {
+  target = google_project_service_identity.agent["cloudscheduler"]
+  values = { email = "scheduler-agent@example.com" }
+}
+
 variables {
   project_id     = "acme-portal"
   settings       = { public_url = "https://ignored.example.com", log_level = "warn" }
@@ -78,6 +88,7 @@ run "each_account_has_only_its_roles" {
     condition = toset([
       for line in concat(
         [for grant in google_project_iam_member.account : "${grant.member} ${grant.role} project"],
+        [for grant in google_project_iam_member.agent : "${grant.member} ${grant.role} project"],
         [for grant in [google_artifact_registry_repository_iam_member.build] : "${grant.member} ${grant.role} ${grant.repository}"],
         [for grant in google_secret_manager_secret_iam_member.reader : "${grant.member} ${grant.role} ${grant.secret_id}"],
         [for grant in google_pubsub_topic_iam_member.publisher : "${grant.member} ${grant.role} ${grant.topic}"],
@@ -105,6 +116,10 @@ run "each_account_has_only_its_roles" {
         "build storage.objectViewer project",
         "build artifactregistry.writer portico",
         [for name in ["crawler", "mold-runner", "sync"] : ["invoker run.invoker ${name}", "pubsub-agent pubsub.subscriber ${name}"]],
+        "functions-agent cloudfunctions.serviceAgent project",
+        "scheduler-agent cloudscheduler.serviceAgent project",
+        "tasks-agent cloudtasks.serviceAgent project",
+        "pubsub-agent pubsub.serviceAgent project",
         "pubsub-agent pubsub.publisher dead-letters",
         "pubsub-agent iam.serviceAccountTokenCreator invoker",
         "tasks-agent iam.serviceAccountUser invoker",
@@ -238,6 +253,34 @@ run "options_take_effect" {
       tostring(local.deployed.catalog.service_config[0][key])
     ] == ["8Gi", "2", "1", "5"]
     error_message = "A size must change only what it names."
+  }
+}
+
+run "settings_are_measured_in_bytes" {
+  command = plan
+
+  variables {
+    settings = { title = join("", [for count in range(1000) : "ééééééééééééééééé"]) }
+  }
+
+  expect_failures = [output.deployment_marks]
+}
+
+run "the_other_variables_count_too" {
+  command = plan
+
+  variables {
+    settings = { title = format("%31980s", "") }
+  }
+
+  expect_failures = [output.deployment_marks]
+}
+
+run "large_settings_fit" {
+  command = plan
+
+  variables {
+    settings = { title = format("%31000s", "") }
   }
 }
 

@@ -57,7 +57,14 @@ const COMMANDS = {
     const service = cloud.services[args[3].replace('portico-', '')];
     if (args.includes('--no-invoker-iam-check')) service.isUnchecked = true;
   },
-  'firebase deploy'() {},
+  'firebase hosting:sites:list': () => print({ status: 'success', result: { sites: cloud.sites } }),
+  'firebase hosting:sites:create'() {
+    cloud.sites.push({ name: `projects/acme-portal/sites/${args[1]}`, type: 'DEFAULT_SITE' });
+  },
+  'firebase deploy'() {
+    if (!cloud.sites.some(({ type }) => type === 'DEFAULT_SITE'))
+      fail('Error: Unable to deploy to Hosting as there is no Hosting site.');
+  },
 };
 
 const line = [tool, ...args].join(' ');

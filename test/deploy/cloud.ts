@@ -26,6 +26,7 @@ export function createCloud(siteUrl = '') {
   change({
     source: 'one',
     allowsAllUsers: true,
+    sites: [{ name: 'projects/acme-portal/sites/acme-site', type: 'USER_SITE' }],
     services: Object.fromEntries(FUNCTIONS.map((name) => [name, {}])),
     outputs: {
       url: 'https://portal.example.com',

@@ -70,6 +70,8 @@ it('builds, applies, and then uploads to the site and region that Terraform repo
     '/terraform/: terraform apply -var-file=/dist/portico.tfvars.json -parallelism=25 -auto-approve -input=false',
     '/terraform/: terraform output -json',
     '/: gcloud run services list --project acme-portal --region europe-west1 --format json',
+    '/dist/: firebase hosting:sites:list --json --project acme-portal --non-interactive',
+    '/dist/: firebase hosting:sites:create acme-portal --project acme-portal --non-interactive',
     '/dist/: firebase deploy --only hosting --project acme-portal --non-interactive',
   ]);
   expect(JSON.parse(read('dist/portico.tfvars.json'))).toMatchObject({
@@ -173,4 +175,10 @@ it('opens only the HTTPS functions another way where allUsers is refused, and re
 it('waits for a grant to take effect, and fails if a function never answers', async () => {
   refusals = { auth: 2, webhooks: Infinity };
   await expect(deployWith('{}')).rejects.toThrow(/does not answer.*\n {2}webhooks: .* gave 403[^\n]*\n[^ ]/);
+});
+
+it('creates no site in a project that has a default one', async () => {
+  change({ sites: [{ name: 'projects/acme-portal/sites/acme-portal-1a2b', type: 'DEFAULT_SITE' }] });
+  await deployWith('{}');
+  expect(calls().join()).not.toContain('sites:create');
 });

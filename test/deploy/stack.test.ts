@@ -93,5 +93,10 @@ describe('Terraform', () => {
     expect(grants.sort()).toEqual(checked.match(/\w+_iam_\w+\.\w+/g).sort());
   });
 
+  it('outwaits the quota on new accounts, and the building of an index', () => {
+    expect(/^provider "google" \{.*?^\}/ms.exec(source)[0]).toMatch(/request_timeout\s*= "10m"/);
+    expect(/^resource "google_firestore_index" .*?^\}/ms.exec(source)[0]).toMatch(/create = "12h"/);
+  });
+
   it("holds no secret's value", () => expect(source).not.toContain('google_secret_manager_secret_version'));
 });
