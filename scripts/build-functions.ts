@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from '../shared/platform/local/package-root.ts';
 import { TOPICS, type QueueTopic } from '../shared/platform/queue/queue.ts';
 import { bundlePlugins, type BuiltPlugins } from './build-plugins.ts';
 import { getServerOptions } from './esbuild-options.ts';
+import { buildLockFile } from './lock-file.ts';
 import { pruneFeatures } from './prune-features.ts';
 
 export type FunctionName = HttpFunction | QueueTopic;
@@ -62,5 +63,7 @@ export async function buildFunction(
     dependencies: Object.fromEntries(await Promise.all(EXTERNAL.map(pinInstalledVersion))),
   };
   await writeFile(join(folder, 'package.json'), `${JSON.stringify(description, null, 2)}\n`);
+  const lock = await buildLockFile(description.name, description.version, description.dependencies);
+  await writeFile(join(folder, 'package-lock.json'), `${JSON.stringify(lock, null, 2)}\n`);
   return metafile;
 }

@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
+import lock from '../../package-lock.json' with { type: 'json' };
 import { buildFunction, ENTRY_POINT, FUNCTIONS } from '../../scripts/build-functions.ts';
 import { scratchDir } from '../support/basics.ts';
 
@@ -39,4 +41,17 @@ it.each(FUNCTIONS)('%s is a folder that stands alone, with no demo or SQLite cod
       /@google-cloud|google-gax|@octokit|openid-client/.test(file),
     ),
   ).toEqual([]);
+});
+
+it('locks the packages that the cloud installs to the versions that were tested', async () => {
+  const cwd = join(out, 'locked');
+  await buildFunction('webhooks', cwd);
+  const { packages } = JSON.parse(readFileSync(join(cwd, 'package-lock.json'), 'utf8'));
+  const paths = Object.keys(packages).filter(Boolean);
+  for (const path of paths) expect(packages[path].integrity, path).toBe(lock.packages[path].integrity);
+
+  // npm refuses a lock that lacks a package, and leaves out any that is unused or marked for development.
+  const flags = ['--dry-run', '--offline', '--omit=dev', '--no-audit', '--no-update-notifier', '--json'];
+  const said = execFileSync('npm', ['ci', ...flags], { cwd, encoding: 'utf8' });
+  expect(JSON.parse(said.slice(said.indexOf('{'))).added).toBe(paths.length);
 });
