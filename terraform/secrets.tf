@@ -4,6 +4,9 @@ resource "google_secret_manager_secret" "this" {
 
   secret_id = each.key
 
+  # The database outlives a destroy, and the plugins' settings in it cannot be read without this key.
+  deletion_protection = each.key == "portico-plugin-key"
+
   replication {
     auto {}
   }

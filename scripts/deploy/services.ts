@@ -26,7 +26,7 @@ export async function fetchServices({ root, project, region }: Installation): Pr
   );
 }
 
-const findVariable = (service: Service | undefined, variable: string) =>
+export const findVariable = (service: Service | undefined, variable: string) =>
   service?.spec.template.spec.containers[0]?.env?.find(({ name }) => name === variable)?.value;
 
 const isServingLatest = ({ status }: Service) =>

@@ -30,7 +30,7 @@ override_resource {
 variables {
   project_id     = "acme-portal"
   settings       = { public_url = "https://ignored.example.com", log_level = "warn" }
-  secret_readers = { portico = ["auth", "admin"], hook = ["webhooks"] }
+  secret_readers = { portico = ["auth", "admin"], hook = ["webhooks"], portico-plugin-key = [] }
   extra_secrets  = { pager = ["sync"], hook = ["webhooks"] }
   alert_emails   = ["ops@example.com"]
 }
@@ -159,6 +159,10 @@ run "each_subscription_has_a_dead_letter" {
 }
 
 run "data_is_protected" {
+  assert {
+    condition     = [for name, secret in google_secret_manager_secret.this : name if secret.deletion_protection] == ["portico-plugin-key"]
+    error_message = "The key that seals plugins' settings, and no other secret, must outlive a destroy."
+  }
   assert {
     condition = (
       google_firestore_database.this.delete_protection_state == "DELETE_PROTECTION_ENABLED" &&

@@ -7,6 +7,11 @@ const file = join(root, 'cloud.json');
 const cloud = JSON.parse(readFileSync(file, 'utf8'));
 const print = (value) => console.log(JSON.stringify(value));
 
+function getFlag(name) {
+  const words = args.flatMap((arg) => (arg.startsWith('--') ? arg.split(/=(.*)/, 2) : arg));
+  return words.includes(`--${name}`) ? words[words.indexOf(`--${name}`) + 1] : undefined;
+}
+
 function fail(message) {
   console.error(message);
   process.exitCode = 1;
@@ -17,7 +22,20 @@ const toService = ([name, { mark, isStarting = true, isUnchecked = false }]) => 
     name: `portico-${name}`,
     annotations: { 'run.googleapis.com/invoker-iam-disabled': `${isUnchecked}` },
   },
-  spec: { template: { spec: { containers: [{ env: [{ name: 'DEPLOYMENT_MARK', value: mark }] }] } } },
+  spec: {
+    template: {
+      spec: {
+        containers: [
+          {
+            env: Object.entries({ ...cloud.variables, DEPLOYMENT_MARK: mark }).map(([name, value]) => ({
+              name,
+              value,
+            })),
+          },
+        ],
+      },
+    },
+  },
   status: {
     latestCreatedRevisionName: 'second',
     traffic: [{ revisionName: isStarting ? 'second' : 'first', percent: 100 }],
@@ -28,7 +46,77 @@ const variableFile = join(root, 'terraform/organization.auto.tfvars');
 const isGranting =
   !existsSync(variableFile) || !/^grant_public_invoker = false$/m.test(readFileSync(variableFile, 'utf8'));
 
+const isAnythingCalled = () =>
+  !cloud.isQueuePaused ||
+  Object.values(cloud.schedules).includes('ENABLED') ||
+  Object.values(cloud.pushes).some(({ url }) => url) ||
+  Object.values(cloud.services).some(({ ingress }) => ingress === 'all');
+if (isAnythingCalled()) cloud.busyUntil = cloud.now + 540_000;
+
+/** What each operation does, which is only when it ends. */
+const EFFECTS = {
+  restore: ({ database }) => (cloud.databases[database] = cloud.earlier),
+  export: ({ address, documents }) => (cloud.exports[address] = documents),
+  delete: ({ collections }) => collections.forEach((name) => delete cloud.databases['(default)'][name]),
+  import: ({ address }) => Object.assign(cloud.databases['(default)'], cloud.exports[address]),
+};
+
+function startOperation(kind, details) {
+  // A function that is still at work writes among the restored documents.
+  if (kind === 'import' && cloud.now < cloud.busyUntil) cloud.databases['(default)'].jobs = ['stray'];
+  print({ name: `operations/${cloud.operations.length}` });
+  cloud.operations.push({ kind, ...details, endsAt: cloud.now + 1 });
+}
+
+function switchSchedule(from, to) {
+  if (cloud.schedules[args[3]] === from) cloud.schedules[args[3]] = to;
+  else fail(`FAILED_PRECONDITION: the job is not ${from}`);
+}
+
 const COMMANDS = {
+  'gcloud firestore databases restore': () =>
+    startOperation('restore', { database: getFlag('destination-database') }),
+  'gcloud firestore export'() {
+    const documents = getFlag('snapshot-time')
+      ? cloud.earlier
+      : cloud.databases[getFlag('database') ?? '(default)'];
+    if (!cloud.buckets.includes(args[2].split('/')[2])) fail('NOT_FOUND: the bucket does not exist');
+    else if (documents) startOperation('export', { address: args[2], documents });
+    else fail('FAILED_PRECONDITION: the database is being restored');
+  },
+  'gcloud firestore bulk-delete': () =>
+    startOperation('delete', { collections: getFlag('collection-ids').split(',') }),
+  'gcloud firestore import': () => startOperation('import', { address: args[2] }),
+  'gcloud firestore operations describe'() {
+    const operation = cloud.operations[args[3].split('/')[1]];
+    if (cloud.now < operation.endsAt) return print({});
+    if (operation.kind === cloud.failingOperation)
+      return print({ done: true, error: { message: 'It broke' } });
+    EFFECTS[operation.kind](operation);
+    const completedWork = `${Object.values(operation.documents ?? {}).flat().length}`;
+    print({ done: true, metadata: { progressDocuments: { completedWork } } });
+  },
+  'gcloud storage buckets list': () => print(cloud.buckets.map((name) => ({ name }))),
+  'gcloud storage buckets create': () => cloud.buckets.push(args[3].replace('gs://', '')),
+  'gcloud storage rm': () => delete cloud.exports[args[3]],
+  'gcloud storage ls'() {
+    const address = /^(.*\/([^/]+))\/\2\.overall_export_metadata$/.exec(args[2])?.[1];
+    if (!cloud.exports[address]) fail('One or more URLs matched no objects.');
+  },
+  'gcloud scheduler jobs list': () =>
+    print(Object.entries(cloud.schedules).map(([id, state]) => ({ name: `jobs/${id}`, state }))),
+  'gcloud scheduler jobs pause': () => switchSchedule('ENABLED', 'PAUSED'),
+  'gcloud scheduler jobs resume': () => switchSchedule('PAUSED', 'ENABLED'),
+  'gcloud tasks queues pause': () => (cloud.isQueuePaused = true),
+  'gcloud tasks queues resume': () => (cloud.isQueuePaused = false),
+  'gcloud pubsub subscriptions modify-push-config'() {
+    const [url, account, audience] = [
+      'push-endpoint',
+      'push-auth-service-account',
+      'push-auth-token-audience',
+    ].map(getFlag);
+    cloud.pushes[args[3]] = { url, account, audience };
+  },
   'terraform init'() {},
   'terraform plan'() {},
   'terraform apply'() {
@@ -52,10 +140,13 @@ const COMMANDS = {
     const outputs = { ...cloud.outputs, deployment_marks: marks, grants_public_invoker: isGranting };
     print(Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, { value }])));
   },
-  'gcloud run services list': () => print(Object.entries(cloud.services).map(toService)),
+  'gcloud run services list': () =>
+    print(getFlag('region') === cloud.outputs.region ? Object.entries(cloud.services).map(toService) : []),
   'gcloud run services update'() {
     const service = cloud.services[args[3].replace('portico-', '')];
     if (args.includes('--no-invoker-iam-check')) service.isUnchecked = true;
+    if (getFlag('update-env-vars')) service.isRestarted = true;
+    service.ingress = getFlag('ingress') ?? service.ingress;
   },
   'firebase hosting:sites:list': () => print({ status: 'success', result: { sites: cloud.sites } }),
   'firebase hosting:sites:create'() {

@@ -1,10 +1,14 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { HTTP_FUNCTIONS, SCHEDULES } from '../../functions/table.ts';
 import { FUNCTIONS } from '../../scripts/build-functions.ts';
+import { TOPICS } from '../../shared/platform/queue/queue.ts';
 import { scratchDir } from '../support/basics.ts';
 
 const TOOL = join(import.meta.dirname, 'cloud-tool.js');
+const WORKERS = Object.fromEntries(TOPICS.map((name) => [name, { url: `https://${name}.example.com` }]));
+const INVOKER = 'invoker@example.com';
 
 /** A checkout whose PATH holds nothing but stand-ins, so that no real tool can run. */
 export function createCloud(siteUrl = '') {
@@ -27,7 +31,22 @@ export function createCloud(siteUrl = '') {
     source: 'one',
     allowsAllUsers: true,
     sites: [{ name: 'projects/acme-portal/sites/acme-site', type: 'USER_SITE' }],
-    services: Object.fromEntries(FUNCTIONS.map((name) => [name, {}])),
+    services: Object.fromEntries(
+      FUNCTIONS.map((name) => [name, { ingress: name in HTTP_FUNCTIONS ? 'all' : 'internal' }]),
+    ),
+    schedules: Object.fromEntries(SCHEDULES.map(({ name }) => [`portico-${name}`, 'ENABLED'])),
+    isQueuePaused: false,
+    pushes: Object.fromEntries(
+      TOPICS.map((name) => [
+        `portico-${name}`,
+        { url: WORKERS[name].url, account: INVOKER, audience: WORKERS[name].url },
+      ]),
+    ),
+    variables: { PORTICO_WORKERS: JSON.stringify(WORKERS), PORTICO_INVOKER: INVOKER },
+    now: 0,
+    operations: [],
+    buckets: [],
+    exports: {},
     outputs: {
       url: 'https://portal.example.com',
       site_url: siteUrl,
