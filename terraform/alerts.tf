@@ -68,3 +68,43 @@ resource "google_monitoring_alert_policy" "errors" {
 
   depends_on = [time_sleep.apis]
 }
+
+# Like Firebase's, this API refuses a person's credentials unless the calls are billed to the project.
+resource "google_billing_budget" "this" {
+  provider = google-beta
+  count    = var.monthly_budget == null ? 0 : 1
+
+  billing_account = data.google_project.this.billing_account
+  display_name    = "Portico: ${var.project_id}"
+
+  budget_filter {
+    projects = ["projects/${data.google_project.this.number}"]
+  }
+
+  amount {
+    specified_amount {
+      units = var.monthly_budget
+    }
+  }
+
+  threshold_rules {
+    threshold_percent = 1
+  }
+
+  threshold_rules {
+    threshold_percent = 1
+    spend_basis       = "FORECASTED_SPEND"
+  }
+
+  # A budget takes at most five channels. The billing account's administrators are told in any case.
+  dynamic "all_updates_rule" {
+    for_each = length(var.alert_emails) > 0 ? [true] : []
+    content {
+      monitoring_notification_channels = slice(
+        [for channel in google_monitoring_notification_channel.email : channel.name], 0, min(5, length(var.alert_emails)),
+      )
+    }
+  }
+
+  depends_on = [time_sleep.apis]
+}

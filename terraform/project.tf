@@ -9,7 +9,7 @@ data "google_project" "this" {
 }
 
 resource "google_project_service" "api" {
-  for_each = toset([
+  for_each = toset(concat(var.monthly_budget == null ? [] : ["billingbudgets"], [
     "artifactregistry",
     "cloudbuild",
     "cloudfunctions",
@@ -29,7 +29,7 @@ resource "google_project_service" "api" {
     "secretmanager",
     "serviceusage",
     "storage",
-  ])
+  ]))
 
   service            = "${each.key}.googleapis.com"
   disable_on_destroy = false

@@ -91,6 +91,17 @@ variable "alert_emails" {
   }
 }
 
+variable "monthly_budget" {
+  description = "A month's spending to be warned of, in the billing account's currency. It stops nothing."
+  type        = number
+  default     = null
+
+  validation {
+    condition     = var.monthly_budget == null || can(regex("^[1-9][0-9]*$", var.monthly_budget))
+    error_message = "monthly_budget must be a whole number above 0."
+  }
+}
+
 variable "backup_days" {
   description = "How long each daily backup is kept."
   type        = number

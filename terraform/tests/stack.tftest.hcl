@@ -1,6 +1,6 @@
 mock_provider "google" {
   mock_data "google_project" {
-    defaults = { number = "123456789012" }
+    defaults = { number = "123456789012", billing_account = "000000-111111-222222" }
   }
 }
 mock_provider "google-beta" {}
@@ -221,6 +221,10 @@ run "a_function_shows_what_it_was_built_from" {
 
 run "operators_are_told" {
   assert {
+    condition     = length(google_billing_budget.this) == 0 && !contains(keys(google_project_service.api), "billingbudgets")
+    error_message = "There must be no budget unless one is asked for."
+  }
+  assert {
     condition = alltrue([
       for policy in [google_monitoring_alert_policy.dead_letters, google_monitoring_alert_policy.errors] :
       one(policy.notification_channels) == google_monitoring_notification_channel.email["ops@example.com"].name
@@ -240,9 +244,19 @@ run "options_take_effect" {
   variables {
     domain               = "portal.example.com"
     grant_public_invoker = false
+    monthly_budget       = 50
     sizes                = { catalog = { memory_mib = 8192, min_instances = 1 } }
   }
 
+  assert {
+    condition = (
+      google_billing_budget.this[0].billing_account == "000000-111111-222222" &&
+      google_billing_budget.this[0].amount[0].specified_amount[0].units == "50" &&
+      one(google_billing_budget.this[0].budget_filter[0].projects) == "projects/123456789012" &&
+      one(google_billing_budget.this[0].all_updates_rule[0].monitoring_notification_channels) == google_monitoring_notification_channel.email["ops@example.com"].name
+    )
+    error_message = "The budget must watch this project alone, and tell the given addresses."
+  }
   assert {
     condition     = output.url == "https://portal.example.com" && length(google_firebase_hosting_custom_domain.this) == 1
     error_message = "The domain must become the portal's address."
@@ -303,10 +317,11 @@ run "bad_values_are_refused" {
     backup_days    = 99
     sizes          = { catalog = { memory_mib = 100 } }
     restart_marker = ""
+    monthly_budget = 0.5
   }
 
   expect_failures = [
     var.project_id, var.region, var.site_id, var.domain, var.settings, var.secret_readers, var.extra_secrets,
-    var.alert_emails, var.backup_days, var.sizes, var.restart_marker,
+    var.alert_emails, var.backup_days, var.sizes, var.restart_marker, var.monthly_budget,
   ]
 }

@@ -5,7 +5,7 @@ import table from '../../terraform/table.json' with { type: 'json' };
 const [WORKING_DAYS, DAYS_OFF] = [22, 8];
 const ENGINEERS = 200;
 
-/** How often each operation happens in a day. The schedules are taken to start cold, which costs the most. */
+/** How often each operation happens in a day. */
 const DAY_OFF = { sweep: 288, coldCrawl: 24, sync: 24, daily: 1 };
 const WORKING_DAY = {
   ...DAY_OFF,
@@ -19,8 +19,24 @@ const WORKING_DAY = {
   coldList: 60,
 };
 
+/** Every schedule is taken to start cold, which costs the most, and so are these many calls of a working day. */
+const COLD_STARTS = {
+  sweep: 288,
+  coldCrawl: 24,
+  sync: 24,
+  daily: 1,
+  coldList: 60,
+  signIn: 30,
+  entity: 60,
+  codePush: 30,
+};
+
 /** Assumed, as no emulator can tell. No two requests are taken to overlap, and billing rounds up to 0.1 s. */
-const SECONDS = { request: 0.1, signIn: 1, job: 0.5, coldStart: 5 };
+export const PACES = {
+  Quick: { request: 0.1, signIn: 1, job: 0.5, coldStart: 5 },
+  Middling: { request: 0.3, signIn: 2, job: 1.5, coldStart: 10 },
+  Slow: { request: 1, signIn: 3, job: 5, coldStart: 20 },
+};
 const REQUEST_KIB = 5;
 const APP_KIB = 300;
 /** Firestore's indexes and names, beside the size of the SQLite file. */
@@ -40,17 +56,20 @@ const PRICES = {
 };
 const LARGEST_GIB = Math.max(...Object.values(table.https).map(({ memory_mib }) => memory_mib)) / 1024;
 
-function usageOfDay(day, operations) {
+/** An idle instance pays the same for its CPU as for each GiB. */
+export const WARM_INSTANCE_DOLLARS = (1 + LARGEST_GIB) * PRICES.gibSeconds.each * 30 * 86_400;
+
+function usageOfDay(day, operations, pace) {
   const usage = { reads: 0, writes: 0, requests: 0, cpuSeconds: 0, gibSeconds: 0, transferGiB: 0 };
   for (const [key, times] of Object.entries<number>(day)) {
     const { reads, writes, jobs } = operations[key];
-    const own = key.startsWith('cold') ? SECONDS.coldStart : (SECONDS[key] ?? SECONDS.request);
-    const seconds = own + jobs * SECONDS.job;
+    const seconds =
+      times * ((pace[key] ?? pace.request) + jobs * pace.job) + (COLD_STARTS[key] ?? 0) * pace.coldStart;
     usage.reads += times * reads;
     usage.writes += times * writes;
     usage.requests += times * (1 + jobs);
-    usage.cpuSeconds += times * seconds;
-    usage.gibSeconds += times * seconds * LARGEST_GIB;
+    usage.cpuSeconds += seconds;
+    usage.gibSeconds += seconds * LARGEST_GIB;
     usage.transferGiB += (times * (key === 'signIn' ? APP_KIB : REQUEST_KIB)) / 2 ** 20;
   }
   return usage;
@@ -75,15 +94,19 @@ function bill(days, storedGiB: number, hasFreeTier: boolean) {
   return { ...lines, Total: Object.values(lines).reduce((sum, dollars) => sum + dollars) };
 }
 
-/** Rows of: the item, its cost in use, idle, and in use where other projects have spent the free tiers. */
+/** Rows of an item and its cost at each pace. With no free tier, other projects have spent it. */
 export function monthlyBills(operations, sqliteGiB: number) {
-  const days = (count, day) => Array(count).fill(usageOfDay(day, operations));
-  const busy = [...days(WORKING_DAYS, WORKING_DAY), ...days(DAYS_OFF, DAY_OFF)];
   const stored = sqliteGiB * STORAGE_FACTOR;
-  const bills = [
-    bill(busy, stored, true),
-    bill(days(WORKING_DAYS + DAYS_OFF, DAY_OFF), stored, true),
-    bill(busy, stored, false),
-  ];
+  const bills = Object.values(PACES).map((pace) => {
+    const days = (count, day) => Array(count).fill(usageOfDay(day, operations, pace));
+    const busy = [...days(WORKING_DAYS, WORKING_DAY), ...days(DAYS_OFF, DAY_OFF)];
+    const { Total, ...items } = bill(busy, stored, true);
+    return {
+      ...items,
+      [`Total for ${ENGINEERS} engineers`]: Total,
+      'Total with no free tier': bill(busy, stored, false).Total,
+      'Total when idle': bill(days(WORKING_DAYS + DAYS_OFF, DAY_OFF), stored, true).Total,
+    };
+  });
   return Object.keys(bills[0]).map((item) => [item, ...bills.map((each) => each[item].toFixed(2))]);
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { formatTable } from '../../cli/output.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
-import { monthlyBills } from './bill.ts';
+import { monthlyBills, PACES } from './bill.ts';
 import { measureServe } from './serve.ts';
 import { peer, say } from './tools.ts';
 
@@ -110,10 +110,7 @@ async function costs() {
     Object.values(operations).map(({ name, reads, writes, jobs }) => [name, reads, writes, jobs]),
   );
   console.log(`\nStored: ${figure(storedGiB)} GiB`);
-  show(
-    ['Dollars a month', 'In use', 'Idle', 'In use, with no free tier'],
-    monthlyBills(operations, storedGiB),
-  );
+  show(['Dollars a month', ...Object.keys(PACES)], monthlyBills(operations, storedGiB));
 }
 
 const PARTS = { compare, scale, cloud, costs };
