@@ -1,6 +1,7 @@
 import { createPurgeHandler } from '../../shared/access/purge.ts';
 import { createBackfillHandler } from '../../shared/operations/backfill.ts';
 import { loadAllParts, loadParts, type Feature } from '../../shared/platform/feature.ts';
+import { discardHandler } from '../../shared/platform/jobs/discard.ts';
 import { sweepJobs } from '../../shared/platform/jobs/sweep.ts';
 import type { FeatureWork } from '../../shared/platform/jobs/worker.ts';
 import { listDeclaredReplicas } from '../../shared/platform/replica/log.ts';
@@ -13,6 +14,7 @@ export async function loadWork(features: readonly Feature[]): Promise<FeatureWor
   const loadEverything = () => Promise.all([loadAllRoutes(), loadAllParts(features)]);
   const handlers = [
     compactShardHandler,
+    discardHandler,
     createBackfillHandler(() => loadEverything().then(listDeclaredReplicas)),
     createPurgeHandler(() => loadEverything().then(listDeclaredCollections)),
   ];

@@ -7,6 +7,7 @@ import { requirePermission } from '../platform/actor.ts';
 import type { Context } from '../platform/context.ts';
 import { invalid } from '../platform/errors.ts';
 import type { StoreReader } from '../platform/store/reader.ts';
+import { commitOrSplit } from '../platform/store/split-commit.ts';
 import { findApiClaim, resolveHigherSources, reviseApiClaim } from './api-claim.ts';
 import { API_SCOPE } from './claim.ts';
 import { loadCatalog, type Catalog } from './entity-index.ts';
@@ -111,15 +112,16 @@ export async function applyDrafts(
     if (dryRun) return planned;
   }
   const results: AppliedDraft[] = [];
-  for (const group of groups) {
-    const done = await ctx.store.transaction(async (tx) =>
+  const commit = (group: typeof items) =>
+    ctx.store.transaction(async (tx) =>
       (await planApply(ctx, tx, group, mayChange)).map(({ revision, applied: { id, draft, action } }) => ({
         id: action === 'unchanged' ? id : saveRevision(ctx, tx, revision).record.id,
         draft,
         action,
       })),
     );
-    results.push(...done);
+  for (const group of groups) {
+    results.push(...(await commitOrSplit(group, commit)).flat());
     await setImmediate();
   }
   return results;

@@ -22,14 +22,21 @@ export async function saveSourceFiles(
   scope: string,
   files: readonly SourceFileChange[],
 ): Promise<void> {
-  const countBytes = ({ content }: SourceFileChange) => Buffer.byteLength(content ?? '');
-  for (const batch of toBatches(files, { count: 200, bytes: 3 * MIB, getSize: countBytes })) {
+  const kept: { id: string; content: string }[] = [];
+  const gone: string[] = [];
+  for (const { path, content } of files) {
+    const id = toPlaceId({ scope, path });
+    if (content === null || Buffer.byteLength(content) > KEPT_BYTES) gone.push(id);
+    else kept.push({ id, content });
+  }
+  await ctx.store.deleteMany(sourceFiles, gone);
+  for (const batch of toBatches(kept, {
+    count: 200,
+    bytes: 3 * MIB,
+    getSize: ({ content }) => Buffer.byteLength(content),
+  })) {
     await ctx.store.transaction((tx) => {
-      for (const file of batch) {
-        const id = toPlaceId({ scope, path: file.path });
-        if (file.content === null || countBytes(file) > KEPT_BYTES) tx.delete(sourceFiles, id);
-        else tx.put(sourceFiles, id, { content: redactSecrets(file.content) });
-      }
+      for (const { id, content } of batch) tx.put(sourceFiles, id, { content: redactSecrets(content) });
     });
   }
 }

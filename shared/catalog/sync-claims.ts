@@ -4,6 +4,8 @@ import { getIsoNow } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { isSameValue } from '../platform/digest.ts';
 import { MIB } from '../platform/limits/units.ts';
+import { CommitTooLargeError } from '../platform/store/driver.ts';
+import { commitOrSplit } from '../platform/store/split-commit.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import type { EntityClaim, OfferedClaim } from './claim.ts';
 import { ClaimLedger } from './internal/ledger.ts';
@@ -142,14 +144,23 @@ export async function syncClaims(
   offered: readonly OfferedClaim[],
   options: ClaimSyncOptions = {},
 ): Promise<SyncCounts & { writes: number }> {
-  const ledger = await ClaimLedger.load(ctx.store, scope);
+  let ledger = await ClaimLedger.load(ctx.store, scope);
   const plan = planSteps(ledger, offered, options);
   let writes = 0;
+  async function commit(steps: SyncStep[]): Promise<void> {
+    try {
+      writes += await ctx.store.transaction((tx) => applySteps(ctx, tx, scope, steps, ledger));
+    } catch (error) {
+      // The ledger in memory already holds the steps that were refused.
+      if (error instanceof CommitTooLargeError) ledger = await ClaimLedger.load(ctx.store, scope);
+      throw error;
+    }
+  }
   for (const steps of toBatches(plan.steps, {
     ...ENTITY_BATCH,
     getSize: (step) => countJsonBytes(step.offered),
   })) {
-    writes += await ctx.store.transaction((tx) => applySteps(ctx, tx, scope, steps, ledger));
+    await commitOrSplit(steps, commit);
     // SQLite never yields by itself, and requests share this process.
     await setImmediate();
   }

@@ -157,7 +157,7 @@ export async function deleteDoc(ctx: Context, id: string, ifMatch?: string | nul
     if (child)
       throw conflict(`This page has others below it, such as "${child.title}". Move or delete them first.`);
     deleteDocRecord(ctx, tx, page.id);
-    deleteVersions(tx, page);
+    deleteVersions(ctx, tx, page);
     audit(ctx, tx, { action: 'doc.deleted', id: page.id, name: page.title, before: page });
   });
 }

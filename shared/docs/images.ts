@@ -4,7 +4,7 @@ import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 
 /** Base64 of this much fits in one document. */
-const PART_BYTES = 720_000;
+export const PART_BYTES = 720_000;
 
 interface ImagePart {
   sha: string;

@@ -2,6 +2,7 @@ import type { Page, Paging } from '../../schemas/common.ts';
 import type { DocVersionSummary } from '../../schemas/docs.ts';
 import type { Context } from '../platform/context.ts';
 import { notFound } from '../platform/errors.ts';
+import { discardDocuments } from '../platform/jobs/discard.ts';
 import { defineCollection } from '../platform/store/collection.ts';
 import type { Transaction } from '../platform/store/transaction.ts';
 import { docRecords, type DocRecord, type WrittenDoc } from './record.ts';
@@ -23,13 +24,16 @@ export function saveVersion(tx: Transaction, doc: DocRecord<WrittenDoc>): void {
   });
 }
 
-export function deleteVersions(tx: Transaction, doc: WrittenDoc): void {
-  for (let version = 1; version <= doc.version; version++) tx.delete(versions, toVersionId(doc.id, version));
+export function deleteVersions(ctx: Context, tx: Transaction, doc: WrittenDoc): void {
+  const ids = Array.from({ length: doc.version }, (_, at) => toVersionId(doc.id, at + 1));
+  discardDocuments(ctx, tx, versions, ids);
 }
 
 export async function readVersion({ store }: Context, id: string, version: string): Promise<StoredVersion> {
   const found = await store.get(versions, toVersionId(id.toLowerCase(), version));
-  if (!found) throw notFound(`Version ${version} of doc ${id}`);
+  // A deleted page's versions may outlast it for a moment.
+  if (!found || !(await store.get(docRecords, id.toLowerCase())))
+    throw notFound(`Version ${version} of doc ${id}`);
   return found;
 }
 

@@ -53,7 +53,7 @@ export function removeCluster(ctx: Context, cluster: string): Promise<void> {
     if (!record) throw notFound(`Cluster ${cluster}`);
     const { environment, observed_at, waiting } = record;
     saveCluster(ctx, tx, name, null);
-    discardSnapshots(tx, waiting);
+    discardSnapshots(ctx, tx, waiting);
     audit(ctx, tx, { action: 'cluster.deleted', id: name, name, before: { environment, observed_at } });
     requestClusterSync(ctx, tx);
     requestClusterWatch(ctx, tx, name);

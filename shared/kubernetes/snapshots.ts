@@ -7,6 +7,7 @@ import { audit } from '../platform/audit.ts';
 import type { Context } from '../platform/context.ts';
 import { isSameValue, toDigest } from '../platform/digest.ts';
 import { invalid, invalidField, PorticoError, tooLarge } from '../platform/errors.ts';
+import { discardDocuments } from '../platform/jobs/discard.ts';
 import { kubernetesLimits } from '../platform/limits/kubernetes.ts';
 import { KIB } from '../platform/limits/units.ts';
 import { defineCollection } from '../platform/store/collection.ts';
@@ -60,8 +61,8 @@ export async function loadSnapshot(ctx: Context, snapshot: WaitingSnapshot): Pro
   return parts.every((part) => part !== undefined) ? parts.flatMap(({ entries }) => entries) : undefined;
 }
 
-export function discardSnapshots(tx: Transaction, snapshots: readonly WaitingSnapshot[]): void {
-  for (const id of snapshots.flatMap(listPartIds)) tx.delete(snapshotParts, id);
+export function discardSnapshots(ctx: Context, tx: Transaction, snapshots: readonly WaitingSnapshot[]): void {
+  discardDocuments(ctx, tx, snapshotParts, snapshots.flatMap(listPartIds));
 }
 
 function assertSize({ workloads, partial, allow_empty }: ClusterSnapshot): void {
@@ -84,12 +85,13 @@ function getObservedAt(ctx: Context, { observed_at }: ClusterSnapshot): string {
 }
 
 function appendToQueue(
+  ctx: Context,
   tx: Transaction,
   waiting: WaitingSnapshot[],
   snapshot: WaitingSnapshot,
 ): WaitingSnapshot[] {
   if (!snapshot.partial) {
-    discardSnapshots(tx, waiting);
+    discardSnapshots(ctx, tx, waiting);
     return [snapshot];
   }
   if (waiting.length < kubernetesLimits.waitingSnapshots) return [...waiting, snapshot];
@@ -148,7 +150,7 @@ export async function acceptSnapshot(
       if (!stored && before?.digest !== digest) return undefined;
       // A transaction whose answer was lost runs again, and must not discard what it has queued itself.
       const earlier = before?.waiting.filter(({ id }) => id !== stored?.id) ?? [];
-      const waiting = stored ? appendToQueue(tx, earlier, stored) : earlier;
+      const waiting = stored ? appendToQueue(ctx, tx, earlier, stored) : earlier;
       const environment = snapshot.environment ?? (partial ? before?.environment : undefined);
       recordReport(ctx, tx, before, {
         name,

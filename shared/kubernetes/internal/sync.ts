@@ -109,7 +109,7 @@ function markApplied(
     const waiting = cluster.waiting.filter(({ id }) => applied.every((done) => done.id !== id));
     // Without its digest, the next snapshot is applied even if it is the same as the lost one.
     saveCluster(ctx, tx, name, { ...cluster, waiting, digest: isWhole ? cluster.digest : '' });
-    discardSnapshots(tx, applied);
+    discardSnapshots(ctx, tx, applied);
   });
 }
 

@@ -1,12 +1,13 @@
 import type { Firestore, Query, Transaction } from '@google-cloud/firestore';
 import { PorticoError } from '../errors.ts';
-import type {
-  DriverReads,
-  QueryPlan,
-  StoredRecord,
-  StoreDriver,
-  StoreLocation,
-  StoreWrite,
+import {
+  CommitTooLargeError,
+  type DriverReads,
+  type QueryPlan,
+  type StoredRecord,
+  type StoreDriver,
+  type StoreLocation,
+  type StoreWrite,
 } from '../store/driver.ts';
 import { toCollectionPath, toDocument, toRecord, toValue } from './firestore-layout.ts';
 import { hasStatus } from './grpc.ts';
@@ -15,6 +16,7 @@ import { createLazy, type Lazy } from './lazy.ts';
 const DOCUMENT_ID = '__name__';
 /** With the client's backoff this is about half a minute, which fits in a request. */
 const TRANSACTION_ATTEMPTS = 8;
+const TOO_LARGE = /too big|payload size exceeds/i;
 
 const loadSdk = async () => (await import('@google-cloud/firestore')).default;
 
@@ -89,6 +91,8 @@ export class FirestoreDriver implements StoreDriver {
       }
     };
     await db.runTransaction(attempt, { maxAttempts: TRANSACTION_ATTEMPTS }).catch((error: unknown) => {
+      if (hasStatus(error, 'INVALID_ARGUMENT') && TOO_LARGE.test(String(error)))
+        throw new CommitTooLargeError({ cause: error });
       if (!hasStatus(error, 'ABORTED')) throw error;
       const message = 'Too many changes to the same data came at once, and this one was not made. Try again.';
       throw new PorticoError(503, 'STORE_BUSY', message, { headers: { 'Retry-After': '5' }, cause: error });

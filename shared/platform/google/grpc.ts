@@ -1,7 +1,14 @@
 import { SECOND } from '../limits/units.ts';
 
 /** Spelled out, so that telling one failure from another loads no client. */
-const STATUS = { NOT_FOUND: 5, ALREADY_EXISTS: 6, PERMISSION_DENIED: 7, FAILED_PRECONDITION: 9, ABORTED: 10 };
+const STATUS = {
+  INVALID_ARGUMENT: 3,
+  NOT_FOUND: 5,
+  ALREADY_EXISTS: 6,
+  PERMISSION_DENIED: 7,
+  FAILED_PRECONDITION: 9,
+  ABORTED: 10,
+};
 
 export const hasStatus = (error: unknown, status: keyof typeof STATUS): boolean =>
   error instanceof Error && 'code' in error && error.code === STATUS[status];

@@ -1,12 +1,15 @@
-import type {
-  DriverReads,
-  QueryPlan,
-  StoredRecord,
-  StoreDriver,
-  StoreLocation,
-  StoreScalar,
-  StoreWrite,
+import { MIB } from '../limits/units.ts';
+import {
+  CommitTooLargeError,
+  type DriverReads,
+  type QueryPlan,
+  type StoredRecord,
+  type StoreDriver,
+  type StoreLocation,
+  type StoreScalar,
+  type StoreWrite,
 } from '../store/driver.ts';
+import { countRecordBytes } from '../store/record.ts';
 import type { LocalDatabase } from './database.ts';
 
 interface Row {
@@ -16,6 +19,7 @@ interface Row {
   expires_at: number | null;
 }
 
+const COMMIT_BYTES = 10 * MIB;
 const COLUMNS = 'id, fields, body, expires_at';
 const IN_LOCATION = 'collection = ? AND tenant = ?';
 
@@ -108,8 +112,19 @@ export class SqliteDriver implements StoreDriver {
     return (this.database.prepare(sql).get(values) as { n: number }).n;
   }
 
+  /** Firestore's rule, by which a deleted document counts with its whole size. */
+  private assertCommitFits(writes: StoreWrite[]): void {
+    const stored = `SELECT total(octet_length(id) + octet_length(fields) + octet_length(body)) AS n
+      FROM documents WHERE ${IN_LOCATION} AND id = ?`;
+    let bytes = 0;
+    for (const { location, id, record } of writes)
+      bytes += record ? countRecordBytes(record) : this.selectNumber(stored, [...locate(location), id]);
+    if (bytes > COMMIT_BYTES) throw new CommitTooLargeError();
+  }
+
   private commit(writes: StoreWrite[]): void {
     if (writes.length === 0) return;
+    this.assertCommitFits(writes);
     const put = this.database.prepare(`INSERT INTO documents VALUES (?, ?, ?, ?, ?, ?)
       ON CONFLICT DO UPDATE SET fields = excluded.fields, expires_at = excluded.expires_at, body = excluded.body`);
     const remove = this.database.prepare(`DELETE FROM documents WHERE ${IN_LOCATION} AND id = ?`);

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { toBatches } from '../../core/batches.ts';
 import type { Context } from '../context.ts';
+import { discardDocuments } from '../jobs/discard.ts';
 import { defineJobHandler } from '../jobs/job.ts';
 import type { StoreReader } from '../store/reader.ts';
 import { expireReplicas } from './freshness.ts';
@@ -73,10 +74,10 @@ async function saveSnapshot(
   const snapshot = { id: randomUUID(), seq: basis.seq, parts: parts.length };
   return ctx.store.transaction(async (tx) => {
     const head = (await tx.get(heads, shard)) ?? createEmptyHead();
+    // If the commit's reply was lost, the transaction runs again, and must not discard its own snapshot.
+    if (head.snapshot.id === snapshot.id) return true;
     if (head.epoch !== basis.epoch || head.snapshot.seq > basis.seq) return false;
-    for (const id of listPartIds(shard, head.snapshot)) tx.delete(snapshotParts, id);
     listPartIds(shard, snapshot).forEach((id, at) => tx.put(snapshotParts, id, parts[at] ?? ''));
-    for (const last of head.segments) if (last <= basis.seq) tx.delete(segments, toSegmentId(shard, last));
     tx.put(heads, shard, {
       ...head,
       version: head.version + Number(rebuilt),
@@ -84,6 +85,9 @@ async function saveSnapshot(
       snapshot,
       segments: head.segments.filter((last) => last > basis.seq),
     });
+    const folded = head.segments.filter((last) => last <= basis.seq).map((last) => toSegmentId(shard, last));
+    discardDocuments(ctx, tx, snapshotParts, listPartIds(shard, head.snapshot));
+    discardDocuments(ctx, tx, segments, folded);
     return true;
   });
 }

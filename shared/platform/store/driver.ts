@@ -1,6 +1,8 @@
 // The interface that Firestore and SQLite implement. Drivers only move opaque records; encoding and all checks are in
 // the rest of this folder, so both databases are equally strict.
 
+import { PorticoError } from '../errors.ts';
+
 export type StoreScalar = string | number | boolean | null;
 
 export interface StoredRecord {
@@ -50,9 +52,18 @@ export interface StoreDriver extends DriverReads {
   count(location: StoreLocation, plan: Omit<QueryPlan, 'limit'>): Promise<number>;
   /** The total of a numeric field over a whole collection. */
   sum(location: StoreLocation, field: string): Promise<number>;
-  /** Runs `work` serializably and commits its writes, all or none. It may be run again on a conflict. */
+  /**
+   * Runs `work` serializably and commits its writes, all or none. It may be run again on a conflict.
+   * Throws `CommitTooLargeError` if what it writes and what it deletes come to over 10 MiB.
+   */
   transact(work: (reads: DriverReads) => Promise<StoreWrite[]>): Promise<void>;
   /** Deletes expired records, where the database does not do so itself. */
   purgeExpired?(now: number): Promise<void>;
   close(): Promise<void>;
+}
+
+export class CommitTooLargeError extends PorticoError {
+  constructor(options?: ErrorOptions) {
+    super(413, 'PAYLOAD_TOO_LARGE', 'This change is too large to store at once (over 9.5 MiB)', options);
+  }
 }

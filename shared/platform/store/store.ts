@@ -8,6 +8,8 @@ import { Transaction, TransactionAttempt } from './transaction.ts';
 
 const ENTRIES_PER_BILLED_READ = 1000;
 const DELETED_BYTES_PER_COMMIT = 5 * MIB;
+/** So many fit in a commit, whatever their size. */
+const DELETES_PER_COMMIT = 9;
 
 /** One tenant's documents. No method takes a tenant, so a feature cannot name another's data. */
 export class Store extends StoreReader {
@@ -38,6 +40,12 @@ export class Store extends StoreReader {
 
   delete<T>(collection: Collection<T>, id: string): Promise<void> {
     return this.transaction((tx) => tx.delete(collection, id));
+  }
+
+  /** Takes several commits, so it may stop part of the way. */
+  async deleteMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<void> {
+    for (const batch of toBatches(ids, { count: DELETES_PER_COMMIT }))
+      await this.transaction((tx) => batch.forEach((id) => tx.delete(collection, id)));
   }
 
   /** Deletes up to `limit` documents, whichever they are, and says how many. */

@@ -1,12 +1,13 @@
-import { tooLarge } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { Collection } from './collection.ts';
-import type { DriverReads, StoreWrite } from './driver.ts';
+import { CommitTooLargeError, type DriverReads, type StoreWrite } from './driver.ts';
 import { StoreReader, type StoreScope } from './reader.ts';
 import { countRecordBytes, encodeId, encodeRecord } from './record.ts';
 
 // Firestore's limit on a request, less room for names and framing.
 const COMMIT_BYTES = 9.5 * MIB;
+/** Left free for what a transaction writes last, such as its audit entry and its jobs. */
+const BOOKKEEPING_BYTES = MIB;
 
 type Finisher = (tx: Transaction) => Promise<void>;
 
@@ -21,8 +22,9 @@ export class TransactionAttempt {
   async finish(reads: DriverReads, scope: StoreScope): Promise<StoreWrite[]> {
     for (const finisher of this.finishers) await finisher(new Transaction(reads, scope, this));
     const writes = [...this.writes.values()];
+    // Only the database knows the size of what is deleted, and it refuses the commit itself.
     const bytes = writes.reduce((sum, { record }) => sum + (record ? countRecordBytes(record) : 0), 0);
-    if (bytes > COMMIT_BYTES) throw tooLarge('This change is too large to store at once (over 9.5 MiB)');
+    if (bytes > COMMIT_BYTES) throw new CommitTooLargeError();
     return writes;
   }
 }
@@ -46,6 +48,13 @@ export class Transaction extends StoreReader {
 
   delete<T>(collection: Collection<T>, id: string): void {
     this.write({ location: this.locate(collection), id: encodeId(id), record: undefined });
+  }
+
+  /** Whether `count` more deletes are sure to fit. A deleted document counts with its whole size, up to 1 MiB. */
+  hasRoomToDelete(count: number): boolean {
+    let bytes = BOOKKEEPING_BYTES + count * MIB;
+    for (const { record } of this.attempt.writes.values()) bytes += record ? countRecordBytes(record) : MIB;
+    return bytes <= COMMIT_BYTES;
   }
 
   /**

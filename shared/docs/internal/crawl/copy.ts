@@ -1,22 +1,26 @@
 import { posix } from 'node:path';
-import { toBatches } from '../../../core/batches.ts';
+import { countJsonBytes, toBatches } from '../../../core/batches.ts';
 import type { RepositoryView, TreeFile } from '../../../crawl/collector.ts';
 import { decodeText } from '../../../formats/text.ts';
 import { getIsoNow } from '../../../platform/clock.ts';
 import type { Context } from '../../../platform/context.ts';
 import { docsLimits } from '../../../platform/limits/docs.ts';
 import { MIB } from '../../../platform/limits/units.ts';
-import { deleteImage, saveImage } from '../../images.ts';
+import { deleteImage, PART_BYTES, saveImage } from '../../images.ts';
 import { deleteDocRecord, docRecords, saveDocRecord, toFileId } from '../../record.ts';
 import { findTitle } from '../markdown/plain-text.ts';
 import { listImagePaths } from '../markdown/targets.ts';
-import type { DocInventory } from './inventory.ts';
+import type { DocInventory, InventoryDoc, InventoryImage } from './inventory.ts';
 import { toTitle } from './outline.ts';
 
 const getSize = ({ size }: TreeFile) => size;
 const DOC_BATCH = { count: 100, bytes: 2 * MIB, getSize };
-const IMAGE_BATCH = { count: 10, bytes: docsLimits.imageBytes, getSize };
-const REMOVAL_BATCH = { count: 200 };
+const IMAGE_BATCH = { count: 10, bytes: docsLimits.imageBytes };
+const REMOVAL_BATCH = { count: 200, bytes: 5 * MIB };
+
+/** What a commit deletes counts towards its size. With no size on record, this is the most that it can be. */
+const getStoredSize = (held: InventoryDoc | InventoryImage): number =>
+  held.size ?? ('parts' in held ? held.parts * PART_BYTES : MIB);
 
 /** A folder's index or README is called after the folder. */
 function toFallbackTitle(repositoryName: string, path: string): string {
@@ -60,7 +64,7 @@ export async function copyDocs(
           0,
           docsLimits.imagesPerRepository,
         );
-        inventory.docs.set(path, { sha, repository, images });
+        inventory.docs.set(path, { sha, repository, images, size: countJsonBytes(content) });
       }
     });
   }
@@ -72,7 +76,11 @@ export async function copyImages(
   files: TreeFile[],
 ): Promise<void> {
   const due = files.filter(({ path, sha }) => view.forced || inventory.images.get(path)?.sha !== sha);
-  for (const batch of toBatches(due, IMAGE_BATCH)) {
+  const getLargerSize = ({ path, size }: TreeFile) => {
+    const before = inventory.images.get(path);
+    return Math.max(size, before ? getStoredSize(before) : 0);
+  };
+  for (const batch of toBatches(due, { ...IMAGE_BATCH, getSize: getLargerSize })) {
     const images = await Promise.all(
       batch.map(async (file) => ({
         ...file,
@@ -85,7 +93,11 @@ export async function copyImages(
         if (!bytes) continue;
         const id = toFileId(view.repository.id, path);
         deleteImage(tx, id, before?.parts ?? 0);
-        inventory.images.set(path, { sha, parts: saveImage(tx, id, sha, Buffer.from(bytes)) });
+        inventory.images.set(path, {
+          sha,
+          parts: saveImage(tx, id, sha, Buffer.from(bytes)),
+          size: bytes.length,
+        });
       }
     });
   }
@@ -99,7 +111,7 @@ export async function removeOthers(
   kept: Set<string>,
 ) {
   const gone = [...inventory.docs, ...inventory.images].filter(([path]) => !kept.has(path));
-  for (const batch of toBatches(gone, REMOVAL_BATCH)) {
+  for (const batch of toBatches(gone, { ...REMOVAL_BATCH, getSize: ([, held]) => getStoredSize(held) })) {
     await inventory.commit((tx) => {
       for (const [path, held] of batch) {
         const id = toFileId(repositoryId, path);

@@ -9,11 +9,15 @@ export interface InventoryDoc {
   repository: string;
   /** The images that it refers to, whether or not they exist. */
   images: string[];
+  /** In bytes. Older inventories lack it. */
+  size?: number;
 }
 
 export interface InventoryImage {
   sha: string;
   parts: number;
+  /** In bytes. Older inventories lack it. */
+  size?: number;
 }
 
 export type InventoryMkDocs = MkDocsConfig & { sha: string };
