@@ -19,8 +19,9 @@ function setHeader(request: IncomingMessage, name: string, value: string | undef
   request.headers[name] = value || undefined;
 }
 
-/** Hosting passes on only the `__session` cookie, and reports the client's address itself. */
+/** Hosting decodes `%2F` in the path, passes on only the `__session` cookie, and reports the client's address itself. */
 export function forwardAsHostingDoes(request: IncomingMessage, trustProxy = false): void {
+  request.url &&= request.url.replace(/^[^?]*/, (path) => path.replace(/%2f/gi, '/'));
   const { cookie, 'x-forwarded-for': forwardedFor } = request.headers;
   if (cookie) {
     const session = cookie.split(';').find((pair) => pair.trim().startsWith('__session='));

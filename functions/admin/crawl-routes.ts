@@ -75,6 +75,7 @@ export const crawlRoutes = [
   route({
     method: 'POST',
     path: '/admin/removals/:id/approve',
+    slashesIn: ['id'],
     summary: 'Let a held removal go ahead',
     access: 'admin:write',
     status: 202,

@@ -94,6 +94,7 @@ export const directoryRoutes = [
   route({
     method: 'PUT',
     path: '/admin/directory/links/:email',
+    slashesIn: ['email'],
     summary: 'Link a person to a GitHub username',
     access: 'people:write',
     body: NewGitHubLink,
@@ -105,6 +106,7 @@ export const directoryRoutes = [
   route({
     method: 'DELETE',
     path: '/admin/directory/links/:email',
+    slashesIn: ['email'],
     summary: 'Remove a link that was made by hand or imported',
     access: 'people:write',
     status: 204,

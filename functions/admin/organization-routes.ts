@@ -93,6 +93,7 @@ export const organizationRoutes = [
   route({
     method: 'PATCH',
     path: '/admin/organizations/:id/members/:user',
+    slashesIn: ['user'],
     summary: "Change a member's role",
     access: 'admin:write',
     body: OrgMemberChange,
@@ -104,6 +105,7 @@ export const organizationRoutes = [
   route({
     method: 'DELETE',
     path: '/admin/organizations/:id/members/:user',
+    slashesIn: ['user'],
     summary: 'Remove a member',
     access: 'admin:write',
     status: 204,

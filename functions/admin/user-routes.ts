@@ -23,6 +23,7 @@ export const userRoutes = [
   route({
     method: 'GET',
     path: '/admin/users/:id',
+    slashesIn: ['id'],
     summary: 'Get a user',
     access: 'admin:read',
     response: Data(User),
@@ -31,6 +32,7 @@ export const userRoutes = [
   route({
     method: 'PATCH',
     path: '/admin/users/:id',
+    slashesIn: ['id'],
     summary: 'Assign a role to a user, or deactivate or reactivate them',
     access: 'admin:write',
     body: UserChange,
@@ -65,6 +67,7 @@ export const userRoutes = [
   route({
     method: 'DELETE',
     path: '/admin/role-mappings/:group',
+    slashesIn: ['group'],
     summary: "Remove a group's mapping",
     access: 'admin:write',
     status: 204,

@@ -52,6 +52,7 @@ export const peopleRoutes = [
   route({
     method: 'GET',
     path: '/users/:id',
+    slashesIn: ['id'],
     summary: 'Get a person by email address, directory id or GitHub username',
     access: 'people:read',
     response: Data(PersonProfile),

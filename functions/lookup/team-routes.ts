@@ -52,6 +52,7 @@ export const teamRoutes = [
   route({
     method: 'GET',
     path: '/teams/:team',
+    slashesIn: ['team'],
     summary: 'Get a team by its `ref` or id',
     access: 'people:read',
     response: Data(TeamDetail),
@@ -60,6 +61,7 @@ export const teamRoutes = [
   route({
     method: 'PATCH',
     path: '/teams/:team',
+    slashesIn: ['team'],
     summary: 'Change a team',
     access: 'entity:update',
     body: TeamChange,
@@ -69,6 +71,7 @@ export const teamRoutes = [
   route({
     method: 'DELETE',
     path: '/teams/:team',
+    slashesIn: ['team'],
     summary: "Delete a team's entity",
     access: 'entity:delete',
     status: 204,
@@ -77,6 +80,7 @@ export const teamRoutes = [
   route({
     method: 'GET',
     path: '/teams/:team/entities',
+    slashesIn: ['team'],
     summary: 'List what a team owns',
     access: 'entity:read',
     query: Type.Object(paging),
@@ -86,6 +90,7 @@ export const teamRoutes = [
   route({
     method: 'GET',
     path: '/teams/:team/members',
+    slashesIn: ['team'],
     summary: "List a team's members",
     access: 'people:read',
     query: Type.Object(paging),
@@ -95,6 +100,7 @@ export const teamRoutes = [
   route({
     method: 'POST',
     path: '/teams/:team/members',
+    slashesIn: ['team'],
     summary: 'Add a member to a team',
     access: 'entity:update',
     body: NewTeamMember,
@@ -104,6 +110,7 @@ export const teamRoutes = [
   route({
     method: 'POST',
     path: '/teams/:team/confirm-members',
+    slashesIn: ['team'],
     summary: 'Let listed members change what a team owns, and approve for it',
     access: 'entity:manage',
     body: MemberConfirmation,
@@ -115,6 +122,7 @@ export const teamRoutes = [
   route({
     method: 'DELETE',
     path: '/teams/:team/members/:email',
+    slashesIn: ['team', 'email'],
     summary: 'Remove a member from a team',
     access: 'entity:update',
     status: 204,

@@ -17,6 +17,7 @@ import { requireValid } from '../validation.ts';
 import { parseJsonBody, readBody } from './body.ts';
 import type { AuthGate, AuthResult } from './gate.ts';
 import { API_HEADERS } from './headers.ts';
+import { findRoutesAt, parsePathParams } from './paths.ts';
 import { getFullPath, type Route } from './route.ts';
 
 type Incoming = HonoContext<{ Bindings: { incoming?: IncomingMessage } }>;
@@ -105,6 +106,7 @@ function parseQuery(url: URL): Record<string, string[]> {
 async function runRoute(
   options: ApiOptions,
   route: Route,
+  params: Record<string, string>,
   c: Incoming,
   exchange: RequestState,
 ): Promise<Response> {
@@ -129,7 +131,7 @@ async function runRoute(
   const responseHeaders = new Headers();
   const result = await route.handle({
     ctx: createContext(platform, { ...caller, requestId, traceId }),
-    params: c.req.param(),
+    params,
     query: route.query && requireValid(route.query, parseQuery(url), { coerce: true, subject: 'the query' }),
     body:
       route.body && !route.rawBody
@@ -222,30 +224,24 @@ export function createApi(options: ApiOptions): ApiHandler {
   const routes = options.routes.map((route): Route =>
     route.isOpen?.(options.platform) ? { ...route, access: 'public' } : route,
   );
-  app.notFound((c) =>
-    serve(options.platform, c, undefined, () => {
-      const allowed = routes
-        .filter((route) => toPathPattern(route).test(c.req.path))
-        .map(({ method }) => method);
-      const Allow = [...new Set(allowed)].join(', ');
-      return Promise.reject(
+  const answer = (c: Incoming, route: Route, params: Record<string, string>) =>
+    serve(options.platform, c, route, (exchange) => runRoute(options, route, params, c, exchange));
+  app.notFound((c) => {
+    const { pathname } = new URL(c.req.url);
+    const found = findRoutesAt(routes, pathname);
+    const asked = c.req.method === 'HEAD' ? 'GET' : c.req.method;
+    const route = found.find(({ method }) => method === asked);
+    if (route) return answer(c, route, parsePathParams(route, pathname));
+    const Allow = [...new Set(found.map(({ method }) => method))].join(', ');
+    return serve(options.platform, c, undefined, () =>
+      Promise.reject(
         Allow
           ? new PorticoError(405, 'METHOD_NOT_ALLOWED', `This path takes ${Allow}`, { headers: { Allow } })
           : new PorticoError(404, 'NOT_FOUND', 'There is no such route. /api/v1/openapi.json lists them.'),
-      );
-    }),
-  );
-  for (const route of routes) {
-    app.on(route.method, getFullPath(route), (c) =>
-      serve(options.platform, c, route, (exchange) => runRoute(options, route, c, exchange)),
+      ),
     );
-  }
+  });
+  for (const route of routes)
+    app.on(route.method, getFullPath(route), (c) => answer(c, route, c.req.param()));
   return (request, env) => app.fetch(request, env ?? {});
 }
-
-const toPathPattern = (route: Route) =>
-  new RegExp(
-    `^${getFullPath(route)
-      .replace(/:\w+\{\.\+\}/g, '.+')
-      .replace(/:\w+/g, '[^/]+')}$`,
-  );

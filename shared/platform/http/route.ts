@@ -42,6 +42,8 @@ interface RouteDescription {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'ALL';
   /** Under `base`, with `:name` parameters. A final `:name{.+}` takes the rest of the path. */
   path: string;
+  /** The parameters whose values may hold a slash. Hosting decodes `%2F`, so these may span segments. */
+  slashesIn?: readonly string[];
   base?: string;
   summary: string;
   access: RouteAccess;
@@ -84,6 +86,7 @@ export function route<
   definition: RouteDescription & {
     method: Method;
     path: Path;
+    slashesIn?: readonly NoInfer<ParamNames<Path>>[];
     base?: Base;
     query?: Query;
     body?: Body;
