@@ -17,6 +17,7 @@ import { requireValid } from '../validation.ts';
 import { parseJsonBody, readBody } from './body.ts';
 import type { AuthGate, AuthResult } from './gate.ts';
 import { API_HEADERS } from './headers.ts';
+import { toJsonBody } from './json-body.ts';
 import { findRoutesAt, parsePathParams } from './paths.ts';
 import { getFullPath, type Route } from './route.ts';
 
@@ -61,7 +62,7 @@ function beginRequest(platform: Platform, c: Incoming): RequestState {
 function toJsonResponse(value: unknown, status: number, requestId: string, extra?: Headers): Response {
   const headers: Record<string, string> = { ...API_HEADERS, 'X-Request-Id': requestId };
   if (value !== undefined) headers['Content-Type'] = 'application/json';
-  const response = new Response(value === undefined ? null : JSON.stringify(value), { status, headers });
+  const response = new Response(value === undefined ? null : toJsonBody(value), { status, headers });
   extra?.forEach((text, name) => response.headers.append(name, text));
   return response;
 }

@@ -5,6 +5,9 @@ import { forwardAsHostingDoes } from '../../../cli/serve/hosting.ts';
 import { headersFor, rewriteFor } from '../../deploy/hosting-rules.ts';
 import { builtPath } from './function-process.ts';
 
+/** Cloud Run's limit on an answer that is not chunked. */
+const ANSWER_BYTES = 32 * 1024 * 1024;
+
 type InstanceOf = (name: string) => Promise<{ url: string }>;
 
 async function forward(request, response, instance: ReturnType<InstanceOf>, added = {}) {
@@ -26,6 +29,10 @@ async function forward(request, response, instance: ReturnType<InstanceOf>, adde
       agent: false,
     };
     const sent = send(options, (answer) => {
+      if (Number(answer.headers['content-length']) > ANSWER_BYTES) {
+        answer.resume();
+        return void response.writeHead(500).end('Response size was too large');
+      }
       for (const [name, value] of Object.entries({ ...answer.headers, ...added }))
         response.setHeader(name, value);
       answer.pipe(response.writeHead(answer.statusCode));
