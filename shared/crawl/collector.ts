@@ -25,6 +25,10 @@ export interface RepositoryView {
   complete: boolean;
   /** A recrawl: read everything again, whatever SHAs are remembered. */
   forced: boolean;
+  /** Names the recrawl, so that a collector that pauses can remember what it has read again. */
+  recrawl?: string;
+  /** True once the worker's time is running out: store what is done, then `throw new JobPauseError()`. */
+  isOutOfTime?: () => boolean;
   /** Those of all its manifests, changed or not. */
   entities: readonly RepositoryEntity[];
   /**

@@ -4,9 +4,11 @@ import { enqueue, enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
 import { defineJob, JobPauseError, PermanentJobError } from '../../shared/platform/jobs/job.ts';
 import { LEASE_MS, runJob } from '../../shared/platform/jobs/runner.ts';
 import { resumeInterruptedJobs, sweepJobs } from '../../shared/platform/jobs/sweep.ts';
+import { defineCollection } from '../../shared/platform/store/collection.ts';
 import { handDrivenPlatform } from '../support/platform.ts';
 
 const job = defineJob('test.job', 'sync');
+const marks = defineCollection()({ name: 'test_marks' });
 let world, ctx;
 beforeEach(() => void ({ ctx } = world = handDrivenPlatform()));
 afterEach(() => world.close());
@@ -16,8 +18,8 @@ const stored = async (context = ctx) => (await listJobs(context, { offset: 0, li
 /** Starts the job and holds its handler until `release` is called. */
 async function hold(id, afterwards = async () => undefined) {
   let release;
-  const run = (_ctx, running) =>
-    new Promise((resolve) => (release = resolve)).then(() => afterwards(running));
+  const run = (own, running) =>
+    new Promise((resolve) => (release = resolve)).then(() => afterwards(running, own));
   const ended = runJob(world.platform, [{ job, run }], id);
   await vi.waitUntil(() => release);
   return () => (release(), ended);
@@ -155,4 +157,21 @@ it('folds waiting jobs of one key together, and runs once more if enqueued while
   await release();
   await world.drain({ job, run });
   expect(run.mock.calls.map(([, { payload }]) => payload)).toEqual(['third']);
+});
+
+it('lets a worker that has lost its lease write nothing', async () => {
+  const { id } = await enqueueAlone(ctx, job, null);
+  const release = await hold(id, (_running, own) => own.store.put(marks, 'by', 'the first'));
+  world.clock.advance(LEASE_MS + 60_000);
+  await world.drain({ job, run: (own) => own.store.put(marks, 'by', 'the second') });
+  await release();
+  expect([await ctx.store.get(marks, 'by'), await stored()]).toEqual(['the second', []]);
+});
+
+it('lets a slow worker finish while nobody has taken its job', async () => {
+  const { id } = await enqueueAlone(ctx, job, null);
+  const release = await hold(id, (_running, own) => own.store.put(marks, 'by', 'the first'));
+  world.clock.advance(LEASE_MS + 60_000);
+  await release();
+  expect([await ctx.store.get(marks, 'by'), await stored()]).toEqual(['the first', []]);
 });

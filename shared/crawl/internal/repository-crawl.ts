@@ -55,6 +55,7 @@ export class RepositoryCrawl {
     private readonly ctx: Context,
     private readonly request: CrawlRequest,
     private readonly before: RepositoryRecord | undefined,
+    private readonly isOutOfTime: () => boolean,
   ) {
     this.record = before;
     this.scope = toRepositoryScope(request.id);
@@ -140,7 +141,14 @@ export class RepositoryCrawl {
     const findings = checkout.complete
       ? hold
       : toStaleFindings(repository.commit ? TRUNCATED : NO_COMMITS, PARTIAL_REMEDY, repository.full_name);
-    const view = { ...checkout, complete: !findings, forced: recrawl !== undefined, entities };
+    const view = {
+      ...checkout,
+      complete: !findings,
+      forced: recrawl !== undefined,
+      recrawl,
+      entities,
+      isOutOfTime: this.isOutOfTime,
+    };
     const collected = await withEachCollector(ctx, (collector) => collector.collect(ctx, view));
     await setProblems(ctx, { scope: this.scope }, findings);
     this.record = {

@@ -59,13 +59,22 @@ function saveCrawlResult(
 
 export const crawlRepositoryHandler = defineJobHandler({
   job: crawlRepositoryJob,
-  async run(ctx, { payload: { id }, attempt }) {
+  async run(ctx, run) {
+    const {
+      payload: { id },
+      attempt,
+    } = run;
     const [request, before] = await Promise.all([
       ctx.store.get(crawlRequests, String(id)),
       ctx.store.get(repositoryRecords, String(id)),
     ]);
     if (!request) return;
-    const crawl = new RepositoryCrawl(ctx, request, before && attempt > 1 ? markUnfinished(before) : before);
+    const crawl = new RepositoryCrawl(
+      ctx,
+      request,
+      before && attempt > 1 ? markUnfinished(before) : before,
+      () => run.isOutOfTime(),
+    );
     const getCosts = () => ({ githubRequests: crawl.githubRequests, entityWrites: crawl.entityWrites });
     try {
       await crawl.run();

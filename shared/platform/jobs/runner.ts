@@ -15,15 +15,14 @@ import { observeJob, type JobOutcome } from '../telemetry/jobs.ts';
 import { getErrorFields } from '../telemetry/log-fields.ts';
 import { publishJob } from './enqueue.ts';
 import { JobPauseError, jobs, PermanentJobError, type JobHandler, type JobRecord } from './job.ts';
+import { JobLease, LeaseLostError } from './lease.ts';
 
-/** Longer than a worker function may run, so a lease never expires while its worker is still running. */
+/** A worker that is still running when this ends may lose its job, and can then write nothing. */
 export const LEASE_MS = 10 * MINUTE;
 const WORKING_TIME_MS = 6 * MINUTE;
 const CLOCK_SKEW_MS = SECOND;
 const ON_FAILED_RETRIES = 3;
 const getBackoffMs = (attempts: number) => 2 * SECOND * 4 ** (attempts - 1);
-
-class LeaseLostError extends Error {}
 
 async function takeLease(platform: Platform, id: string): Promise<JobRecord | undefined> {
   const lease = randomUUID();
@@ -75,7 +74,12 @@ const toNextRun = (job: JobRecord): JobRecord | undefined =>
   job.again &&
   releaseLease(job, { ...job.again, attempts: 0, again: undefined, checkpoint: undefined, error: undefined });
 
-async function runHandler(ctx: Context, leased: JobRecord, handler: JobHandler | undefined): Promise<void> {
+async function runHandler(
+  ctx: Context,
+  leased: JobRecord,
+  lease: JobLease,
+  handler: JobHandler | undefined,
+): Promise<void> {
   if (leased.attempts > platformLimits.jobAttempts) {
     throw new PermanentJobError(leased.error ?? 'The worker stopped during each attempt');
   }
@@ -89,8 +93,13 @@ async function runHandler(ctx: Context, leased: JobRecord, handler: JobHandler |
     attempt: leased.attempts,
     isOutOfTime: () => ctx.clock.now() - started > WORKING_TIME_MS,
     async save(checkpoint) {
-      const renewed = (job: JobRecord) => ({ ...job, checkpoint, due_at: ctx.clock.now() + LEASE_MS });
-      if (!(await updateLeased(ctx, leased, renewed))) throw new LeaseLostError();
+      const due_at = ctx.clock.now() + LEASE_MS;
+      if (await updateLeased(ctx, leased, (job) => ({ ...job, checkpoint, due_at }))) {
+        lease.endsAt = due_at;
+        return;
+      }
+      lease.isLost = true;
+      throw new LeaseLostError();
     },
   });
 }
@@ -102,7 +111,6 @@ async function handleThrown(
   handler: JobHandler | undefined,
   thrown: unknown,
 ): Promise<JobOutcome> {
-  if (thrown instanceof LeaseLostError) return 'interrupted';
   const now = ctx.clock.now();
   const { attempts } = leased;
   if (thrown instanceof JobPauseError) {
@@ -147,13 +155,17 @@ export async function runJob(platform: Platform, handlers: readonly JobHandler[]
   const leased = await takeLease(platform, id);
   if (!leased) return;
   const { tenant, type, trace_id: traceId } = leased;
-  const ofTenant = createContext(platform, { tenant, actor: createSystemActor(type), traceId });
+  const lease = new JobLease(platform, leased);
+  const guarded = { ...platform, driver: lease.toGuardedDriver() };
+  const ofTenant = createContext(guarded, { tenant, actor: createSystemActor(type), traceId });
   const handler = handlers.find(({ job }) => job.name === type);
   await observeJob(platform, ofTenant, leased, async (log) => {
     const ctx = { ...ofTenant, log };
     try {
-      await runHandler(ctx, leased, handler);
+      await runHandler(ctx, leased, lease, handler);
     } catch (thrown) {
+      // By the lease and not by the error, which the handler may have wrapped.
+      if (lease.isLost) return 'interrupted';
       return handleThrown(platform, ctx, leased, handler, thrown);
     }
     await updateLeased(ctx, leased, toNextRun);

@@ -4,6 +4,7 @@ import type { RepositoryView, TreeFile } from '../../../crawl/collector.ts';
 import { decodeText } from '../../../formats/text.ts';
 import { getIsoNow } from '../../../platform/clock.ts';
 import type { Context } from '../../../platform/context.ts';
+import { JobPauseError } from '../../../platform/jobs/job.ts';
 import { docsLimits } from '../../../platform/limits/docs.ts';
 import { MIB } from '../../../platform/limits/units.ts';
 import { deleteImage, PART_BYTES, saveImage } from '../../images.ts';
@@ -22,6 +23,16 @@ const REMOVAL_BATCH = { count: 200, bytes: 5 * MIB };
 const getStoredSize = (held: InventoryDoc | InventoryImage): number =>
   held.size ?? ('parts' in held ? held.parts * PART_BYTES : MIB);
 
+/** The inventory holds the crawl's place. Each run does a batch at least, so that the crawl ends. */
+function beginBatchOrPause(view: RepositoryView, inventory: DocInventory): void {
+  if (inventory.batchesBegun > 0 && view.isOutOfTime?.()) throw new JobPauseError();
+  inventory.batchesBegun++;
+}
+
+/** A recrawl reads each file again, but only once, however often it pauses. */
+const isForced = ({ forced, recrawl }: RepositoryView, held: InventoryDoc | InventoryImage | undefined) =>
+  forced && (recrawl === undefined || held?.recrawl !== recrawl);
+
 /** A folder's index or README is called after the folder. */
 function toFallbackTitle(repositoryName: string, path: string): string {
   if (!/^(index|readme)\./i.test(posix.basename(path))) return toTitle(path);
@@ -38,9 +49,13 @@ export async function copyDocs(
   const { id: repository_id, name, full_name: repository, html_url: repositoryUrl } = view.repository;
   const isStored = ({ path, sha }: TreeFile) => inventory.docs.get(path)?.sha === sha;
   const due = files.filter(
-    (file) => view.forced || !isStored(file) || inventory.docs.get(file.path)?.repository !== repository,
+    (file) =>
+      isForced(view, inventory.docs.get(file.path)) ||
+      !isStored(file) ||
+      inventory.docs.get(file.path)?.repository !== repository,
   );
   for (const batch of toBatches(due, DOC_BATCH)) {
+    beginBatchOrPause(view, inventory);
     const heldIds = batch.filter(isStored).map(({ path }) => toFileId(repository_id, path));
     const stored = new Map(
       (await ctx.store.getMany(docRecords, heldIds)).map((record) => [record?.id, record]),
@@ -64,7 +79,13 @@ export async function copyDocs(
           0,
           docsLimits.imagesPerRepository,
         );
-        inventory.docs.set(path, { sha, repository, images, size: countJsonBytes(content) });
+        inventory.docs.set(path, {
+          sha,
+          repository,
+          images,
+          size: countJsonBytes(content),
+          recrawl: view.recrawl,
+        });
       }
     });
   }
@@ -75,12 +96,15 @@ export async function copyImages(
   inventory: DocInventory,
   files: TreeFile[],
 ): Promise<void> {
-  const due = files.filter(({ path, sha }) => view.forced || inventory.images.get(path)?.sha !== sha);
+  const due = files.filter(
+    ({ path, sha }) => isForced(view, inventory.images.get(path)) || inventory.images.get(path)?.sha !== sha,
+  );
   const getLargerSize = ({ path, size }: TreeFile) => {
     const before = inventory.images.get(path);
     return Math.max(size, before ? getStoredSize(before) : 0);
   };
   for (const batch of toBatches(due, { ...IMAGE_BATCH, getSize: getLargerSize })) {
+    beginBatchOrPause(view, inventory);
     const images = await Promise.all(
       batch.map(async (file) => ({
         ...file,
@@ -97,6 +121,7 @@ export async function copyImages(
           sha,
           parts: saveImage(tx, id, sha, Buffer.from(bytes)),
           size: bytes.length,
+          recrawl: view.recrawl,
         });
       }
     });

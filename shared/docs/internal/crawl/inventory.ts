@@ -11,6 +11,8 @@ export interface InventoryDoc {
   images: string[];
   /** In bytes. Older inventories lack it. */
   size?: number;
+  /** The recrawl that stored it, if one did. */
+  recrawl?: string;
 }
 
 export interface InventoryImage {
@@ -18,6 +20,7 @@ export interface InventoryImage {
   parts: number;
   /** In bytes. Older inventories lack it. */
   size?: number;
+  recrawl?: string;
 }
 
 export type InventoryMkDocs = MkDocsConfig & { sha: string };
@@ -35,6 +38,8 @@ export class DocInventory {
   readonly docs: Map<string, InventoryDoc>;
   readonly images: Map<string, InventoryImage>;
   readonly mkdocs: Map<string, InventoryMkDocs>;
+  /** How many batches of docs or images this run has begun to copy. */
+  batchesBegun = 0;
 
   private constructor(
     private readonly ctx: Context,
