@@ -27,7 +27,8 @@ export class ClusterApi {
 
   constructor(private readonly access: ClusterAccess) {
     const { ca, cert, key, servername, insecure, proxy } = access;
-    const tls = { ca, cert, key, servername, rejectUnauthorized: !insecure };
+    // Like kubectl, trust the given authority even if it is an intermediate.
+    const tls = { ca, cert, key, servername, rejectUnauthorized: !insecure, allowPartialTrustChain: !!ca };
     this.dispatcher = proxy ? new ProxyAgent({ uri: proxy, requestTls: tls }) : new Agent({ connect: tls });
   }
 
@@ -70,12 +71,16 @@ export class ClusterApi {
   }
 
   private async send(path: string, query: Record<string, string>) {
-    const { server, token } = this.access;
+    const { server, token, impersonation } = this.access;
     try {
       const { statusCode, headers, body } = await request(server + path, {
         query,
         dispatcher: this.dispatcher,
-        headers: { accept: 'application/json', ...(token && { authorization: `Bearer ${token}` }) },
+        headers: {
+          accept: 'application/json',
+          ...impersonation,
+          ...(token && { authorization: `Bearer ${token}` }),
+        },
         signal: AbortSignal.timeout(MINUTE),
       });
       const content = await body.json().catch((error: unknown) => {

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { isIPv6 } from 'node:net';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import type { Mapping } from '../../shared/core/values.ts';
+import { isList, type Mapping } from '../../shared/core/values.ts';
 import { getErrorMessage } from '../../shared/platform/errors.ts';
 import { CommandError, EXIT } from '../failure.ts';
 import { runCredentialPlugin, type ClusterLogin } from './credential-plugin.ts';
@@ -18,6 +18,8 @@ export interface ClusterAccess extends ClusterLogin {
   servername?: string;
   insecure?: boolean;
   proxy?: string;
+  /** The headers that ask to act as another user. */
+  impersonation?: Record<string, string[]>;
 }
 
 export interface KubeconfigOptions {
@@ -58,6 +60,22 @@ async function readLogin(user: Entry, cluster: Mapping): Promise<ClusterLogin> {
   };
 }
 
+function toImpersonationHeaders(user: Mapping): Record<string, string[]> {
+  const extra = Object.entries(getMapping(user, 'as-user-extra') ?? {});
+  const given: [string, unknown][] = [
+    ['user', user.as],
+    ['uid', user['as-uid']],
+    ['group', user['as-groups']],
+    ...extra.map(([key, values]): [string, unknown] => [`extra-${encodeURIComponent(key)}`, values]),
+  ];
+  return Object.fromEntries(
+    given.flatMap(([name, value]) => {
+      const values = (isList(value) ? value : [value ?? '']).map(String).filter(Boolean);
+      return values.length > 0 ? [[`impersonate-${name}`, values]] : [];
+    }),
+  );
+}
+
 /** As with kubectl, the first file to define a name holds it. */
 async function readKubeconfig(paths: string[], wanted: string | undefined): Promise<ClusterAccess> {
   const files = await Promise.all(
@@ -80,14 +98,16 @@ async function readKubeconfig(paths: string[], wanted: string | undefined): Prom
   const server = getText(cluster.value, 'server') ?? '';
   if (!URL.canParse(server))
     throw new CommandError("The kubeconfig's cluster has no valid server", EXIT.invalidInput);
-  const user = getText(context, 'user');
+  const userName = getText(context, 'user');
+  const user = userName ? requireEntry('user', userName) : undefined;
   return {
     server: server.replace(/\/$/, ''),
     ca: await readPem(cluster, 'certificate-authority'),
     servername: getText(cluster.value, 'tls-server-name'),
     insecure: isTrueAt(cluster.value, 'insecure-skip-tls-verify'),
     proxy: getText(cluster.value, 'proxy-url'),
-    ...(user && (await readLogin(requireEntry('user', user), cluster.value))),
+    impersonation: user && toImpersonationHeaders(user.value),
+    ...(user && (await readLogin(user, cluster.value))),
   };
 }
 

@@ -1,12 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseAllDocuments, stringify } from 'yaml';
+import { ClusterApi } from '../../cli/kubernetes/cluster-api.ts';
+import { loadClusterAccess } from '../../cli/kubernetes/kubeconfig.ts';
 import { fetchCluster } from '../../cli/kubernetes/live.ts';
 import { cliEnv, portico as run } from '../support/cli.ts';
 import { REPOSITORY_ROOT } from '../support/material.ts';
 import { startPortico, type Portico } from '../support/portico.ts';
-import { CLUSTER_TOKEN, startApiServer } from './api-server.ts';
+import { CLUSTER_TOKEN, IMPERSONATOR_TOKEN, startApiServer } from './api-server.ts';
 import { argoApplication, clusterTools, namespace, workload } from './support.ts';
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];
@@ -68,6 +70,11 @@ const deploymentsRead = async (options: object) =>
   (await fetchCluster(options)).objects
     .filter(({ kind }) => kind === 'Deployment')
     .map(({ metadata }) => metadata.name);
+/** One request, so that none is still under way when it fails. */
+async function listWith(path: string) {
+  const api = new ClusterApi(await loadClusterAccess({ kubeconfig: path }));
+  return api.list('/apis/apps/v1/deployments').finally(() => api.close());
+}
 async function push(args: string[], options: { env?: object; input?: string } = {}) {
   const result = await run(['k8s', 'push', ...args], { ...options, env: { ...agent, ...options.env } });
   await portico.settle();
@@ -83,6 +90,34 @@ describe('signing in to a cluster', () => {
       const trust = { 'certificate-authority-data': base64(cluster.tls.cert) };
       expect(await deploymentsRead({ kubeconfig: kubeconfig(user, trust) })).toEqual(NAMES);
     }
+  });
+
+  test('whose authority is an intermediate, which vouches for no other cluster', async () => {
+    const [own, other] = await Promise.all([1, 2].map(() => startApiServer(OBJECTS, { intermediate: true })));
+    onTestFinished(() => [own, other].forEach((each) => each.close()));
+    expect(await deploymentsRead({ kubeconfig: own.writeKubeconfig() })).toEqual(NAMES);
+    const trust = { server: other.url, 'certificate-authority': join(own.folder, 'ca.crt') };
+    await expect(listWith(kubeconfig(undefined, trust))).rejects.toThrow(/Cannot reach/);
+    expect(other.requests).toEqual([]);
+  });
+
+  test('as somebody else', async () => {
+    const token = IMPERSONATOR_TOKEN;
+    await expect(listWith(kubeconfig({ token }))).rejects.toThrow(/403/);
+    const user = {
+      token,
+      as: 'kim',
+      'as-uid': '7',
+      'as-groups': ['staff', 'readers'],
+      'as-user-extra': { 'acme.example/project': ['a', 'b'] },
+    };
+    expect(await deploymentsRead({ kubeconfig: kubeconfig(user) })).toEqual(NAMES);
+    expect(cluster.impersonations.at(-1)).toEqual({
+      'impersonate-user': ['kim'],
+      'impersonate-uid': ['7'],
+      'impersonate-group': ['staff', 'readers'],
+      'impersonate-extra-acme.example%2fproject': ['a', 'b'],
+    });
   });
 
   test("with a credential plugin such as GKE's", async () => {

@@ -9,19 +9,36 @@ import { scratchDir } from '../support/basics.ts';
 
 const PAGE_SIZE = 2;
 export const CLUSTER_TOKEN = 'cluster-token';
+/** May read nothing itself, but may act as a member of `readers`. */
+export const IMPERSONATOR_TOKEN = 'impersonator-token';
+
+const NEW_CERTIFICATE = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2';
+
+/** The server's certificate comes from an intermediate, which is all that `ca.crt` holds. */
+function signedByIntermediate(folder: string) {
+  for (const options of [
+    '-subj /CN=root -keyout root.key -out root.crt',
+    '-subj /CN=intermediate -CA root.crt -CAkey root.key -keyout ca.key -out ca.crt',
+    '-subj /CN=test -CA ca.crt -CAkey ca.key -keyout tls.key -out tls.crt -addext subjectAltName=IP:127.0.0.1',
+  ])
+    execFileSync('openssl', `${NEW_CERTIFICATE} ${options}`.split(' '), { cwd: folder, stdio: 'ignore' });
+  const read = (name: string) => readFileSync(join(folder, name), 'utf8');
+  return { key: read('tls.key'), cert: read('tls.crt') };
+}
 
 function selfSigned(folder: string) {
   const [key, cert] = [join(folder, 'tls.key'), join(folder, 'ca.crt')];
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=test';
+  const request = `${NEW_CERTIFICATE} -subj /CN=test`;
   const files = ['-addext', 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', cert];
   execFileSync('openssl', [...request.split(' '), ...files], { stdio: 'ignore' });
   return { key: readFileSync(key, 'utf8'), cert: readFileSync(cert, 'utf8') };
 }
 
 /** A Kubernetes API server on loopback that lists `objects` in small pages, to a token or a client certificate. */
-export async function startApiServer(objects) {
+export async function startApiServer(objects, { intermediate = false } = {}) {
   const folder = scratchDir();
-  const tls = selfSigned(folder);
+  const tls = intermediate ? signedByIntermediate(folder) : selfSigned(folder);
+  const impersonations: object[] = [];
   const requests: string[] = [];
   const faults: { match: RegExp; status: number; times: number }[] = [];
 
@@ -56,12 +73,20 @@ export async function startApiServer(objects) {
     { ...tls, ca: tls.cert, requestCert: true, rejectUnauthorized: false },
     (request, response) => {
       requests.push(request.url);
+      const actsAs = Object.fromEntries(
+        Object.entries(request.headersDistinct).filter(([name]) => name.startsWith('impersonate-')),
+      );
+      if (actsAs['impersonate-user']) impersonations.push(actsAs);
+      const isImpersonator = request.headers.authorization === `Bearer ${IMPERSONATOR_TOKEN}`;
       const isKnown =
+        (isImpersonator && actsAs['impersonate-user'] && actsAs['impersonate-group']?.includes('readers')) ||
         request.headers.authorization === `Bearer ${CLUSTER_TOKEN}` ||
         (request.socket as TLSSocket).authorized;
       const [status, body] = isKnown
         ? answer(new URL(request.url, 'https://127.0.0.1'))
-        : [401, { message: 'Unauthorized' }];
+        : isImpersonator
+          ? [403, { message: 'Forbidden' }]
+          : [401, { message: 'Unauthorized' }];
       response
         .writeHead(status, { 'content-type': 'application/json', 'retry-after': '0' })
         .end(JSON.stringify(body));
@@ -75,6 +100,7 @@ export async function startApiServer(objects) {
     folder,
     tls,
     requests,
+    impersonations,
     faults,
     /** Gives the path of a kubeconfig that reaches this server with a token. */
     writeKubeconfig() {
