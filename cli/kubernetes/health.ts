@@ -6,15 +6,32 @@ type State = Pick<Workload, 'health' | 'replicas' | 'rollout'>;
 const findCondition = (object: KubeObject, type: string) =>
   getMappings(object, 'status.conditions').find((condition) => condition.type === type);
 
-/** By the tests of `kubectl rollout status`. Kubernetes leaves out a count that is zero. */
-function getRollout(object: KubeObject, desired: number, ready: number): State['rollout'] {
-  const count = (field: string) => getNumber(object, `status.${field}`) ?? 0;
-  if (count('observedGeneration') < (getNumber(object, 'metadata.generation') ?? 0)) return 'progressing';
+/** Kubernetes leaves out a count that is zero. */
+const getCount = (object: KubeObject, field: string) => getNumber(object, `status.${field}`) ?? 0;
+
+/** By the tests of `kubectl rollout status`. */
+function isRolledOut(object: KubeObject, desired: number): boolean {
+  const count = (field: string) => getCount(object, field);
+  if (object.kind === 'DaemonSet')
+    return count('updatedNumberScheduled') >= desired && count('numberAvailable') >= desired;
+  const updated = count('updatedReplicas');
+  if (object.kind !== 'StatefulSet')
+    return updated >= desired && count('replicas') <= updated && count('availableReplicas') >= updated;
+  const heldBack = getNumber(object, 'spec.updateStrategy.rollingUpdate.partition');
+  if (count('readyReplicas') < desired || updated < desired - (heldBack ?? 0)) return false;
+  return (
+    heldBack !== undefined ||
+    getText(object, 'status.updateRevision') === getText(object, 'status.currentRevision')
+  );
+}
+
+function getRollout(object: KubeObject, desired: number): State['rollout'] {
+  if (getCount(object, 'observedGeneration') < (getNumber(object, 'metadata.generation') ?? 0))
+    return 'progressing';
   if (findCondition(object, 'Progressing')?.reason === 'ProgressDeadlineExceeded') return 'failed';
-  const updated = count(object.kind === 'DaemonSet' ? 'updatedNumberScheduled' : 'updatedReplicas');
-  const heldBack = getNumber(object, 'spec.updateStrategy.rollingUpdate.partition') ?? 0;
-  const hasOldPods = object.kind === 'Deployment' && count('replicas') > updated;
-  return updated < desired - heldBack || ready < desired || hasOldPods ? 'progressing' : 'complete';
+  // Its pods change only when somebody deletes them, so there is no rollout to wait for.
+  if (getText(object, 'spec.updateStrategy.type') === 'OnDelete') return 'complete';
+  return isRolledOut(object, desired) ? 'complete' : 'progressing';
 }
 
 function getReplicatedState(object: KubeObject): State {
@@ -25,7 +42,7 @@ function getReplicatedState(object: KubeObject): State {
   const ready = getNumber(object, isDaemon ? 'status.numberReady' : 'status.readyReplicas') ?? 0;
   const health =
     desired === 0 ? 'suspended' : ready >= desired ? 'healthy' : ready > 0 ? 'degraded' : 'unhealthy';
-  return { health, replicas: { ready, desired }, rollout: getRollout(object, desired, ready) };
+  return { health, replicas: { ready, desired }, rollout: getRollout(object, desired) };
 }
 
 const hasEnded = (job: KubeObject | undefined, how: 'Complete' | 'Failed') =>

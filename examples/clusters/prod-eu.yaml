@@ -31,7 +31,7 @@ metadata:
 spec:
   replicas: 6
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/payments-service:v4.12.0' }] } }
-status: { replicas: 6, updatedReplicas: 6, readyReplicas: 6 }
+status: { replicas: 6, updatedReplicas: 6, readyReplicas: 6, availableReplicas: 6 }
 ---
 apiVersion: argoproj.io/v1alpha1
 kind: Application
@@ -46,7 +46,7 @@ metadata:
 spec:
   replicas: 3
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/ledger:v2.3.1' }] } }
-status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3 }
+status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3, availableReplicas: 3 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -56,7 +56,7 @@ metadata:
 spec:
   replicas: 4
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/fraud-scoring:v1.9.4' }] } }
-status: { replicas: 4, updatedReplicas: 4, readyReplicas: 3 }
+status: { replicas: 4, updatedReplicas: 4, readyReplicas: 3, availableReplicas: 3 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -66,7 +66,7 @@ metadata:
 spec:
   replicas: 2
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/refunds-worker:v0.22.0' }] } }
-status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2 }
+status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -78,7 +78,7 @@ metadata:
 spec:
   replicas: 8
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/checkout-service:v7.1.2' }] } }
-status: { replicas: 8, updatedReplicas: 8, readyReplicas: 8 }
+status: { replicas: 8, updatedReplicas: 8, readyReplicas: 8, availableReplicas: 8 }
 ---
 apiVersion: argoproj.io/v1alpha1
 kind: Application
@@ -93,7 +93,7 @@ metadata:
 spec:
   replicas: 4
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/orders-service:v3.8.0' }] } }
-status: { replicas: 4, updatedReplicas: 4, readyReplicas: 4 }
+status: { replicas: 4, updatedReplicas: 4, readyReplicas: 4, availableReplicas: 4 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -103,7 +103,7 @@ metadata:
 spec:
   replicas: 4
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/cart-service:v2.14.3' }] } }
-status: { replicas: 4, updatedReplicas: 4, readyReplicas: 4 }
+status: { replicas: 4, updatedReplicas: 4, readyReplicas: 4, availableReplicas: 4 }
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -113,7 +113,7 @@ metadata:
 spec:
   replicas: 3
   template: { spec: { containers: [{ name: app, image: 'redis:7.4.1' }] } }
-status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3 }
+status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3, availableReplicas: 3 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -123,7 +123,7 @@ metadata:
 spec:
   replicas: 10
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/storefront-web:v18.4.0' }] } }
-status: { replicas: 10, updatedReplicas: 10, readyReplicas: 10 }
+status: { replicas: 10, updatedReplicas: 10, readyReplicas: 10, availableReplicas: 10 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -133,7 +133,7 @@ metadata:
 spec:
   replicas: 3
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/search-service:v1.31.0' }] } }
-status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3 }
+status: { replicas: 3, updatedReplicas: 3, readyReplicas: 3, availableReplicas: 3 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -148,7 +148,7 @@ metadata:
 spec:
   replicas: 2
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/image-resizer:v0.6.2' }] } }
-status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2 }
+status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 }
 ---
 apiVersion: batch/v1
 kind: CronJob
@@ -171,7 +171,7 @@ metadata:
 spec:
   replicas: 5
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/identity-service:v6.2.0' }] } }
-status: { replicas: 5, updatedReplicas: 5, readyReplicas: 5 }
+status: { replicas: 5, updatedReplicas: 5, readyReplicas: 5, availableReplicas: 5 }
 ---
 apiVersion: apps/v1
 kind: DaemonSet
@@ -180,4 +180,4 @@ metadata:
   namespace: platform
 spec:
   template: { spec: { containers: [{ name: app, image: 'fluent/fluent-bit:3.2.4' }] } }
-status: { desiredNumberScheduled: 12, updatedNumberScheduled: 12, numberReady: 12 }
+status: { desiredNumberScheduled: 12, updatedNumberScheduled: 12, numberReady: 12, numberAvailable: 12 }

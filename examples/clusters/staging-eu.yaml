@@ -28,7 +28,7 @@ metadata:
 spec:
   replicas: 2
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/payments-service:v4.13.0' }] } }
-status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2 }
+status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 }
 ---
 apiVersion: argoproj.io/v1alpha1
 kind: Application
@@ -43,7 +43,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/ledger:v2.3.1' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1, availableReplicas: 1 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -53,7 +53,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/fraud-scoring:v1.10.0' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 0 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 0, availableReplicas: 0 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -65,7 +65,7 @@ metadata:
 spec:
   replicas: 2
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/checkout-service:v7.2.0' }] } }
-status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2 }
+status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 }
 ---
 apiVersion: argoproj.io/v1alpha1
 kind: Application
@@ -80,7 +80,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/orders-service:v3.8.0' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1, availableReplicas: 1 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -90,7 +90,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/cart-service:v2.15.0' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1, availableReplicas: 1 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -100,7 +100,7 @@ metadata:
 spec:
   replicas: 2
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/storefront-web:v18.5.0' }] } }
-status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2 }
+status: { replicas: 2, updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -110,7 +110,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/search-service:v1.31.0' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1, availableReplicas: 1 }
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -120,7 +120,7 @@ metadata:
 spec:
   replicas: 1
   template: { spec: { containers: [{ name: app, image: 'images.acme.example/identity-service:v6.2.0' }] } }
-status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1 }
+status: { replicas: 1, updatedReplicas: 1, readyReplicas: 1, availableReplicas: 1 }
 ---
 apiVersion: apps/v1
 kind: DaemonSet
@@ -129,4 +129,4 @@ metadata:
   namespace: platform
 spec:
   template: { spec: { containers: [{ name: app, image: 'fluent/fluent-bit:3.2.4' }] } }
-status: { desiredNumberScheduled: 3, updatedNumberScheduled: 3, numberReady: 3 }
+status: { desiredNumberScheduled: 3, updatedNumberScheduled: 3, numberReady: 3, numberAvailable: 3 }

@@ -141,7 +141,7 @@ describe('from snapshots', () => {
     expect(await get('deployments?component=cart')).toMatchObject([
       { version: 'v2', status: 'in_progress', source: 'kubernetes', deployed_by: 'cluster cart' },
     ]);
-    await report('cart', 'v2', { updatedReplicas: 2, readyReplicas: 2 });
+    await report('cart', 'v2', { updatedReplicas: 2, readyReplicas: 2, availableReplicas: 2 });
     await report('cart', 'v2');
     await report('cart', 'v3', rolling);
     await report('cart', 'v3', stuck);

@@ -53,11 +53,44 @@ describe('what leaves the cluster', () => {
   });
 });
 
-const daemons = { desiredNumberScheduled: 5, updatedNumberScheduled: 5, numberReady: 5 };
+const daemons = { desiredNumberScheduled: 5, updatedNumberScheduled: 5, numberReady: 5, numberAvailable: 5 };
+function updatedBy(updateStrategy: object, kind: string, status: object) {
+  const object = workload('a', { kind, status });
+  return { ...object, spec: { ...object.spec, updateStrategy } };
+}
+const twoRevisions = { currentRevision: 'a-1', updateRevision: 'a-2' };
 test.each([
   [workload('a', { ready: 2 }), 'degraded', 'progressing'],
-  [workload('a', { status: { readyReplicas: undefined } }), 'unhealthy', 'progressing'],
+  [
+    workload('a', { status: { readyReplicas: undefined, availableReplicas: undefined } }),
+    'unhealthy',
+    'progressing',
+  ],
   [workload('a', { status: { replicas: 4 } }), 'healthy', 'progressing'],
+  [workload('a', { status: { availableReplicas: 2 } }), 'healthy', 'progressing'],
+  [workload('a', { status: { availableReplicas: undefined } }), 'healthy', 'progressing'],
+  [
+    workload('a', { kind: 'DaemonSet', status: { ...daemons, numberAvailable: 4 } }),
+    'healthy',
+    'progressing',
+  ],
+  [workload('a', { kind: 'StatefulSet', status: { availableReplicas: 2 } }), 'healthy', 'complete'],
+  [workload('a', { kind: 'StatefulSet', status: twoRevisions }), 'healthy', 'progressing'],
+  [
+    updatedBy({ rollingUpdate: { partition: 2 } }, 'StatefulSet', { ...twoRevisions, updatedReplicas: 1 }),
+    'healthy',
+    'complete',
+  ],
+  [
+    updatedBy({ type: 'OnDelete' }, 'StatefulSet', { ...twoRevisions, updatedReplicas: 0 }),
+    'healthy',
+    'complete',
+  ],
+  [
+    updatedBy({ type: 'OnDelete' }, 'DaemonSet', { ...daemons, updatedNumberScheduled: 0 }),
+    'healthy',
+    'complete',
+  ],
   [workload('a', { replicas: 0 }), 'suspended', 'complete'],
   [{ ...workload('a'), metadata: { name: 'a', generation: 2 } }, 'healthy', 'progressing'],
   [{ ...workload('a'), status: undefined }, 'unknown', 'complete'],

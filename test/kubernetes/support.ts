@@ -23,7 +23,13 @@ export function workload(name: string, options: WorkloadOptions = {}) {
     kind,
     metadata: { name, namespace, labels, annotations } as Record<string, unknown>,
     spec: kind === 'CronJob' ? { jobTemplate: { spec: { template } } } : { replicas, template },
-    status: { replicas, updatedReplicas: replicas, readyReplicas: ready, ...status },
+    status: {
+      replicas,
+      updatedReplicas: replicas,
+      readyReplicas: ready,
+      availableReplicas: ready,
+      ...status,
+    },
   };
 }
 
