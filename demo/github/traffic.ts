@@ -29,7 +29,24 @@ export function matchesRequest(matcher: RequestMatcher, request: LoggedRequest):
 export class HubTraffic {
   log: LoggedRequest[] = [];
   readonly rules = new Set<Rule>();
+  /** How long a repository that the API creates takes to settle, and by which clock. */
+  creationLag?: { ms: number; now: () => number };
+  /** By repository id: how much of that time has passed, from 0 to 1 and beyond. */
+  readonly settling = new Map<number, () => number>();
   private readonly quotas = new Map<QuotaResource, HubQuota>();
+
+  startSettling(id: number): void {
+    if (!this.creationLag) return;
+    const { ms, now } = this.creationLag;
+    const start = now();
+    this.settling.set(id, () => (now() - start) / ms);
+  }
+
+  clearFaults(): void {
+    this.rules.clear();
+    this.settling.clear();
+    this.creationLag = undefined;
+  }
 
   addRule(rule: Rule): () => void {
     this.rules.add(rule);

@@ -87,6 +87,8 @@ export interface TrafficControls {
   beforeNext(matcher: RequestMatcher, action: () => unknown): void;
   /** Answers the next matching request with a 403 for a secondary rate limit. */
   secondaryLimit(retryAfterSeconds: number, matcher?: RequestMatcher): void;
+  /** A repository that the API creates answers 404, then 409, then 422, each for a third of `ms`. */
+  lagNewRepositories(ms: number, now?: () => number): void;
   clearFaults(): void;
   /** Each starts at 15,000 an hour, shared by all tokens, and refills at `resetAt`. A GraphQL query costs 1. */
   setQuota(resource: QuotaResource, quota: Partial<HubQuota>): void;

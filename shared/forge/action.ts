@@ -24,6 +24,10 @@ export interface ActionCall {
   /** What an earlier attempt at this step saved. */
   memo: unknown;
   save: (memo: unknown) => Promise<void>;
+  /** The run asked for a repository so lately that GitHub may not show it yet. */
+  mayLag: () => boolean;
+  /** Starts that time, during which a step waits if GitHub answers as though the repository were not there. */
+  expectLag: () => void;
   /** Adds to the list of what the run has made, which is kept even if the step then fails. */
   addResource: (resource: RunResource) => void;
   /** Adds an event to the run. */
@@ -86,3 +90,6 @@ export class StepError extends Error {
 
 /** The requester may not write to a repository. */
 export class WriteDeniedError extends StepError {}
+
+/** GitHub does not show a repository, which may be because it is new. */
+export class NoRepositoryError extends StepError {}

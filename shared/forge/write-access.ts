@@ -12,7 +12,13 @@ import {
 } from '../platform/github/write-repository.ts';
 import { withAbortSignal } from '../platform/github/write-source.ts';
 import { defineCollection } from '../platform/store/collection.ts';
-import { StepError, WriteDeniedError, type ActionCall, type WriteTarget } from './action.ts';
+import {
+  NoRepositoryError,
+  StepError,
+  WriteDeniedError,
+  type ActionCall,
+  type WriteTarget,
+} from './action.ts';
 import { getPrincipalId } from './trust.ts';
 
 /** By GitHub's id of the repository, so that another one of the same name is not taken for it. */
@@ -72,7 +78,7 @@ export async function requireWriteAccess(
 }
 
 export const noSuchRepository = ({ owner, repo }: RepositoryName) =>
-  new StepError(`The repository ${owner}/${repo} does not exist, or Portico cannot see it`);
+  new NoRepositoryError(`The repository ${owner}/${repo} does not exist, or Portico cannot see it`);
 
 /** The only way in which an action gets hold of an existing repository. */
 export async function openForWriting(call: ActionCall, target: WriteTarget) {

@@ -23,7 +23,10 @@ export function createTrafficControls({ hub, credentials, traffic }: HubServices
         'You have exceeded a secondary rate limit. Please wait a few minutes before you try again.';
       fail(matcher, { status: 403, message, headers: { 'retry-after': String(retryAfterSeconds) } }, 1);
     },
-    clearFaults: () => traffic.rules.clear(),
+    lagNewRepositories(ms, now = () => Date.now()) {
+      traffic.creationLag = { ms, now };
+    },
+    clearFaults: () => traffic.clearFaults(),
     setQuota: (resource, quota) => void assignGiven(traffic.quota(resource), quota),
     quota: (resource) => ({ ...traffic.quota(resource) }),
     truncateTree(name, entries = 1) {

@@ -55,6 +55,7 @@ export const organizationRepositoryRoutes = new Hono<HubEnv>()
       license: body.license_template?.toLowerCase(),
       properties: body.custom_properties,
     });
+    c.var.traffic.startSettling(repo.id);
     const files = {
       ...(body.auto_init && {
         'README.md': `# ${repo.name}\n${repo.description ? `${repo.description}\n` : ''}`,

@@ -16,6 +16,7 @@ import {
   renameRepository,
 } from '../state/repositories.ts';
 import type { HubRepoSettings } from '../types.ts';
+import { assertSettled } from './lag.ts';
 
 export const propertyValue = Type.Union([Type.String(), Type.Array(Type.String())]);
 
@@ -70,6 +71,7 @@ export const loadRepository: MiddlewareHandler<HubEnv> = async (c, next) => {
   const isAboutItself = /^\/(repos\/[^/]+|repositories)\/[^/]+$/.test(c.req.path);
   if (repo.archived && !isRead(c) && !isAboutItself) throw new HubError(403, ARCHIVED);
   c.set('repo', repo);
+  assertSettled(c);
   await next();
   if (!isRead(c)) hub.markChanged(repo);
 };

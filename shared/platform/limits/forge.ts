@@ -30,6 +30,8 @@ export const forgeLimits = {
   retryDelayMs: HOUR,
   /** Below what is left of a worker's time when it begins its last step. */
   stepTimeoutMs: 2.5 * MINUTE,
+  /** How long a run waits for GitHub to show a repository that the run made. */
+  newRepositoryLagMs: 30 * SECOND,
   httpTimeoutMs: 30 * SECOND,
   httpResponseBytes: MIB,
   httpRedirects: 5,

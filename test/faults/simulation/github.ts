@@ -21,6 +21,8 @@ export function simulatedGitHub(hazards: Hazards) {
     ...createTrafficControls(services),
   };
 
+  controls.lagNewRepositories(6000);
+
   function stageFault() {
     if (hazards.strikes('GitHub failed before the effect')) controls.failNext({}, { status: 502 });
     else if (hazards.strikes('GitHub failed after the effect')) controls.failNext({}, { after: true });

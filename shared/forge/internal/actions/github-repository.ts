@@ -20,6 +20,7 @@ import { getPrincipalId } from '../../trust.ts';
 import {
   connectForStep,
   createdRepositories,
+  noSuchRepository,
   openForWriting,
   parseTargetName,
   toAdminTarget,
@@ -62,7 +63,8 @@ async function applyProperties(call: ActionCall, github: GitHub, name: Repositor
     if (
       inputs.custom_properties_required ||
       !(error instanceof UpstreamError) ||
-      error.reason === 'transient'
+      error.reason === 'transient' ||
+      (error.reason === 'missing' && call.mayLag())
     )
       throw error;
     call.log(`The custom properties were not set. ${error.message}`);
@@ -78,9 +80,13 @@ function wasCreatedEarlier({ memo }: ActionCall, { created_at }: WritableReposit
 async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, name: RepositoryName) {
   const existing = await fetchByCurrentName(github, name);
   if (existing) return { repository: existing, isNew: wasCreatedEarlier(call, existing) };
+  // An earlier attempt may have made it, and asking again would look like a clash of names.
+  if (typeof call.memo === 'number' && call.mayLag()) throw noSuchRepository(name);
   const { owner, name: repo, topics, fail_if_exists, ...settings } = inputs;
   const { custom_properties, custom_properties_required, ...options } = settings;
-  await call.save(await fetchGitHubTime(github, name.owner));
+  const askedAt = await fetchGitHubTime(github, name.owner);
+  call.expectLag();
+  await call.save(askedAt);
   try {
     return {
       repository: await createRepository(github, name, { ...options, private: options.private ?? true }),
@@ -92,6 +98,8 @@ async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, 
     const raced = await fetchByCurrentName(github, name);
     if (!raced) throw error;
     return { repository: raced, isNew: false };
+  } finally {
+    call.expectLag();
   }
 }
 

@@ -1,7 +1,7 @@
 import { getErrorMessage, hasReason, PorticoError } from '../../../platform/errors.ts';
 import { forgeLimits } from '../../../platform/limits/forge.ts';
 import { SECOND } from '../../../platform/limits/units.ts';
-import { StepError } from '../../action.ts';
+import { NoRepositoryError, StepError } from '../../action.ts';
 import type { MoldStep, RetryPolicy } from '../../mold.ts';
 
 /** For a step that sets none. An http step is tried again only if its mold says so. */
@@ -12,6 +12,14 @@ export function toStepError(error: unknown): StepError {
   const isFinal = error instanceof PorticoError && !hasReason(error, 'transient');
   return new StepError(getErrorMessage(error), isFinal ? 'final' : 'unknown', { cause: error });
 }
+
+const NOT_THERE_YET = /with 409:|does not exist|is not a valid (blob|tree)|"sha" wasn't supplied/;
+
+/** Whether GitHub gives this answer about a repository that it is still creating. */
+export const mayBeLag = (error: unknown): boolean =>
+  error instanceof NoRepositoryError ||
+  hasReason(error, 'missing', 'empty') ||
+  (hasReason(error, 'refused') && NOT_THERE_YET.test(getErrorMessage(error)));
 
 /** How long to wait before the next attempt, or undefined if there is none. */
 export function getRetryDelay(step: MoldStep, attemptsMade: number): number | undefined {

@@ -11,11 +11,12 @@ import { StepError, type ActionCall, type MoldAction, type MoldActionResult } fr
 import type { MoldStep } from '../../mold.ts';
 import { truncateMessage, type RunChange, type StepResult } from '../runs/record.ts';
 import { SupersededError, type RunExecution } from './execution.ts';
-import { getRetryDelay, toStepError } from './failure.ts';
+import { getRetryDelay, mayBeLag, toStepError } from './failure.ts';
 import { hasPlaceholder } from './resolver.ts';
 import { parseInputs, toShownValues, trimOutput } from './step-values.ts';
 
 const MAX_MESSAGES = 100;
+const LAG_POLL_MS = 3 * SECOND;
 const NOT_RESENT = 'The request may have taken effect, so it was not sent again.';
 
 /** Saving a checkpoint failed. The step is not to blame, so the job is retried. */
@@ -29,6 +30,7 @@ export class StepAttempt {
   private readonly messages: string[] = [];
   private shown: Pick<StepResult, 'inputs' | 'files'> = {};
   private isRepeatable = true;
+  private lagsUntil: number | undefined;
 
   constructor(
     private readonly execution: RunExecution,
@@ -36,6 +38,7 @@ export class StepAttempt {
     private readonly state: StepState,
   ) {
     this.index = execution.run.next_step;
+    this.lagsUntil = execution.run.lags_until;
     this.earlier = execution.results.get(step.id) ?? {};
   }
 
@@ -47,7 +50,8 @@ export class StepAttempt {
     let conclude: () => Promise<void>;
     try {
       conclude = await this.work();
-    } catch (error) {
+    } catch (thrown) {
+      const error = this.allowForLag(thrown);
       if (error instanceof JobPauseError) await this.pause(error);
       if (
         error instanceof JobPauseError ||
@@ -58,6 +62,18 @@ export class StepAttempt {
       conclude = () => this.fail(this.execution.explainFailure(error));
     }
     await conclude();
+  }
+
+  private get mayLag(): boolean {
+    return this.execution.ctx.clock.now() < (this.lagsUntil ?? 0);
+  }
+
+  /** Waiting for the run's own repository costs no attempt. Any other is tried again only if the mold says so. */
+  private allowForLag(error: unknown): unknown {
+    if (!this.isRepeatable || !mayBeLag(error)) return error;
+    const until = this.execution.ctx.clock.now() + LAG_POLL_MS;
+    if (this.mayLag) return new JobPauseError(until, 'GitHub may still be creating the repository');
+    return this.step.retry ? new StepError(getErrorMessage(error), 'transient', { cause: error }) : error;
   }
 
   /** Does the work, and returns how to record it, so that a failure to record is not taken for the step's. */
@@ -153,6 +169,10 @@ export class StepAttempt {
         this.earlier.memo = memo;
         await this.record(() => undefined, this.earlier);
       },
+      mayLag: () => this.mayLag,
+      expectLag: () => {
+        this.lagsUntil = execution.ctx.clock.now() + forgeLimits.newRepositoryLagMs;
+      },
       addResource: (resource) => void this.resources.push(resource),
       log: (message) => void this.messages.push(message),
       redact: execution.redact,
@@ -246,6 +266,7 @@ export class StepAttempt {
     ] as const);
     const withReports = (change: RunChange) => {
       const { run } = change;
+      run.lags_until = this.lagsUntil;
       for (const message of messages.slice(0, MAX_MESSAGES)) change.addEvent('log', message, step.id);
       for (const resource of resources) {
         const isListed = run.resources.some((listed) => isSameValue(listed, resource));

@@ -38,6 +38,8 @@ export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
   links: Run['links'];
   cancel_requested: boolean;
   event_count: number;
+  /** Until then, GitHub may not show all of a repository that the run made. */
+  lags_until?: number;
   /** The one delivery that may advance the run. */
   worker?: string;
   /** The id of its last checkpoint. */

@@ -1,0 +1,65 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { expectOneOfEach, onRepo, SCAFFOLD, SKELETON, startForge, SUCCEEDED, textInputs } from './support.ts';
+
+const toMold = (...steps: object[]) => ({ inputs: textInputs('name'), steps });
+const MOLDS = {
+  scaffold: SCAFFOLD,
+  topics: toMold(onRepo('make', 'github.repo.create', { topics: ['new'] })),
+  insistent: toMold(
+    onRepo(
+      'file',
+      'github.file.create',
+      { path: 'a', content: 'a' },
+      { retry: { attempts: 2, delay: '1s' } },
+    ),
+  ),
+};
+
+let forge, dev, github;
+beforeAll(async () => {
+  forge = await startForge();
+  ({ github } = forge);
+  await forge.push(SKELETON);
+  await forge.addMolds(MOLDS);
+  dev = await forge.clientAs('developer');
+});
+afterEach(() => github.clearFaults());
+afterAll(() => forge?.close());
+
+describe('a repository that GitHub is still creating', () => {
+  const lag = (ms: number) => github.lagNewRepositories(ms, () => forge.clock.now());
+
+  test('is waited for through its 404, 409 and 422', async () => {
+    lag(27_000);
+    expect(await forge.run(dev, 'scaffold', { name: 'slow' })).toMatchObject(SUCCEEDED);
+    expectOneOfEach(github, 'slow');
+  });
+
+  test.each([
+    ['answered', () => undefined],
+    ['lost', () => github.failNext({ method: 'POST', path: '/orgs/acme/repos' }, { after: true })],
+  ])('is made once and gets its topics, when the creation is %s', async (name, stage) => {
+    lag(45_000);
+    stage();
+    expect(await forge.run(dev, 'topics', { name })).toMatchObject(SUCCEEDED);
+    expect(github.repository(`acme/${name}`).topics).toEqual(['new']);
+    expect(github.requestCount({ method: 'POST', path: '/orgs/acme/repos', body: name })).toBe(1);
+  });
+
+  test('is not waited for without end', async () => {
+    lag(Infinity);
+    expect(await forge.run(dev, 'scaffold', { name: 'never' })).toMatchObject({
+      status: 'failed',
+      error: expect.stringContaining('acme/never does not exist'),
+    });
+  });
+
+  test('is tried as often as the step says, if something else made it', async () => {
+    github.createRepository('acme/theirs', { 'README.md': '# Theirs' });
+    github.failNext({ path: '/git/commits' }, { status: 422, message: 'Tree SHA does not exist' });
+    expect(await forge.run(forge.admin, 'insistent', { name: 'theirs' })).toMatchObject({
+      ...SUCCEEDED,
+      steps: [{ attempts: 2 }],
+    });
+  });
+});
