@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { connectGitHub } from '../../shared/platform/github/client.ts';
 import { commitFiles } from '../../shared/platform/github/write-commit.ts';
 import { fetchFolderFiles } from '../../shared/platform/github/write-source.ts';
@@ -41,4 +41,32 @@ test('a branch that does not exist is named, and nothing is written elsewhere', 
     commitFiles(client, { ...shop, branch: 'absent', message: 'Change', changes }),
   ).rejects.toThrow('has no branch absent');
   expect(portico.github.commits('acme/shop')).toHaveLength(1);
+});
+
+describe('the first files of an empty repository', () => {
+  const changes = ['.github/workflows/a.yml', '.github/workflows/b.yml'].map((path) => ({
+    path,
+    content: 'on: push',
+  }));
+  const paths = changes.map(({ path }) => path);
+  const commitTo = (repo: string) =>
+    commitFiles(client, { owner: 'acme', repo, branch: 'main', message: 'Start', changes });
+
+  test('need no force push, and no workflow arrives before the rest', async () => {
+    portico.github.createRepository('acme/fresh');
+    await commitTo('fresh');
+    expect(portico.github.listFiles('acme/fresh')).toEqual(paths);
+    expect(portico.github.commits('acme/fresh').map(({ files }) => files)).toEqual([
+      [...paths, '.portico-seed'],
+      ['.portico-seed'],
+    ]);
+  });
+
+  test('leave no seed behind after an interruption', async () => {
+    portico.github.createRepository('acme/halted');
+    portico.github.failNext({ method: 'POST', path: '/git/trees' });
+    await expect(commitTo('halted')).rejects.toThrow('500');
+    await commitTo('halted');
+    expect(portico.github.listFiles('acme/halted')).toEqual(paths);
+  });
 });

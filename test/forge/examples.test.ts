@@ -45,7 +45,7 @@ test('node-service makes a service that passes its own test and appears in the c
   expect(run).toMatchObject({ ...SUCCEEDED, steps: Array(3).fill({ status: 'succeeded' }) });
   const [files, checkout] = [github.listFiles('acme/gift-cards'), scratchDir()];
   onTestFinished(() => rmSync(checkout, { recursive: true }));
-  expect([github.commits('acme/gift-cards').length, files.includes('Dockerfile')]).toEqual([1, false]);
+  expect([github.commits('acme/gift-cards').length, files.includes('Dockerfile')]).toEqual([2, false]);
   for (const path of files) {
     mkdirSync(dirname(join(checkout, path)), { recursive: true });
     writeFileSync(join(checkout, path), github.readFile('acme/gift-cards', path));

@@ -47,7 +47,11 @@ export const SCAFFOLD = {
 export function expectOneOfEach(github, name: string) {
   expect(github.requests({ method: 'POST', path: '/orgs/acme/repos', body: `"${name}"` })).toHaveLength(1);
   expect(github.pullRequests(`acme/${name}`)).toHaveLength(1);
-  expect(github.commits(`acme/${name}`, 'next').map(({ files }) => files)).toEqual([['c'], ['a', 'b']]);
+  expect(github.commits(`acme/${name}`, 'next').map(({ files }) => files)).toEqual([
+    ['c'],
+    ['.portico-seed', 'a', 'b'],
+    ['.portico-seed'],
+  ]);
 }
 
 /** A server on loopback that records requests. `answer` may be replaced. */

@@ -202,8 +202,11 @@ export const gitDataRoutes = new Hono<HubEnv>()
     );
     const current = requireWritableRef(c, ref);
     orThrow(repo.git.commits.get(sha), 'Object does not exist', 422);
-    if (!force && repo.git.listBetween(sha, current).length)
-      throw new HubError(422, 'Update is not a fast forward');
+    const isRewrite = repo.git.listBetween(sha, current).length > 0;
+    if (isRewrite && !force) throw new HubError(422, 'Update is not a fast forward');
+    // A ruleset blocks this unless somebody switches that off.
+    if (isRewrite && ref === `heads/${repo.defaultBranch}`)
+      throw new HubError(422, 'Repository rule violations found\n\nCannot force-push to this branch');
     if (sha !== current) moveRef(hub, repo, ref, sha, caller.login);
     return c.json(toRefJson(c, ref));
   })

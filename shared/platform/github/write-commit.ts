@@ -28,8 +28,10 @@ export interface CommitResult {
 
 const RACE_ATTEMPTS = 3;
 const INLINE_BYTES = MIB;
-/** GitHub's Git API refuses an empty repository, so one file is put there first, in a commit that is then replaced. */
+/** GitHub's Git API refuses an empty repository, so a file is put there first, which the next commit deletes. */
 const SEED_MESSAGE = 'Prepare the empty repository for its first commit';
+/** None of the real files, since a workflow that arrived alone would run without the rest. */
+const SEED = { path: '.portico-seed', content: 'The next commit deletes this file.\n' };
 
 export async function fetchBranchHead({ octokit }: GitHub, { owner, repo }: RepositoryName, branch: string) {
   const found = await ignoreMissing(octokit.rest.git.getRef({ owner, repo, ref: `heads/${branch}` }));
@@ -70,12 +72,13 @@ async function seedRepository(
       `${owner}/${repo} has no branch ${from ?? branch} to commit on. Is it empty?`,
     );
   }
+  const isWhole = changes.length === 1 && !first.executable;
   const { data } = await octokit.rest.repos.createOrUpdateFileContents({
     owner,
     repo,
-    path: first.path,
-    content: Buffer.from(first.content).toString('base64'),
-    message: changes.length === 1 && !first.executable ? message : SEED_MESSAGE,
+    path: isWhole ? first.path : SEED.path,
+    content: Buffer.from(isWhole ? first.content : SEED.content).toString('base64'),
+    message: isWhole ? message : SEED_MESSAGE,
   });
   return data.commit.sha ?? '';
 }
@@ -112,18 +115,28 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
   let head = existing ?? (await seedRepository(github, request));
   for (let attempt = 1; ; attempt++) {
     const { data: parent } = await git.getCommit({ owner, repo, commit_sha: head });
-    const isSeed = parent.parents.length === 0 && parent.message === SEED_MESSAGE;
-    const entries = await pMap(changes, (change) => buildTreeEntry(github, request, change, head), {
-      concurrency: 4,
-    });
+    // The seed stays in the history, because rulesets block the force push that would replace it.
+    const unseed = parent.message === SEED_MESSAGE ? [{ path: SEED.path, content: null }] : [];
+    const entries = await pMap(
+      [...changes, ...unseed],
+      (change) => buildTreeEntry(github, request, change, head),
+      {
+        concurrency: 4,
+      },
+    );
     const tree = entries.flat(1);
     const made = tree.length > 0 && (await git.createTree({ owner, repo, base_tree: parent.tree.sha, tree }));
-    if (!made || (made.data.sha === parent.tree.sha && !isSeed)) return { sha: head, changed: !existing };
+    if (!made || made.data.sha === parent.tree.sha) return { sha: head, changed: !existing };
 
-    const parents = isSeed ? [] : [head];
-    const { data: commit } = await git.createCommit({ owner, repo, message, tree: made.data.sha, parents });
+    const { data: commit } = await git.createCommit({
+      owner,
+      repo,
+      message,
+      tree: made.data.sha,
+      parents: [head],
+    });
     try {
-      await git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: commit.sha, force: isSeed });
+      await git.updateRef({ owner, repo, ref: `heads/${branch}`, sha: commit.sha, force: false });
       return { sha: commit.sha, changed: true };
     } catch (error) {
       const newer = hasReason(error, 'refused') && (await fetchBranchHead(github, request, branch));
