@@ -87,6 +87,8 @@ export interface TrafficControls {
   beforeNext(matcher: RequestMatcher, action: () => unknown): void;
   /** Answers the next matching request with a 403 for a secondary rate limit. */
   secondaryLimit(retryAfterSeconds: number, matcher?: RequestMatcher): void;
+  /** More than 80 blob uploads in a minute meet a secondary rate limit. */
+  limitUploads(now?: () => number): void;
   /** A repository that the API creates answers 404, then 409, then 422, each for a third of `ms`. */
   lagNewRepositories(ms: number, now?: () => number): void;
   clearFaults(): void;

@@ -5,6 +5,10 @@ const toMold = (...steps: object[]) => ({ inputs: textInputs('name'), steps });
 const MOLDS = {
   scaffold: SCAFFOLD,
   topics: toMold(onRepo('make', 'github.repo.create', { topics: ['new'] })),
+  images: toMold(
+    onRepo('make', 'github.repo.create'),
+    onRepo('files', 'github.template.apply', { source_path: 'images' }),
+  ),
   insistent: toMold(
     onRepo(
       'file',
@@ -61,5 +65,33 @@ describe('a repository that GitHub is still creating', () => {
       ...SUCCEEDED,
       steps: [{ attempts: 2 }],
     });
+  });
+});
+
+describe('a skeleton of 90 binary files', () => {
+  const UPLOAD = { method: 'POST', path: '/git/blobs' };
+  beforeAll(() =>
+    forge.push(
+      Object.fromEntries(
+        Array.from({ length: 90 }, (_, n) => [`.shoehorn/molds/images/${n}.png`, Uint8Array.of(0, n)]),
+      ),
+    ),
+  );
+
+  async function expectUploads(name: string, refused: number) {
+    github.clearRequests();
+    expect(await forge.run(dev, 'images', { name })).toMatchObject(SUCCEEDED);
+    expect(github.listFiles(`acme/${name}`)).toHaveLength(90);
+    expect(github.requestCount(UPLOAD)).toBe(90 + refused);
+  }
+
+  test('is uploaded at a pace that GitHub allows', async () => {
+    github.limitUploads(() => forge.clock.now());
+    await expectUploads('paced', 0);
+  });
+
+  test('carries on where a pause stopped it', async () => {
+    github.failNext(UPLOAD, { status: 429, headers: { 'retry-after': '5' }, skip: 33 });
+    await expectUploads('paused', 1);
   });
 });

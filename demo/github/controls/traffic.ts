@@ -4,6 +4,16 @@ import { matchesRequest } from '../traffic.ts';
 import type { HubFault, RequestMatcher, TrafficControls } from '../types.ts';
 import { requireRepository } from './repositories.ts';
 
+const UPLOADS_A_MINUTE = 80;
+const SECONDARY_LIMIT =
+  'You have exceeded a secondary rate limit. Please wait a few minutes before you try again.';
+
+const toSecondaryLimit = (seconds: number): HubFault => ({
+  status: 403,
+  message: SECONDARY_LIMIT,
+  headers: { 'retry-after': String(seconds) },
+});
+
 export function createTrafficControls({ hub, credentials, traffic }: HubServices): TrafficControls {
   const requests = (matcher: RequestMatcher = {}) =>
     traffic.log.filter((request) => matchesRequest(matcher, request));
@@ -19,9 +29,16 @@ export function createTrafficControls({ hub, credentials, traffic }: HubServices
     failWhen: (matcher, fault = {}) => fail(matcher, fault, Infinity),
     beforeNext: (matcher, action) => void traffic.addRule({ matcher, action, skip: 0, times: 1 }),
     secondaryLimit(retryAfterSeconds, matcher = {}) {
-      const message =
-        'You have exceeded a secondary rate limit. Please wait a few minutes before you try again.';
-      fail(matcher, { status: 403, message, headers: { 'retry-after': String(retryAfterSeconds) } }, 1);
+      fail(matcher, toSecondaryLimit(retryAfterSeconds), 1);
+    },
+    limitUploads(now = () => Date.now()) {
+      let recent: number[] = [];
+      const isOneTooMany: RequestMatcher = ({ method, path }) => {
+        if (method !== 'POST' || !path.endsWith('/git/blobs')) return false;
+        recent = recent.filter((at) => now() - at < 60_000);
+        return recent.push(now()) > UPLOADS_A_MINUTE;
+      };
+      fail(isOneTooMany, toSecondaryLimit(60), Infinity);
     },
     lagNewRepositories(ms, now = () => Date.now()) {
       traffic.creationLag = { ms, now };

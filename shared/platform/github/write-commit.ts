@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import pMap from 'p-map';
 import type { RepositoryName } from '../../core/repository.ts';
-import { hasReason, ignoreMissing, UpstreamError } from '../errors.ts';
+import { getErrorMessage, hasReason, ignoreMissing, UpstreamError } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
+import { toBlobSha, uploadBlobs, type UploadProgress } from './write-blobs.ts';
 
 export interface FileChange {
   path: string;
@@ -18,6 +19,7 @@ export interface CommitRequest extends RepositoryName {
   from?: string;
   message: string;
   changes: FileChange[];
+  uploads?: UploadProgress;
 }
 
 export interface CommitResult {
@@ -83,6 +85,9 @@ async function seedRepository(
   return data.commit.sha ?? '';
 }
 
+/** Text goes with the tree, and needs no upload of its own. */
+const isInline = (bytes: Buffer) => bytes.length < INLINE_BYTES && isUtf8(bytes) && !bytes.includes(0);
+
 async function buildTreeEntry(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
@@ -96,23 +101,22 @@ async function buildTreeEntry(
     return isThere ? [{ ...entry, sha: null }] : [];
   }
   const bytes = Buffer.from(content);
-  if (bytes.length < INLINE_BYTES && isUtf8(bytes) && !bytes.includes(0))
-    return [{ ...entry, content: bytes.toString() }];
-  const { data } = await octokit.rest.git.createBlob({
-    owner,
-    repo,
-    content: bytes.toString('base64'),
-    encoding: 'base64',
-  });
-  return [{ ...entry, sha: data.sha }];
+  return [isInline(bytes) ? { ...entry, content: bytes.toString() } : { ...entry, sha: toBlobSha(bytes) }];
 }
 
 /** Makes one commit of all the changes, or none if the branch has them already, so it is safe to repeat. */
 export async function commitFiles(github: GitHub, request: CommitRequest): Promise<CommitResult> {
-  const { owner, repo, branch, from = branch, message, changes } = request;
+  const { owner, repo, branch, from = branch, message, changes, uploads } = request;
   const { git } = github.octokit.rest;
   const existing = await ensureBranch(github, request, branch, from);
   let head = existing ?? (await seedRepository(github, request));
+  const contents = changes.flatMap(({ content }) => (content === null ? [] : [Buffer.from(content)]));
+  await uploadBlobs(
+    github,
+    request,
+    contents.filter((bytes) => !isInline(bytes)),
+    uploads,
+  );
   for (let attempt = 1; ; attempt++) {
     const { data: parent } = await git.getCommit({ owner, repo, commit_sha: head });
     // The seed stays in the history, because rulesets block the force push that would replace it.
@@ -125,7 +129,16 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
       },
     );
     const tree = entries.flat(1);
-    const made = tree.length > 0 && (await git.createTree({ owner, repo, base_tree: parent.tree.sha, tree }));
+    const made =
+      tree.length > 0 &&
+      (await git
+        .createTree({ owner, repo, base_tree: parent.tree.sha, tree })
+        .catch(async (error: unknown) => {
+          // GitHub drops a blob that no commit uses, so a retry long afterwards has to upload it again.
+          if (hasReason(error, 'refused') && /not a valid blob/.test(getErrorMessage(error)))
+            await uploads?.save([]);
+          throw error;
+        }));
     if (!made || made.data.sha === parent.tree.sha) return { sha: head, changed: !existing };
 
     const { data: commit } = await git.createCommit({

@@ -23,6 +23,8 @@ export const forgeLimits = {
   forEachItems: 100,
   skeletonFiles: 1000,
   skeletonBytes: 20 * MIB,
+  /** Of binary or large files, by one step. GitHub allows 80 writes a minute in all. */
+  uploadsPerMinute: 60,
   stepOutputBytes: 400 * KIB,
   /** Of a step's inputs and files, as a run shows them. The rest is written, but not shown. */
   shownBytes: 400 * KIB,

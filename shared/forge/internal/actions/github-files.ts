@@ -7,6 +7,7 @@ import {
   formatRepositoryName,
   type RepositoryName,
 } from '../../../core/repository.ts';
+import { isList } from '../../../core/values.ts';
 import { toWebOrigin } from '../../../platform/github/settings.ts';
 import { commitFiles, type FileChange } from '../../../platform/github/write-commit.ts';
 import { openPullRequest } from '../../../platform/github/write-pull-request.ts';
@@ -40,7 +41,17 @@ async function commit(call: ActionCall, inputs: Commit, changes: FileChange[], u
   const { owner, repo, default_branch: from } = repository;
   const branch = requireBranchName(inputs.branch || from);
   const message = inputs.message || usualMessage;
-  const { sha, changed } = await commitFiles(github, { owner, repo, branch, from, message, changes });
+  const done = isList(call.memo) ? call.memo.filter((each) => typeof each === 'string') : [];
+  const uploads = { clock: call.ctx.clock, done, save: call.save };
+  const { sha, changed } = await commitFiles(github, {
+    owner,
+    repo,
+    branch,
+    from,
+    message,
+    changes,
+    uploads,
+  });
   const { full_name, html_url } = repository;
   if (branch !== from) call.addResource({ type: 'branch', name: `${full_name}: ${branch}` });
   return {
