@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { connectGitHub } from '../../shared/platform/github/client.ts';
+import { createCommit } from '../../shared/platform/github/write-branch.ts';
 import { commitFiles } from '../../shared/platform/github/write-commit.ts';
 import { fetchFolderFiles } from '../../shared/platform/github/write-source.ts';
 import { startPortico } from '../support/portico.ts';
@@ -69,4 +70,33 @@ describe('the first files of an empty repository', () => {
     await commitTo('halted');
     expect(portico.github.listFiles('acme/halted')).toEqual(paths);
   });
+});
+
+test.each([
+  ['whole', null],
+  ['cut', 1],
+])('a rewritten file stays executable, when GitHub’s listing is %s', async (repo, entries) => {
+  portico.github.createRepository(`acme/${repo}`, { 'README.md': '# Tools' });
+  const name = { owner: 'acme', repo };
+  const write = (content: string, executable?: boolean) =>
+    commitFiles(client, {
+      ...name,
+      branch: 'main',
+      message: 'Change',
+      changes: [
+        { path: 'bin/build', content, executable },
+        { path: 'bin/notes', content },
+      ],
+    });
+  await write('one', true);
+  portico.github.truncateTree(`acme/${repo}`, entries);
+  const { sha } = await write('two', false);
+  const changes = [{ path: 'bin/build', content: 'three' }];
+  const author = { name: 'Ada', email: 'ada@acme.example' };
+  const synced = await createCommit(client, name, { parent: sha, message: 'Sync', author, changes });
+  portico.github.truncateTree(`acme/${repo}`, null);
+  for (const commit of [sha, synced]) {
+    const files = await fetchFolderFiles(client, name, commit, 'bin');
+    expect(files.map(({ executable }) => executable)).toEqual([true, false]);
+  }
 });

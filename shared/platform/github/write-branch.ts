@@ -3,7 +3,7 @@ import type { RepositoryName } from '../../core/repository.ts';
 import { getErrorMessage, hasReason } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
-import { ensureBranch, fetchBranchHead } from './write-commit.ts';
+import { ensureBranch, fetchBranchHead, fetchModes, toFileMode } from './write-commit.ts';
 
 export interface CommitAuthor {
   name: string;
@@ -26,15 +26,23 @@ const PROTECTION = /protected branch|rule violation|through a pull request|statu
 
 /** Makes a commit that no branch points to yet. */
 export async function createCommit(
-  { octokit }: GitHub,
+  github: GitHub,
   { owner, repo }: RepositoryName,
   { parent, message, author, changes }: NewCommit,
 ): Promise<string> {
-  const { git } = octokit.rest;
+  const { git } = github.octokit.rest;
   let tree = (await git.getCommit({ owner, repo, commit_sha: parent })).data.tree.sha;
+  const modes = await fetchModes(
+    github,
+    { owner, repo },
+    tree,
+    changes.map(({ path }) => path),
+  );
   const getSize = (change: TreeChange) => ('content' in change ? change.content.length : 0);
   for (const batch of toBatches(changes, { ...TREE_REQUEST, getSize })) {
-    const entries = batch.map((change) => ({ ...change, type: 'blob', mode: '100644' }) as const);
+    const entries = batch.map(
+      (change) => ({ ...change, type: 'blob', mode: toFileMode(modes.get(change.path)) }) as const,
+    );
     tree = (await git.createTree({ owner, repo, base_tree: tree, tree: entries })).data.sha;
   }
   return (await git.createCommit({ owner, repo, message, author, tree, parents: [parent] })).data.sha;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import pMap from 'p-map';
+import { posix } from 'node:path';
 import type { RepositoryName } from '../../core/repository.ts';
 import { getErrorMessage, hasReason, ignoreMissing, UpstreamError } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
@@ -28,6 +28,15 @@ export interface CommitResult {
   changed: boolean;
 }
 
+interface TreeEntry {
+  path: string;
+  type: 'blob';
+  mode: '100644' | '100755';
+  content?: string;
+  sha?: string | null;
+}
+
+const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 const RACE_ATTEMPTS = 3;
 const INLINE_BYTES = MIB;
 /** GitHub's Git API refuses an empty repository, so a file is put there first, which the next commit deletes. */
@@ -88,18 +97,37 @@ async function seedRepository(
 /** Text goes with the tree, and needs no upload of its own. */
 const isInline = (bytes: Buffer) => bytes.length < INLINE_BYTES && isUtf8(bytes) && !bytes.includes(0);
 
-async function buildTreeEntry(
+/** The modes that `paths` have in a tree, among others. A path that is not there has none. */
+export async function fetchModes(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
-  change: FileChange,
-  ref: string,
-) {
-  const { path, content, executable } = change;
-  const entry = { path, type: 'blob', mode: executable ? '100755' : '100644' } as const;
-  if (content === null) {
-    const isThere = await ignoreMissing(octokit.rest.repos.getContent({ owner, repo, path, ref }));
-    return isThere ? [{ ...entry, sha: null }] : [];
+  tree: string,
+  paths: string[],
+): Promise<Map<string, string>> {
+  const { git } = octokit.rest;
+  // GitHub answers 404 for a tree with no files.
+  if (tree === EMPTY_TREE) return new Map();
+  const { data: whole } = await git.getTree({ owner, repo, tree_sha: tree, recursive: 'true' });
+  const modes = new Map(whole.tree.map(({ path, mode }) => [path, mode]));
+  const unlisted = whole.truncated ? paths.filter((path) => !modes.has(path)) : [];
+  for (const folder of new Set(unlisted.map((path) => posix.dirname(path)))) {
+    const tree_sha = folder === '.' ? tree : `${tree}:${folder}`;
+    const level = await ignoreMissing(git.getTree({ owner, repo, tree_sha }));
+    for (const { path, mode } of level?.data.tree ?? []) modes.set(posix.join(folder, path), mode);
   }
+  return modes;
+}
+
+/** A tree entry always names a mode, so a rewritten file would otherwise lose its executable bit. */
+export const toFileMode = (earlier: string | undefined, executable = false) =>
+  executable || earlier === '100755' ? '100755' : '100644';
+
+function toTreeEntries(
+  { path, content, executable }: FileChange,
+  earlierMode: string | undefined,
+): TreeEntry[] {
+  const entry = { path, type: 'blob', mode: toFileMode(earlierMode, executable) } as const;
+  if (content === null) return earlierMode ? [{ ...entry, sha: null }] : [];
   const bytes = Buffer.from(content);
   return [isInline(bytes) ? { ...entry, content: bytes.toString() } : { ...entry, sha: toBlobSha(bytes) }];
 }
@@ -121,14 +149,14 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
     const { data: parent } = await git.getCommit({ owner, repo, commit_sha: head });
     // The seed stays in the history, because rulesets block the force push that would replace it.
     const unseed = parent.message === SEED_MESSAGE ? [{ path: SEED.path, content: null }] : [];
-    const entries = await pMap(
-      [...changes, ...unseed],
-      (change) => buildTreeEntry(github, request, change, head),
-      {
-        concurrency: 4,
-      },
+    const all = [...changes, ...unseed];
+    const modes = await fetchModes(
+      github,
+      request,
+      parent.tree.sha,
+      all.map(({ path }) => path),
     );
-    const tree = entries.flat(1);
+    const tree = all.flatMap((change) => toTreeEntries(change, modes.get(change.path)));
     const made =
       tree.length > 0 &&
       (await git
