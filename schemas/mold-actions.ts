@@ -14,6 +14,7 @@ const settings = {
   description: Text,
   homepage: Text,
   private: Flag,
+  visibility: Type.Optional(Enum(['public', 'private', 'internal'])),
   has_issues: Flag,
   has_wiki: Flag,
   has_projects: Flag,

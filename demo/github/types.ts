@@ -68,6 +68,8 @@ export interface PeopleControls {
   setSamlIdentities(org: string, identities: SamlIdentity[] | null): void;
   /** Readable with the personal token only. */
   setEnterpriseIdentities(enterprise: string, identities: SamlIdentity[] | null): void;
+  /** Others are then refused, and so is a new repository without a required one. `null` accepts any again. */
+  defineProperties(org: string, properties: Record<string, 'required' | 'optional'> | null): void;
   setTeams(org: string, teams: HubTeam[]): void;
   /** `null` takes the access away. */
   setCollaborator(repo: string, login: string, permission: HubPermission | null): void;

@@ -9,6 +9,18 @@ const MOLDS = {
     onRepo('make', 'github.repo.create'),
     onRepo('files', 'github.template.apply', { source_path: 'images' }),
   ),
+  labelled: toMold(
+    onRepo('make', 'github.repo.create', {
+      visibility: 'internal',
+      custom_properties: { tier: 'gold', unset: '' },
+    }),
+  ),
+  strict: toMold(
+    onRepo('make', 'github.repo.create', {
+      custom_properties: { tier: 'gold' },
+      custom_properties_required: true,
+    }),
+  ),
   insistent: toMold(
     onRepo(
       'file',
@@ -93,5 +105,29 @@ describe('a skeleton of 90 binary files', () => {
   test('carries on where a pause stopped it', async () => {
     github.failNext(UPLOAD, { status: 429, headers: { 'retry-after': '5' }, skip: 33 });
     await expectUploads('paused', 1);
+  });
+});
+
+describe('custom properties', () => {
+  afterEach(() => github.defineProperties('acme', null));
+
+  test('go with the creation, where the organization requires them', async () => {
+    github.defineProperties('acme', { tier: 'required', unset: 'optional' });
+    expect(await forge.run(dev, 'labelled', { name: 'gold' })).toMatchObject(SUCCEEDED);
+    expect(github.repository('acme/gold')).toMatchObject({
+      visibility: 'internal',
+      properties: { tier: 'gold' },
+    });
+  });
+
+  test('that GitHub refuses are left out, unless the mold requires them', async () => {
+    github.defineProperties('acme', {});
+    const run = await forge.run(dev, 'labelled', { name: 'plain' });
+    expect(run).toMatchObject(SUCCEEDED);
+    expect(JSON.stringify(await forge.events(run.id))).toContain('The custom properties were not set');
+    expect((await forge.run(dev, 'strict', { name: 'strict' })).error).toContain(
+      "Unexpected property 'tier'",
+    );
+    expect(github.repository('acme/strict')).toBeUndefined();
   });
 });

@@ -19,6 +19,9 @@ export function createPeopleControls(hub: Hub): PeopleControls {
       hub.ensureOrganization(org).identities = identities;
     },
     setEnterpriseIdentities: (enterprise, identities) => void hub.enterprises.set(enterprise, identities),
+    defineProperties(org, properties) {
+      hub.ensureOrganization(org).properties = properties ?? undefined;
+    },
     setTeams(org, teams) {
       hub.ensureOrganization(org).teams = teams;
     },

@@ -1,14 +1,22 @@
 import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum, MapOf } from '../../../schemas/common.ts';
-import { paginate, parseBody, requireOrg, withPermission, type HubCall, type HubEnv } from '../context.ts';
-import { orThrow } from '../errors.ts';
+import {
+  paginate,
+  parseBody,
+  requireOrg,
+  requirePermission,
+  withPermission,
+  type HubCall,
+  type HubEnv,
+} from '../context.ts';
+import { HubError, orThrow } from '../errors.ts';
 import { toRepoJson } from '../json/repositories.ts';
 import { commitChanges, storeFiles } from '../state/branches.ts';
 import { PERMISSIONS, toSignature, type HubRepo } from '../state/model.ts';
 import { createRepository, listSortedRepos } from '../state/repositories.ts';
 import { requireTeam } from './accounts.ts';
-import { propertyValue, settingsBody, toSettings } from './repository.ts';
+import { assertPropertiesDefined, propertyValue, settingsBody, toSettings } from './repository.ts';
 
 const newRepository = Type.Object({
   ...settingsBody.properties,
@@ -35,6 +43,16 @@ function requireOrgRepo(c: HubCall): HubRepo {
   return orThrow(repo?.owner === requireOrg(c).login ? repo : undefined);
 }
 
+function assertInitialProperties(c: HubCall, names: string[]): void {
+  const org = requireOrg(c);
+  if (names.length > 0) requirePermission(c, 'repository_custom_properties');
+  assertPropertiesDefined(org, names);
+  for (const [name, need] of Object.entries(org.properties ?? {})) {
+    if (need === 'required' && !names.includes(name))
+      throw new HubError(422, `Property '${name}' is required`);
+  }
+}
+
 export const organizationRepositoryRoutes = new Hono<HubEnv>()
   .get('/orgs/:org/repos', (c) => {
     const { hub } = c.var;
@@ -49,6 +67,7 @@ export const organizationRepositoryRoutes = new Hono<HubEnv>()
     const { hub, caller } = c.var;
     const body = parseBody(c, newRepository);
     const settings = toSettings(body);
+    assertInitialProperties(c, Object.keys(body.custom_properties ?? {}));
     const { repo } = createRepository(hub, requireOrg(c).login, body.name, {
       ...settings,
       visibility: settings.visibility ?? 'public',

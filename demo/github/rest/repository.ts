@@ -7,7 +7,7 @@ import { HubError, orThrow } from '../errors.ts';
 import { toAccountJson, toTeamJson } from '../json/accounts.ts';
 import { toRepoJson } from '../json/repositories.ts';
 import { countLanguageBytes } from '../state/language.ts';
-import { isSameName, PERMISSIONS, toFullName } from '../state/model.ts';
+import { isSameName, PERMISSIONS, toFullName, type HubOrg } from '../state/model.ts';
 import { findPermission, findUser } from '../state/people.ts';
 import {
   archiveRepository,
@@ -57,6 +57,11 @@ const ARCHIVED = 'Repository was archived so is read-only.';
 const ROLE_NAMES = { pull: 'read', triage: 'triage', push: 'write', maintain: 'maintain', admin: 'admin' };
 const BASE_ROLES = { pull: 'read', triage: 'read', push: 'write', maintain: 'write', admin: 'admin' };
 
+export function assertPropertiesDefined(org: HubOrg | undefined, names: string[]): void {
+  const unknown = names.find((name) => org?.properties && !org.properties[name]);
+  if (unknown) throw new HubError(422, `Unexpected property '${unknown}'`);
+}
+
 /** Finds the repository that the path names, redirects from a former name and guards an archived one. */
 export const loadRepository: MiddlewareHandler<HubEnv> = async (c, next) => {
   const { hub, caller } = c.var;
@@ -103,7 +108,12 @@ export const repositoryRoutes = new Hono<HubEnv>()
   )
   .patch('/properties/values', withPermission('repository_custom_properties'), (c) => {
     const { properties } = c.var.repo;
-    for (const { property_name, value } of parseBody(c, propertiesBody).properties) {
+    const given = parseBody(c, propertiesBody).properties;
+    assertPropertiesDefined(
+      c.var.hub.organization(c.var.repo.owner),
+      given.map(({ property_name }) => property_name),
+    );
+    for (const { property_name, value } of given) {
       if (value === null) delete properties[property_name];
       else properties[property_name] = value;
     }

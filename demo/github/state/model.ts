@@ -12,6 +12,8 @@ export interface HubOrg {
   members: HubMember[];
   identities: SamlIdentity[] | null;
   teams: HubTeam[];
+  /** Without this, any custom property is accepted. */
+  properties?: Record<string, 'required' | 'optional'>;
 }
 
 export interface HubPull {

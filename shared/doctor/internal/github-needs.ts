@@ -16,6 +16,7 @@ export const FEATURE_PERMISSIONS: PermissionNeed[] = [
   { permission: 'pull_requests', level: 'write', purpose: 'opening pull requests' },
   { permission: 'administration', level: 'write', purpose: 'creating repositories' },
   { permission: 'workflows', level: 'write', purpose: 'molds that write .github/workflows' },
+  { permission: 'repository_custom_properties', level: 'write', purpose: 'molds that set custom properties' },
   { permission: 'checks', level: 'write', purpose: 'checking manifests in pull requests' },
   { permission: 'members', level: 'read', purpose: 'teams and GitHub usernames' },
 ];

@@ -17,6 +17,8 @@ export interface GitHubRepoSettings {
   description?: string;
   homepage?: string;
   private?: boolean;
+  /** Overrides `private`. */
+  visibility?: 'public' | 'private' | 'internal';
   has_issues?: boolean;
   has_wiki?: boolean;
   has_projects?: boolean;
@@ -63,6 +65,12 @@ export async function fetchGitHubTime({ octokit }: GitHub, org: string): Promise
   return Date.parse(headers.date ?? '');
 }
 
+/** octokit's types are those of the plans that have no `internal`. */
+const toRequest = <Settings extends GitHubRepoSettings>({ visibility, ...settings }: Settings) => ({
+  ...settings,
+  ...(visibility && { visibility: visibility as 'public' | 'private', private: undefined }),
+});
+
 export async function createRepository(
   { octokit }: GitHub,
   { owner, repo }: RepositoryName,
@@ -70,9 +78,12 @@ export async function createRepository(
     auto_init?: boolean;
     license_template?: string;
     gitignore_template?: string;
+    custom_properties?: Record<string, string | string[]>;
   },
 ): Promise<WritableRepository> {
-  return toWritable((await octokit.rest.repos.createInOrg({ ...options, org: owner, name: repo })).data);
+  return toWritable(
+    (await octokit.rest.repos.createInOrg({ ...toRequest(options), org: owner, name: repo })).data,
+  );
 }
 
 export async function updateRepository(
@@ -80,7 +91,7 @@ export async function updateRepository(
   { owner, repo }: RepositoryName,
   settings: GitHubRepoSettings & { default_branch?: string },
 ): Promise<WritableRepository> {
-  return toWritable((await octokit.rest.repos.update({ ...settings, owner, repo })).data);
+  return toWritable((await octokit.rest.repos.update({ ...toRequest(settings), owner, repo })).data);
 }
 
 export async function setTopics({ octokit }: GitHub, { owner, repo }: RepositoryName, names: string[]) {

@@ -2,7 +2,7 @@ import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../../schemas/mold-actions.ts';
 import { formatRepositoryName, type RepositoryName } from '../../../core/repository.ts';
 import { isList } from '../../../core/values.ts';
-import { UpstreamError } from '../../../platform/errors.ts';
+import { hasReason, UpstreamError } from '../../../platform/errors.ts';
 import type { GitHub } from '../../../platform/github/client.ts';
 import {
   createRepository,
@@ -51,12 +51,15 @@ function parseTopics(topics: string[]): string[] {
   return names;
 }
 
-/** An organization must define a property first, so a refusal fails the step only if they are required. */
-async function applyProperties(call: ActionCall, github: GitHub, name: RepositoryName, inputs: Properties) {
-  const properties = Object.entries(inputs.custom_properties ?? {}).map(([property, value]) => ({
+const listProperties = ({ custom_properties = {} }: Properties) =>
+  Object.entries(custom_properties).map(([property, value]) => ({
     property,
     value: isList(value) ? value.map(toText) : toText(value) || null,
   }));
+
+/** An organization must define a property first, so a refusal fails the step only if they are required. */
+async function applyProperties(call: ActionCall, github: GitHub, name: RepositoryName, inputs: Properties) {
+  const properties = listProperties(inputs);
   try {
     if (properties.length > 0) await setCustomProperties(github, name, properties);
   } catch (error) {
@@ -77,19 +80,40 @@ function wasCreatedEarlier({ memo }: ActionCall, { created_at }: WritableReposit
   return sinceAsking >= -SECOND && sinceAsking <= MINUTE;
 }
 
+/** An organization that requires a property refuses a repository that comes without it. */
+async function createWithProperties(inputs: Creation, github: GitHub, name: RepositoryName) {
+  const { owner, name: repo, topics, fail_if_exists, ...settings } = inputs;
+  const { custom_properties, custom_properties_required, ...rest } = settings;
+  const options = { ...rest, private: rest.private ?? true };
+  const values = listProperties(inputs).flatMap(({ property, value }) =>
+    value === null ? [] : [[property, value] as const],
+  );
+  if (values.length === 0) return createRepository(github, name, options);
+  try {
+    return await createRepository(github, name, {
+      ...options,
+      custom_properties: Object.fromEntries(values),
+    });
+  } catch (error) {
+    if (custom_properties_required || !hasReason(error, 'refused', 'denied')) throw error;
+    return createRepository(github, name, options).catch((second: unknown) => {
+      // The first refusal says what is wrong with the values, and this one only that they are missing.
+      throw hasReason(second, 'refused') ? error : second;
+    });
+  }
+}
+
 async function findOrCreate(inputs: Creation, call: ActionCall, github: GitHub, name: RepositoryName) {
   const existing = await fetchByCurrentName(github, name);
   if (existing) return { repository: existing, isNew: wasCreatedEarlier(call, existing) };
   // An earlier attempt may have made it, and asking again would look like a clash of names.
   if (typeof call.memo === 'number' && call.mayLag()) throw noSuchRepository(name);
-  const { owner, name: repo, topics, fail_if_exists, ...settings } = inputs;
-  const { custom_properties, custom_properties_required, ...options } = settings;
   const askedAt = await fetchGitHubTime(github, name.owner);
   call.expectLag();
   await call.save(askedAt);
   try {
     return {
-      repository: await createRepository(github, name, { ...options, private: options.private ?? true }),
+      repository: await createWithProperties(inputs, github, name),
       isNew: true,
     };
   } catch (error) {
