@@ -33,6 +33,9 @@ export class HubTraffic {
   creationLag?: { ms: number; now: () => number };
   /** By repository id: how much of that time has passed, from 0 to 1 and beyond. */
   readonly settling = new Map<number, () => number>();
+  refLag?: { ms: number; now: () => number };
+  /** By repository id and ref: its last move through the API, and until when a read misses it. */
+  readonly refMoves = new Map<string, { from: string; to: string; until: number }>();
   private readonly quotas = new Map<QuotaResource, HubQuota>();
 
   startSettling(id: number): void {
@@ -45,7 +48,8 @@ export class HubTraffic {
   clearFaults(): void {
     this.rules.clear();
     this.settling.clear();
-    this.creationLag = undefined;
+    this.refMoves.clear();
+    this.creationLag = this.refLag = undefined;
   }
 
   addRule(rule: Rule): () => void {

@@ -93,6 +93,8 @@ export interface TrafficControls {
   limitUploads(now?: () => number): void;
   /** A repository that the API creates answers 404, then 409, then 422, each for a third of `ms`. */
   lagNewRepositories(ms: number, now?: () => number): void;
+  /** For `ms` after the API moves a ref, reading it gives the commit before. */
+  lagRefs(ms: number, now?: () => number): void;
   clearFaults(): void;
   /** Each starts at 15,000 an hour, shared by all tokens, and refills at `resetAt`. A GraphQL query costs 1. */
   setQuota(resource: QuotaResource, quota: Partial<HubQuota>): void;

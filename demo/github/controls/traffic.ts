@@ -43,6 +43,9 @@ export function createTrafficControls({ hub, credentials, traffic }: HubServices
     lagNewRepositories(ms, now = () => Date.now()) {
       traffic.creationLag = { ms, now };
     },
+    lagRefs(ms, now = () => Date.now()) {
+      traffic.refLag = { ms, now };
+    },
     clearFaults: () => traffic.clearFaults(),
     setQuota: (resource, quota) => void assignGiven(traffic.quota(resource), quota),
     quota: (resource) => ({ ...traffic.quota(resource) }),

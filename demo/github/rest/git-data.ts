@@ -1,7 +1,7 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum, Nullable } from '../../../schemas/common.ts';
-import { parseBody, wantsMedia, withPermission, type HubCall, type HubEnv } from '../context.ts';
+import { isRead, parseBody, wantsMedia, withPermission, type HubCall, type HubEnv } from '../context.ts';
 import { HubError, orThrow } from '../errors.ts';
 import { toGitCommitJson } from '../json/commits.ts';
 import { encodePath, toApiUrl } from '../json/repositories.ts';
@@ -9,6 +9,7 @@ import { moveRef } from '../state/branches.ts';
 import { EMPTY_TREE, getEntryType, MODE, type GitEntry } from '../state/git.ts';
 import { resolveCommit, toNodeId, type HubRepo } from '../state/model.ts';
 import { toRawResponse, toWrappedBase64 } from './contents.ts';
+import { findShownCommit, noteRefMove } from './lag.ts';
 import {
   assertNotEmpty,
   assertUnprotected,
@@ -93,7 +94,7 @@ function toEntry(
 
 function toRefJson(c: HubCall, ref: string) {
   const base = `${toApiUrl(c.var.hub, c.var.repo)}/git`;
-  const sha = orThrow(c.var.repo.refs.get(ref));
+  const sha = orThrow(isRead(c) ? findShownCommit(c, ref) : c.var.repo.refs.get(ref));
   return {
     ref: `refs/${ref}`,
     node_id: toNodeId('REF', ref),
@@ -207,6 +208,7 @@ export const gitDataRoutes = new Hono<HubEnv>()
     // A ruleset blocks this unless somebody switches that off.
     if (isRewrite && ref === `heads/${repo.defaultBranch}`)
       throw new HubError(422, 'Repository rule violations found\n\nCannot force-push to this branch');
+    noteRefMove(c, ref, current, sha);
     if (sha !== current) moveRef(hub, repo, ref, sha, caller.login);
     return c.json(toRefJson(c, ref));
   })

@@ -10,6 +10,7 @@ import { toShortSha } from '../history.ts';
 import { commitUpdates, type GitOpsCommit } from './commit.ts';
 import type { FileUpdate } from './plan-push.ts';
 import { saveSession, type SyncSession } from './session.ts';
+import { assertCurrent } from './stale-read.ts';
 
 const TITLE = 'Update the catalog from Portico';
 const BODY =
@@ -48,6 +49,7 @@ export async function openProposal(
   const { github, target, state } = session;
   const branch = `portico-gitops-${toShortSha(commit.sha)}`;
   state.proposal = { branch };
+  state.seen_proposed = undefined;
   markProposed(session, updates);
   await saveSession(session);
   if (!(await fetchBranchHead(github, target, branch)))
@@ -64,7 +66,7 @@ export async function updateProposal(
   branch: string,
   updates: FileUpdate[],
 ): Promise<boolean> {
-  const { github, target, ledger } = session;
+  const { ctx, github, target, state, ledger } = session;
   const paths = new Set(updates.map(({ path }) => path));
   const withdrawn = [...ledger.proposed.keys()].filter((path) => !paths.has(path));
   const changed = updates.filter((update) => ledger.proposed.get(update.path) !== getSha(update));
@@ -72,6 +74,7 @@ export async function updateProposal(
 
   const head = await fetchBranchHead(github, target, branch);
   if (!head) return false;
+  await assertCurrent(session, head, state.seen_proposed);
   const { files } = await fetchTree(github, { owner: target.owner, name: target.repo }, head);
   const differs = (path: string, sha: string | null) => (files.get(path)?.sha ?? null) !== sha;
   const needed = changed.filter((update) => differs(update.path, getSha(update)));
@@ -82,6 +85,7 @@ export async function updateProposal(
   if (commit) {
     // If the answer is lost, these files may or may not have changed, and the next run must look.
     for (const { path } of [...needed, ...reverts]) ledger.proposed.set(path, UNKNOWN_SHA);
+    state.seen_proposed = { commit: commit.sha, at: ctx.clock.now() };
     await saveSession(session);
   }
   const outcome = commit && (await advanceBranch(github, target, { branch, from: head, to: commit.sha }));

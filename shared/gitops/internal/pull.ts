@@ -18,6 +18,7 @@ import type { GitOpsLedger } from './ledger.ts';
 import { planPull } from './plan-pull.ts';
 import { fetchChangedFiles, findFirstError, type PulledFile } from './read-files.ts';
 import { saveSession, type SyncSession } from './session.ts';
+import { assertCurrent } from './stale-read.ts';
 import { describeHeld, syncStates, toTargetId, type DeletionPolicy, type GitOpsState } from './state.ts';
 import { GONE } from './version.ts';
 
@@ -110,7 +111,7 @@ async function pullCommit(
   head: string | undefined,
   { byHand, deletions }: PullOptions,
 ) {
-  const { github, target, state, ledger } = session;
+  const { ctx, github, target, state, ledger } = session;
   const repository = { owner: target.owner, name: target.repo };
   const tree: RepositoryTree = head
     ? await fetchTree(github, repository, head)
@@ -130,6 +131,7 @@ async function pullCommit(
   );
   const hasNewError = (problem && problem !== state.problem) || (held && ledger.held.size !== state.held);
   const isNotable = (byHand && deletions !== 'hold') || changed.size > 0 || hasNewError;
+  if (head && head !== state.commit) state.seen = { commit: head, at: ctx.clock.now() };
   Object.assign(state, {
     commit: tree.complete ? head : undefined,
     commit_at: commitAt,
@@ -170,6 +172,7 @@ export async function pullChanges(session: SyncSession, options: PullOptions): P
       pullCommit(session, unfinished.commit, { byHand: false, deletions: unfinished.deletions }),
     );
   }
+  if (head) await assertCurrent(session, head, state.seen);
   if (!head || head !== state.commit || state.unfinished || options.byHand)
     await pullCommit(session, head, options);
 }

@@ -59,7 +59,12 @@ async function recordPush(
     if (!draft) ledger.restored.delete(change.key);
   }
   const now = getIsoNow(ctx.clock);
-  Object.assign(state, { commit: sha, commit_at: now, pushed_at: now });
+  Object.assign(state, {
+    commit: sha,
+    commit_at: now,
+    pushed_at: now,
+    seen: { commit: sha, at: ctx.clock.now() },
+  });
   await saveSession(session, { direction: 'push', commit: sha, message: subject, files });
   await acknowledge(
     ctx,
@@ -70,7 +75,7 @@ async function recordPush(
 
 /** False if the branch has moved since the last pull. */
 async function tryPush(session: SyncSession, keys: string[]): Promise<boolean> {
-  const { github, target, settings, state } = session;
+  const { github, target, state } = session;
   await refreshProposal(session);
   const { settled, byPath } = await planPush(session, keys);
   if (!state.proposal) await acknowledgeSynced(session, settled);
@@ -88,7 +93,7 @@ async function tryPush(session: SyncSession, keys: string[]): Promise<boolean> {
   const { branch, prefix } = target;
   if (!state.commit) {
     const first = { path: `${prefix}README.md`, content: README, message: 'portico: start the catalog' };
-    await startBranch(github, target, branch, { ...first, author: toAuthor(settings) });
+    await startBranch(github, target, branch, { ...first, author: toAuthor(session) });
     return false;
   }
   const commit = await commitUpdates(session, state.commit, updates);

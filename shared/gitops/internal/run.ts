@@ -21,6 +21,7 @@ import {
   type PendingChange,
 } from './queue.ts';
 import { openSession, saveSession, type SyncSession } from './session.ts';
+import { StaleReadError } from './stale-read.ts';
 import { loadSyncState, syncStates, toTargetId } from './state.ts';
 
 /** When to commit: once every request has stopped making changes, or the longest wait has passed. */
@@ -97,6 +98,7 @@ export async function runGitOps(ctx: Context, settings: GitOpsSettings): Promise
     try {
       await sync(await openSession(ctx, settings), asked, pending, mayPush);
     } catch (error) {
+      if (error instanceof StaleReadError) throw error;
       const isPush = asked.has('full-sync') || (mayPush && pending.length > 0);
       await recordFailure(ctx, settings, getErrorMessage(error), isPush ? 'push' : 'pull');
       throw error;

@@ -8,12 +8,21 @@ import { toTarget, type GitOpsTarget } from '../target.ts';
 /** `guard` holds them only when the loss looks like an accident. */
 export type DeletionPolicy = 'guard' | 'hold' | 'confirm';
 
+export interface SeenCommit {
+  commit: string;
+  /** By Portico's clock. */
+  at: number;
+}
+
 export interface GitOpsState {
   /** The commit that the ledger describes. */
   commit?: string;
   commit_at?: string;
   /** A pull that has begun to change the catalog, and is not in the ledger yet. */
   unfinished?: { commit: string; deletions: DeletionPolicy };
+  /** The newest commits of the branch and of the pull request's branch, for telling a stale read. */
+  seen?: SeenCommit;
+  seen_proposed?: SeenCommit;
   pushed_at?: string;
   pulled_at?: string;
   /** When the job began to wait for a pause in the changes. */

@@ -1,9 +1,9 @@
 import { toBatches } from '../../core/batches.ts';
 import type { RepositoryName } from '../../core/repository.ts';
-import { getErrorMessage, hasReason } from '../errors.ts';
+import { getErrorMessage, hasReason, ignoreMissing } from '../errors.ts';
 import { MIB } from '../limits/units.ts';
 import type { GitHub } from './client.ts';
-import { ensureBranch, fetchBranchHead, fetchModes, toFileMode } from './write-commit.ts';
+import { ensureBranch, fetchBranchHead, fetchModes, isOvertaken, toFileMode } from './write-commit.ts';
 
 export interface CommitAuthor {
   name: string;
@@ -16,13 +16,15 @@ export type TreeChange = { path: string; content: string } | { path: string; sha
 export interface NewCommit {
   parent: string;
   message: string;
-  author: CommitAuthor;
+  /** Without one, it is whoever the credentials belong to. */
+  author?: CommitAuthor;
   changes: TreeChange[];
 }
 
 /** GitHub times out on a very large tree request. */
 const TREE_REQUEST = { count: 500, bytes: 4 * MIB };
-const PROTECTION = /protected branch|rule violation|through a pull request|status check/i;
+const PROTECTION =
+  /protected branch|rule violation|through a pull request|status check|not authorized to push/i;
 
 /** Makes a commit that no branch points to yet. */
 export async function createCommit(
@@ -59,6 +61,7 @@ export async function advanceBranch(
     return 'advanced';
   } catch (error) {
     if (!hasReason(error, 'refused', 'denied')) throw error;
+    if (isOvertaken(error)) return 'conflict';
     if ((await fetchBranchHead(github, { owner, repo }, branch)) !== from) return 'conflict';
     if (PROTECTION.test(getErrorMessage(error))) return 'protected';
     throw error;
@@ -79,7 +82,7 @@ export async function startBranch(
   github: GitHub,
   { owner, repo }: RepositoryName,
   branch: string,
-  first: { path: string; content: string; message: string; author: CommitAuthor },
+  first: { path: string; content: string; message: string; author?: CommitAuthor },
 ): Promise<void> {
   const { repos } = github.octokit.rest;
   const { default_branch } = (await repos.get({ owner, repo })).data;
@@ -91,4 +94,18 @@ export async function startBranch(
 
 export async function fetchCommitTime({ octokit }: GitHub, { owner, repo }: RepositoryName, sha: string) {
   return (await octokit.rest.git.getCommit({ owner, repo, commit_sha: sha })).data.committer.date;
+}
+
+/** Whether `earlier` is in the history of another commit, `later`. */
+export async function isAncestor(
+  { octokit }: GitHub,
+  { owner, repo }: RepositoryName,
+  earlier: string,
+  later: string,
+): Promise<boolean> {
+  const basehead = `${earlier}...${later}`;
+  const found = await ignoreMissing(
+    octokit.rest.repos.compareCommitsWithBasehead({ owner, repo, basehead, per_page: 1 }),
+  );
+  return found?.data.status === 'ahead';
 }

@@ -44,6 +44,10 @@ const SEED_MESSAGE = 'Prepare the empty repository for its first commit';
 /** None of the real files, since a workflow that arrived alone would run without the rest. */
 const SEED = { path: '.portico-seed', content: 'The next commit deletes this file.\n' };
 
+/** The branch has a newer commit, whatever a read of it shows just now. */
+export const isOvertaken = (error: unknown): boolean =>
+  hasReason(error, 'refused') && /not a fast.forward/i.test(getErrorMessage(error));
+
 export async function fetchBranchHead({ octokit }: GitHub, { owner, repo }: RepositoryName, branch: string) {
   const found = await ignoreMissing(octokit.rest.git.getRef({ owner, repo, ref: `heads/${branch}` }));
   return found?.data.object.sha;
@@ -181,6 +185,10 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
       return { sha: commit.sha, changed: true };
     } catch (error) {
       const newer = hasReason(error, 'refused') && (await fetchBranchHead(github, request, branch));
+      if (newer === head && isOvertaken(error))
+        throw new UpstreamError('transient', `GitHub still shows an earlier commit of ${branch}`, {
+          cause: error,
+        });
       if (!newer || newer === head || attempt === RACE_ATTEMPTS) throw error;
       head = newer;
     }

@@ -22,6 +22,7 @@ export function simulatedGitHub(hazards: Hazards) {
   };
 
   controls.lagNewRepositories(6000);
+  controls.lagRefs(2000);
 
   function stageFault() {
     if (hazards.strikes('GitHub failed before the effect')) controls.failNext({}, { status: 502 });
