@@ -135,7 +135,8 @@ describe('action steps', () => {
       },
       [
         { files: ['NOTE.md'] },
-        { message: 'Start', parents: [], files: ['chart.yaml', 'cmd/nine/main.go', 'logo.png'] },
+        { message: 'Start', files: ['.portico-seed', 'chart.yaml', 'cmd/nine/main.go', 'logo.png'] },
+        { parents: [], files: ['.portico-seed'] },
       ],
       [{ head: 'feature/x', base: 'main', title: 'A note' }],
     ]);
