@@ -101,6 +101,8 @@ export interface TrafficControls {
   quota(resource: QuotaResource): HubQuota;
   /** Cuts recursive tree listings after so many entries, marked `truncated`. `null` ends it. */
   truncateTree(repo: string, entries?: number | null): void;
+  /** GraphQL gives an error of this type for that field of the repository, beside the other data. `null` ends it. */
+  breakField(repo: string, field: { name: string; type: string } | null): void;
   /** Every credential, the App's included, gets 401 until `restoreTokens`. */
   revokeTokens(): void;
   restoreTokens(): void;

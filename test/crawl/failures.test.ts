@@ -28,6 +28,25 @@ describe('a failed or partial read removes nothing', () => {
     expect([await names(), await problems()]).toEqual([['zulu'], []]);
   });
 
+  it.each([
+    { name: 'defaultBranchRef', type: 'NOT_FOUND' },
+    { name: 'repositoryTopics', type: 'SERVICE_UNAVAILABLE' },
+  ])('when $name of one repository fails, and only that one is stale', async (field) => {
+    const { github, crawl, createServices, names, detail, after, problems } = await startCrawling();
+    createServices(['broken', 'sound']);
+    await crawl();
+    createServices(['zulu']);
+    github.breakField('acme/broken', field);
+    await crawl();
+    expect(await names()).toEqual(['broken', 'sound', 'zulu']);
+    expect(await detail('broken')).toMatchObject(staleFor(/field is unavailable/));
+    expect(await detail('sound')).toMatchObject(FRESH);
+
+    github.breakField('acme/broken', null);
+    await after(30 * SECOND);
+    expect([await detail('broken'), await problems()]).toMatchObject([FRESH, []]);
+  });
+
   it.each([false, true])('when the credentials are revoked (App: %s)', async (app) => {
     const { github, crawl, createServices, names, detail, admin, logs, deliver } = await startCrawling({
       app,

@@ -52,6 +52,9 @@ export function createTrafficControls({ hub, credentials, traffic }: HubServices
     truncateTree(name, entries = 1) {
       requireRepository(hub, name).treeLimit = entries ?? undefined;
     },
+    breakField(name, field) {
+      requireRepository(hub, name).brokenField = field ?? undefined;
+    },
     revokeTokens() {
       credentials.revoked = true;
     },

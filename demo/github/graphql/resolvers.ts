@@ -75,6 +75,9 @@ function toRepositoryNode(viewer: Viewer, repo: HubRepo): object {
       withAccess(viewer, 'contents', () =>
         oid ? toObjectNode(repo, oid) : resolveObject(repo, expression ?? ''),
       ),
+    ...(repo.brokenField && {
+      [repo.brokenField.name]: typedError(repo.brokenField.type, 'This field is unavailable.'),
+    }),
   };
 }
 

@@ -56,6 +56,7 @@ export interface HubRepo extends Required<Omit<HubRepoSettings, 'language'>> {
   pulls: HubPull[];
   checkRuns: CheckRun[];
   treeLimit?: number;
+  brokenField?: { name: string; type: string };
   /** For a folder: `<org>/<repo>` on disk, and its tree and settings when last read. */
   folder?: { path: string; tree: string; settings?: string; missing?: boolean };
 }

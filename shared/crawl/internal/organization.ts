@@ -59,7 +59,7 @@ async function listPages(ctx: Context, github: GitHub, run: Run, place: ListingC
   do {
     if (run.isOutOfTime()) throw new JobPauseError();
     const at = ctx.clock.now();
-    const { repositories, next } = await fetchRepositoryPage(
+    const { repositories, unread, next } = await fetchRepositoryPage(
       github,
       run.payload.organization,
       place.cursor,
@@ -69,9 +69,11 @@ async function listPages(ctx: Context, github: GitHub, run: Run, place: ListingC
     const requests = selected
       .filter(hasChanged)
       .map((repository) => ({ repository, listed: { repository, at } }));
-    await requestCrawls(ctx, requests, place.asked);
-    place.seen.push(...selected.map(({ id }) => id));
-    place.skipped += repositories.length - selected.length;
+    // Each is asked for again by its own job, which marks it stale if that fails too.
+    const unclear = unread.filter((each) => known.has(each.id) || isSelectedForCrawl(ctx, each));
+    await requestCrawls(ctx, [...requests, ...unclear.map((repository) => ({ repository }))], place.asked);
+    place.seen.push(...[...selected, ...unclear].map(({ id }) => id));
+    place.skipped += repositories.length + unread.length - selected.length - unclear.length;
     place.cursor = next;
   } while (place.cursor !== null);
 }

@@ -12,6 +12,8 @@ export interface GitHub {
   octokit: Octokit;
   /** Throws unless the answer is whole, so that a partial one is never taken for all there is. */
   graphql<Data>(query: string, variables?: Record<string, unknown>): Promise<Data>;
+  /** For a caller that can tell, by each error's path, which parts of the answer to trust. */
+  graphqlInParts<Data>(query: string, variables: Record<string, unknown>): Promise<GraphqlParts<Data>>;
   /** The requests made through this client. */
   readonly requestCount: number;
   /** As this instance last saw them, by resource: `core` and `graphql`. */
@@ -27,7 +29,12 @@ export interface GitHubOptions {
 
 interface GraphqlAnswer<Data> {
   data?: Data | null;
-  errors?: { type?: string; message: string }[];
+  errors?: { type?: string; message: string; path?: (string | number)[] }[];
+}
+
+interface GraphqlParts<Data> extends GraphqlAnswer<Data> {
+  /** Gives the data, or throws as `graphql` would. */
+  requireWhole(): Data;
 }
 
 function requireWholeAnswer<Data>({ data, errors = [] }: GraphqlAnswer<Data>, setting: string): Data {
@@ -88,12 +95,24 @@ export async function connectGitHub(
   });
   const graphqlUrl = `${octokit.request.endpoint.DEFAULTS.baseUrl.replace(/\/v3$/, '')}/graphql`;
 
+  async function graphqlInParts<Data>(
+    query: string,
+    variables: Record<string, unknown>,
+  ): Promise<GraphqlParts<Data>> {
+    const response = await octokit.request({ method: 'POST', url: graphqlUrl, data: { query, variables } });
+    const answer = response.data as GraphqlAnswer<Data>;
+    return {
+      data: answer.data,
+      errors: answer.errors,
+      requireWhole: () => requireWholeAnswer(answer, setting),
+    };
+  }
+
   return {
     octokit,
-    async graphql<Data>(query: string, variables: Record<string, unknown> = {}) {
-      const response = await octokit.request({ method: 'POST', url: graphqlUrl, data: { query, variables } });
-      return requireWholeAnswer(response.data as GraphqlAnswer<Data>, setting);
-    },
+    graphqlInParts,
+    graphql: async <Data>(query: string, variables: Record<string, unknown> = {}) =>
+      (await graphqlInParts<Data>(query, variables)).requireWhole(),
     get requestCount() {
       return requestCount;
     },
