@@ -31,6 +31,21 @@ export const PullRequestEvent = Type.Object({
 });
 export type PullRequestEvent = Static<typeof PullRequestEvent>;
 
+const Check = Type.Object({
+  head_sha: Type.String(),
+  pull_requests: Type.Optional(Type.Array(Type.Object({ base: Branch }))),
+});
+
+/** A `check_run`, `check_suite` or `merge_group` event, which has the field of its name. */
+export const CheckEvent = Type.Object({
+  action: Type.String(),
+  repository: EventRepository,
+  check_run: Type.Optional(Check),
+  check_suite: Type.Optional(Check),
+  merge_group: Type.Optional(Type.Object({ head_sha: Type.String(), base_sha: Type.String() })),
+});
+export type CheckEvent = Static<typeof CheckEvent>;
+
 export const InstallationEvent = Type.Object({
   action: Type.String(),
   installation: Type.Object({ account: Type.Object({ login: Type.Optional(Type.String()) }) }),

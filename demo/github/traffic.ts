@@ -1,3 +1,4 @@
+import type { HubPull } from './state/model.ts';
 import type { HubFault, HubQuota, LoggedRequest, QuotaResource, RequestMatcher } from './types.ts';
 
 const HOURLY_QUOTA = 15_000;
@@ -36,6 +37,8 @@ export class HubTraffic {
   refLag?: { ms: number; now: () => number };
   /** By repository id and ref: its last move through the API, and until when a read misses it. */
   readonly refMoves = new Map<string, { from: string; to: string; until: number }>();
+  /** By pull request: what reads of it still show. */
+  readonly laggingPulls = new Map<HubPull, HubPull>();
   private readonly quotas = new Map<QuotaResource, HubQuota>();
 
   startSettling(id: number): void {
@@ -49,6 +52,7 @@ export class HubTraffic {
     this.rules.clear();
     this.settling.clear();
     this.refMoves.clear();
+    this.laggingPulls.clear();
     this.creationLag = this.refLag = undefined;
   }
 

@@ -95,6 +95,8 @@ export interface TrafficControls {
   lagNewRepositories(ms: number, now?: () => number): void;
   /** For `ms` after the API moves a ref, reading it gives the commit before. */
   lagRefs(ms: number, now?: () => number): void;
+  /** Reads show the pull request as it is now, whatever is pushed to it, until `clearFaults`. */
+  lagPullRequest(repo: string, number: number): void;
   clearFaults(): void;
   /** Each starts at 15,000 an hour, shared by all tokens, and refills at `resetAt`. A GraphQL query costs 1. */
   setQuota(resource: QuotaResource, quota: Partial<HubQuota>): void;

@@ -61,6 +61,10 @@ export const GitHubSettings = Strict({
     default: { key: 'github_webhook_secret' },
     description: 'What GitHub signs its webhooks with.',
   },
+  check_all_pull_requests: Type.Boolean({
+    default: false,
+    description: 'Also pass those that change no manifest, so that the check can be required.',
+  }),
   crawl: CrawlSettings,
 });
 export type GitHubSettings = Static<typeof GitHubSettings>;

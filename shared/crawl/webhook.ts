@@ -1,5 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import {
+  CheckEvent,
   InstallationEvent,
   PullRequestEvent,
   PushEvent,
@@ -27,6 +28,8 @@ declare module '../platform/feature.ts' {
     /** For a push to any branch or tag. */
     onPush?: WebhookHook<PushEvent>;
     onPullRequest?: WebhookHook<PullRequestEvent>;
+    /** For a check that is re-run, or that a merge queue asks for. */
+    onCheckRequest?: WebhookHook<CheckEvent>;
   }
 }
 
@@ -91,6 +94,14 @@ const handlePullRequest: EventHandler = (ctx, tx, payload) => {
   return true;
 };
 
+const handleCheck: EventHandler = (ctx, tx, payload) => {
+  const event = requireValid(CheckEvent, payload);
+  if (!isOurs(ctx, event.repository) || !['rerequested', 'checks_requested'].includes(event.action))
+    return false;
+  for (const { onCheckRequest } of ctx.features) onCheckRequest?.(ctx, tx, event);
+  return true;
+};
+
 const handleInstallation: EventHandler = (ctx, tx, payload) => {
   const { login = '' } = requireValid(InstallationEvent, payload).installation.account;
   if (!findConfiguredOrganization(ctx, login)) return false;
@@ -102,6 +113,9 @@ const EVENT_HANDLERS = new Map<string, EventHandler>([
   ['push', handlePush],
   ['repository', handleRepositoryChange],
   ['pull_request', handlePullRequest],
+  ['check_run', handleCheck],
+  ['check_suite', handleCheck],
+  ['merge_group', handleCheck],
   ['installation', handleInstallation],
   ['installation_repositories', handleInstallation],
 ]);

@@ -12,21 +12,35 @@ import { isLayoutPath, mayHoldEntities } from '../gitops/layout.ts';
 import { findGitOpsTarget } from '../gitops/target.ts';
 import type { Context } from '../platform/context.ts';
 import { toDigest } from '../platform/digest.ts';
+import { ignoreMissing } from '../platform/errors.ts';
 import { BlobReader } from '../platform/github/blobs.ts';
 import { writeCheckRun } from '../platform/github/check-runs.ts';
 import { connectGitHub, type GitHub } from '../platform/github/client.ts';
-import { fetchPullRequestChanges, type PullRequestChanges } from '../platform/github/pull-request-changes.ts';
+import {
+  fetchCommitChanges,
+  fetchPullRequestChanges,
+  type PullRequestChanges,
+} from '../platform/github/pull-request-changes.ts';
 import { fetchRepository } from '../platform/github/repositories.ts';
 import { fetchTree } from '../platform/github/tree.ts';
-import { defineJobHandler } from '../platform/jobs/job.ts';
+import { defineJobHandler, JobPauseError } from '../platform/jobs/job.ts';
 import type { FeatureWork } from '../platform/jobs/worker.ts';
 import { crawlLimits } from '../platform/limits/crawl.ts';
 import { pullRequestLimits } from '../platform/limits/pull-requests.ts';
-import { checkPullRequestJob } from './internal/on-pull-request.ts';
+import { SECOND } from '../platform/limits/units.ts';
+import {
+  checkCommitJob,
+  checkPullRequestJob,
+  type CheckedRepository,
+  type CommitCheck,
+  type PullRequestCheck,
+} from './internal/on-pull-request.ts';
 import { loadBreakingRemovals } from './internal/removals.ts';
-import { buildCheckReport, type PullRequestReview } from './internal/report.ts';
+import { buildCheckReport, NOTHING_TO_CHECK, type PullRequestReview } from './internal/report.ts';
 
 const CHECK_NAME = 'Portico';
+const HEAD_LAG_MS = 60 * SECOND;
+const HEAD_POLL_MS = 10 * SECOND;
 const JSON_MOLD = /^(\.shoehorn|\.portico|molds)\/.+\.json$/;
 
 /** Reads manifests as they are at one commit. */
@@ -109,29 +123,68 @@ async function reviewChanges(
   return { checked: touched.length, skipped, diagnostics, removals };
 }
 
-async function runCheck(ctx: Context, organization: string, nodeId: string, number: number): Promise<void> {
+/** Undefined for a repository that Portico does not read. */
+async function openRepository(ctx: Context, { organization, node_id }: CheckedRepository) {
   const github = await connectGitHub(ctx, organization);
-  const repository = await fetchRepository(github, nodeId);
+  const repository = await fetchRepository(github, node_id);
   if (!repository || !(isSelectedForCrawl(ctx, repository) || findGitOpsTarget(ctx, repository.full_name)))
-    return;
-  const changes = await fetchPullRequestChanges(github, repository, number);
-  const found = changes && (await reviewChanges(ctx, github, repository, changes));
-  if (!changes || !found) return;
-  const report = buildCheckReport(found);
-  const { owner, name: repo } = repository;
-  await writeCheckRun(
-    github,
-    { owner, repo, commit: changes.head, name: CHECK_NAME, externalId: toDigest(report) },
-    report,
-  );
+    return undefined;
+  return { github, repository };
 }
 
-const checkPullRequest = defineJobHandler({
+/** A check that was asked for by `requestId` is always written, since somebody waits for it. */
+async function writeCheck(
+  ctx: Context,
+  github: GitHub,
+  repository: Repository,
+  changes: PullRequestChanges,
+  requestId?: string,
+): Promise<void> {
+  const found = await reviewChanges(ctx, github, repository, changes);
+  if (!found && !requestId && !ctx.config.github?.check_all_pull_requests) return;
+  const report = found ? buildCheckReport(found) : NOTHING_TO_CHECK;
+  const { owner, name: repo } = repository;
+  const externalId = requestId ?? toDigest(report);
+  await writeCheckRun(github, { owner, repo, commit: changes.head, name: CHECK_NAME, externalId }, report);
+}
+
+async function checkPullRequest(ctx: Context, request: PullRequestCheck): Promise<void> {
+  const opened = await openRepository(ctx, request);
+  if (!opened) return;
+  const { github, repository } = opened;
+  const changes = await fetchPullRequestChanges(github, repository, request.number);
+  if (changes) await writeCheck(ctx, github, repository, changes);
+  // Either the webhook is old or GitHub's answer is, so what it shows is checked now and looked at again.
+  const { announced } = request;
+  const now = ctx.clock.now();
+  if (announced && changes?.head !== announced.head && now < announced.at + HEAD_LAG_MS)
+    throw new JobPauseError(now + HEAD_POLL_MS, 'GitHub does not show the pull request’s new commit yet');
+}
+
+async function checkCommit(ctx: Context, request: CommitCheck): Promise<void> {
+  const opened = await openRepository(ctx, request);
+  const base = request.base ?? opened?.repository.commit;
+  if (!opened || !base) return;
+  const { github, repository } = opened;
+  // A merge queue may have dropped the commit already.
+  const changes = await ignoreMissing(fetchCommitChanges(github, repository, base, request.head));
+  if (changes) await writeCheck(ctx, github, repository, changes, request.request_id);
+}
+
+const pullRequestHandler = defineJobHandler({
   job: checkPullRequestJob,
-  run: (ctx, { payload: { organization, node_id, number } }) =>
-    runCheck(ctx, organization, node_id, number).catch((error: unknown) => {
-      throw toJobError(error, `Checking pull request ${number}`);
+  run: (ctx, { payload }) =>
+    checkPullRequest(ctx, payload).catch((error: unknown) => {
+      throw toJobError(error, `Checking pull request ${payload.number}`);
     }),
 });
 
-export const crawlerWork: FeatureWork = { handlers: [checkPullRequest] };
+const commitHandler = defineJobHandler({
+  job: checkCommitJob,
+  run: (ctx, { payload }) =>
+    checkCommit(ctx, payload).catch((error: unknown) => {
+      throw toJobError(error, `Checking commit ${payload.head}`);
+    }),
+});
+
+export const crawlerWork: FeatureWork = { handlers: [pullRequestHandler, commitHandler] };

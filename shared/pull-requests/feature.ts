@@ -1,8 +1,9 @@
 import type { Feature } from '../platform/feature.ts';
-import { onPullRequest } from './internal/on-pull-request.ts';
+import { onCheckRequest, onPullRequest } from './internal/on-pull-request.ts';
 
 export const feature: Feature = {
   onPullRequest,
+  onCheckRequest,
   parts: {
     crawlerWork: () => import('./check.ts'),
   },

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startPortico } from '../support/portico.ts';
 
 const manifest = (id, { tier = 'gold', owner = 'shop', needs = '' } = {}) => `schemaVersion: 1
@@ -129,4 +129,62 @@ it('checks the GitOps repository, where deleting a copy removes nothing', async 
   const [{ annotations }] = await checksOf(files, undefined, CATALOG);
   expect(annotations.map(({ path }) => path)).toEqual([fileOf('broken'), fileOf('till')]);
   expect(annotations[1].message).toContain('service:default/kiosk');
+});
+
+const BROKEN = { [ORDERS]: manifest('orders', { tier: 'golden' }) };
+const listConclusions = (sha: string) =>
+  github
+    .checkRuns('acme/orders')
+    .filter(({ headSha }) => headSha === sha)
+    .map(({ conclusion }) => conclusion);
+
+async function deliver(event: string, payload: object) {
+  const { repository } = github.webhooks.push('acme/orders').payload;
+  const webhook = { id: crypto.randomUUID(), event, payload: { repository, ...payload } };
+  await github.deliver(webhook, `${portico.url}/api/v1/webhooks/github`);
+  await portico.settle();
+}
+
+it('checks a push that GitHub shows in the pull request only after its webhook', async () => {
+  const { number } = github.openPullRequest('acme/orders', { head: 'lagging', files: { 'a.txt': 'a' } });
+  github.lagPullRequest('acme/orders', number);
+  const { sha } = github.commit('acme/orders', BROKEN, { branch: 'lagging' });
+  await deliver('pull_request', github.webhooks.pullRequest('acme/orders', number, 'synchronize').payload);
+  github.clearFaults();
+  portico.clock.advance(10_000);
+  await portico.settle();
+  expect(listConclusions(sha)).toEqual(['failure']);
+});
+
+it.each(['check_run', 'check_suite'])('checks again when a %s is re-run', async (event) => {
+  const [{ headSha: head_sha }] = await checksOf({ ...BROKEN, 'why.txt': event });
+  await deliver(event, { action: 'completed', [event]: { head_sha, pull_requests: [] } });
+  expect(listConclusions(head_sha)).toEqual(['failure']);
+  await deliver(event, { action: 'rerequested', [event]: { head_sha, pull_requests: [] } });
+  expect(listConclusions(head_sha)).toEqual(['failure', 'failure']);
+});
+
+it.each([
+  ['failure', BROKEN],
+  ['success', { 'README.md': 'Queued' }],
+])('gives a merge queue its %s', async (conclusion, files) => {
+  const base_sha = github.repository('acme/orders').branches.main;
+  const { sha } = github.commit('acme/orders', files, { branch: `gh-readonly-queue/main/${conclusion}` });
+  await deliver('merge_group', { action: 'checks_requested', merge_group: { head_sha: sha, base_sha } });
+  expect(listConclusions(sha)).toEqual([conclusion]);
+});
+
+it('passes a pull request with no manifest, where the check is to be required', async () => {
+  const strict = await startPortico({
+    configure(settings, standIns, secrets) {
+      Object.assign(settings.github, { app: { id: standIns.github.app.id }, check_all_pull_requests: true });
+      secrets.github_app_private_key = standIns.github.app.privateKey;
+    },
+  });
+  onTestFinished(strict.close);
+  strict.github.createRepository('acme/shop', { 'README.md': '# Shop' });
+  const { webhook } = strict.github.openPullRequest('acme/shop', { head: 'next', files: { 'a.txt': 'a' } });
+  await strict.github.deliver(webhook, `${strict.url}/api/v1/webhooks/github`);
+  await strict.settle();
+  expect(strict.github.checkRuns('acme/shop')).toMatchObject([{ conclusion: 'success' }]);
 });

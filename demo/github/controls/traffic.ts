@@ -2,7 +2,7 @@ import type { HubServices } from '../context.ts';
 import { assignGiven, toInstallationId } from '../state/model.ts';
 import { matchesRequest } from '../traffic.ts';
 import type { HubFault, RequestMatcher, TrafficControls } from '../types.ts';
-import { requireRepository } from './repositories.ts';
+import { requirePull, requireRepository } from './repositories.ts';
 
 const UPLOADS_A_MINUTE = 80;
 const SECONDARY_LIMIT =
@@ -45,6 +45,10 @@ export function createTrafficControls({ hub, credentials, traffic }: HubServices
     },
     lagRefs(ms, now = () => Date.now()) {
       traffic.refLag = { ms, now };
+    },
+    lagPullRequest(name, number) {
+      const pull = requirePull(requireRepository(hub, name), number);
+      traffic.laggingPulls.set(pull, { ...pull });
     },
     clearFaults: () => traffic.clearFaults(),
     setQuota: (resource, quota) => void assignGiven(traffic.quota(resource), quota),

@@ -2,6 +2,7 @@ import { Type } from '@sinclair/typebox';
 import { Hono } from 'hono';
 import { Enum, Nullable } from '../../../schemas/common.ts';
 import {
+  isRead,
   paginate,
   parseBody,
   requirePermission,
@@ -34,8 +35,10 @@ const mergeBody = Type.Partial(
 );
 const names = Type.Array(Type.String(), { default: [] });
 
-const requirePull = (c: HubCall) =>
-  orThrow(c.var.repo.pulls.find(({ number }) => String(number) === c.req.param('number')));
+function requirePull(c: HubCall) {
+  const pull = orThrow(c.var.repo.pulls.find(({ number }) => String(number) === c.req.param('number')));
+  return isRead(c) ? (c.var.traffic.laggingPulls.get(pull) ?? pull) : pull;
+}
 
 export const pullRoutes = new Hono<HubEnv>()
   .use('/pulls/*', (c: HubCall, next) => {

@@ -1,5 +1,6 @@
 import { ignoreMissing } from '../errors.ts';
 import type { GitHub } from './client.ts';
+import { fetchTree } from './tree.ts';
 
 export interface PullRequestChanges {
   head: string;
@@ -35,4 +36,30 @@ export async function fetchPullRequestChanges(
       (await octokit.rest.repos.compareCommitsWithBasehead({ owner, repo, basehead, per_page: 1 })).data
         .merge_base_commit.sha,
   };
+}
+
+/** What `head` changes since it branched from `base`. It compares trees, since GitHub's comparison stops at 300 files. */
+export async function fetchCommitChanges(
+  github: GitHub,
+  repository: { owner: string; name: string },
+  base: string,
+  head: string,
+): Promise<PullRequestChanges> {
+  const { owner, name: repo } = repository;
+  const basehead = `${base}...${head}`;
+  const { data } = await github.octokit.rest.repos.compareCommitsWithBasehead({
+    owner,
+    repo,
+    basehead,
+    per_page: 1,
+  });
+  const mergeBase = data.merge_base_commit.sha;
+  const [before, now] = await Promise.all([
+    fetchTree(github, repository, mergeBase),
+    fetchTree(github, repository, head),
+  ]);
+  const paths = [...new Set([...now.files.keys(), ...before.files.keys()])].filter(
+    (path) => before.files.get(path)?.sha !== now.files.get(path)?.sha,
+  );
+  return { head, paths, fetchMergeBase: () => Promise.resolve(mergeBase) };
 }

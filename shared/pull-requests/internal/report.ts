@@ -13,6 +13,13 @@ export interface PullRequestReview {
   removals: BreakingRemoval[];
 }
 
+export const NOTHING_TO_CHECK: CheckReport = {
+  conclusion: 'success',
+  title: 'Nothing to check',
+  summary: 'This changes no manifest or mold.',
+  annotations: [],
+};
+
 function listReferrers({ referrers }: BreakingRemoval, quote: (text: string) => string): string[] {
   const named = referrers
     .slice(0, pullRequestLimits.dependents)
