@@ -66,8 +66,12 @@ export interface PeopleControls {
   setMembers(org: string, members: HubMember[]): void;
   /** `null`: the organization shows no identity provider, as when SAML is set up on its enterprise. */
   setSamlIdentities(org: string, identities: SamlIdentity[] | null): void;
-  /** Readable with the personal token only. */
-  setEnterpriseIdentities(enterprise: string, identities: SamlIdentity[] | null): void;
+  /** Readable with the personal token only. An enterprise's SAML supersedes that of every organization. */
+  setEnterpriseIdentities(
+    enterprise: string,
+    identities: SamlIdentity[] | null,
+    protocol?: 'saml' | 'oidc',
+  ): void;
   /** Others are then refused, and so is a new repository without a required one. `null` accepts any again. */
   defineProperties(org: string, properties: Record<string, 'required' | 'optional'> | null): void;
   setTeams(org: string, teams: HubTeam[]): void;

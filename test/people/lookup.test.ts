@@ -164,3 +164,35 @@ test("with no directory, an enterprise's identities fill each tenant's own looku
   expect((await site.admin.get('users')).data).toEqual([]);
   expect((await site.admin.post('admin/directory/sync')).error.code).toBe('NOT_CONFIGURED');
 });
+
+test('an enterprise on OIDC fills the lookup too', async () => {
+  const site = await startPeople({
+    configure(settings, { github }, secrets) {
+      delete settings.directory;
+      secrets.github_enterprise_token = github.token;
+      settings.lookup = { enterprise: { slug: 'acme-inc' } };
+    },
+  });
+  onTestFinished(site.close);
+  site.github.setEnterpriseIdentities(
+    'acme-inc',
+    [{ login: 'pat_acme', nameId: 'pat@acme.example' }],
+    'oidc',
+  );
+  await site.fire('sync');
+  expect((await site.admin.get('users')).data).toMatchObject([
+    { email: 'pat@acme.example', github_username: 'pat_acme' },
+  ]);
+});
+
+test("an organization whose SAML the enterprise's supersedes is not shown as a fault", async () => {
+  const site = await startPeople();
+  onTestFinished(site.close);
+  site.github.setSamlIdentities('acme', [{ login: 'pat', nameId: 'pat@acme.example' }]);
+  site.github.setEnterpriseIdentities('acme-inc', []);
+  await site.sync();
+  expect(await site.statusOf('saml')).toMatchObject({
+    state: 'empty',
+    message: expect.stringContaining('lookup.enterprise'),
+  });
+});

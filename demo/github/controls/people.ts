@@ -18,7 +18,8 @@ export function createPeopleControls(hub: Hub): PeopleControls {
     setSamlIdentities(org, identities) {
       hub.ensureOrganization(org).identities = identities;
     },
-    setEnterpriseIdentities: (enterprise, identities) => void hub.enterprises.set(enterprise, identities),
+    setEnterpriseIdentities: (enterprise, identities, protocol = 'saml') =>
+      void hub.enterprises.set(enterprise, { identities, protocol }),
     defineProperties(org, properties) {
       hub.ensureOrganization(org).properties = properties ?? undefined;
     },

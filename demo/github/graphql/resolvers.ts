@@ -133,6 +133,18 @@ const toIdentityProvider = (viewer: Viewer, identities: SamlIdentity[] | null) =
       }),
   };
 
+function toOrganizationProvider(viewer: Viewer, { identities }: HubOrg) {
+  const isSuperseded = [...viewer.hub.enterprises.values()].some(
+    (each) => each.protocol === 'saml' && each.identities,
+  );
+  return identities && isSuperseded
+    ? typedError(
+        'FORBIDDEN',
+        "The Organization's SAML identity provider is disabled when an Enterprise SAML identity provider is available.",
+      )
+    : toIdentityProvider(viewer, identities);
+}
+
 function listRepositories(viewer: Viewer, org: HubOrg, options: RepositoryArguments) {
   const { hub, caller } = viewer;
   const { orderBy, isArchived, isFork, privacy } = options;
@@ -162,7 +174,7 @@ function toOrganizationNode(viewer: Viewer, org: HubOrg): object {
     repositories: (options: RepositoryArguments) => listRepositories(viewer, org, options),
     repository: ({ name, followRenames }: { name: string; followRenames: boolean }) =>
       resolveRepository(viewer, `${org.login}/${name}`, followRenames),
-    samlIdentityProvider: () => readPeople(() => toIdentityProvider(viewer, org.identities)),
+    samlIdentityProvider: () => readPeople(() => toOrganizationProvider(viewer, org)),
     membersWithRole: (page: PageArguments) =>
       readPeople(() =>
         toConnection(org.members, page, {
@@ -201,11 +213,12 @@ export function createQueryRoot(viewer: Viewer): object {
     organization: (org: { login: string }) =>
       findOwner(org) ?? notFound(`an Organization with the login of '${org.login}'`),
     enterprise: ({ slug }: { slug: string }) => {
-      const identities = hub.enterprises.get(slug);
-      if (identities === undefined) return notFound(`a Business with the URL slug of '${slug}'`);
+      const enterprise = hub.enterprises.get(slug);
+      if (!enterprise) return notFound(`a Business with the URL slug of '${slug}'`);
+      const field = enterprise.protocol === 'oidc' ? 'oidcProvider' : 'samlIdentityProvider';
       const ownerInfo = () =>
         caller.kind === 'user'
-          ? { samlIdentityProvider: toIdentityProvider(viewer, identities) }
+          ? { [field]: toIdentityProvider(viewer, enterprise.identities) }
           : typedError('FORBIDDEN', NOT_ACCESSIBLE);
       return { slug, name: slug, ownerInfo };
     },

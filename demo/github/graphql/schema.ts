@@ -55,7 +55,8 @@ export const schema = buildSchema(`
   ${defineConnection('OrganizationMember', 'User', 'role: OrganizationMemberRole')}
 
   type Enterprise { slug: String! name: String! ownerInfo: EnterpriseOwnerInfo }
-  type EnterpriseOwnerInfo { samlIdentityProvider: EnterpriseIdentityProvider }
+  type EnterpriseOwnerInfo { samlIdentityProvider: EnterpriseIdentityProvider oidcProvider: OIDCProvider }
+  type OIDCProvider { externalIdentities(${PAGE}, membersOnly: Boolean): ExternalIdentityConnection! }
   type EnterpriseIdentityProvider { externalIdentities(${PAGE}, membersOnly: Boolean): ExternalIdentityConnection! }
   type OrganizationIdentityProvider { externalIdentities(${PAGE}, membersOnly: Boolean): ExternalIdentityConnection! }
   type ExternalIdentity {

@@ -26,7 +26,7 @@ export class Hub {
   /** Deleted repositories stay, so that no id is used twice. */
   readonly byId = new Map<number, HubRepo>();
   readonly organizations = new Map<string, HubOrg>();
-  readonly enterprises = new Map<string, SamlIdentity[] | null>();
+  readonly enterprises = new Map<string, { identities: SamlIdentity[] | null; protocol: 'saml' | 'oidc' }>();
   private readonly refreshed = new Set<HubRepo>();
   private readonly unsaved = new Set<HubRepo>();
 

@@ -1,5 +1,5 @@
 import type { Context } from '../context.ts';
-import { hasReason, UpstreamError } from '../errors.ts';
+import { getErrorMessage, hasReason, UpstreamError } from '../errors.ts';
 import { connectGitHub, loadFeatureToken, type GitHub } from './client.ts';
 
 /** One of GitHub's lists of who is who. The target is an organization, or an enterprise's slug. */
@@ -40,14 +40,18 @@ interface ExternalIdentity {
   samlIdentity: Attributes | null;
   scimIdentity: Attributes | null;
 }
-interface SamlHolder {
-  samlIdentityProvider: { externalIdentities: Connection<ExternalIdentity> } | null;
+type ProviderField = 'samlIdentityProvider' | 'oidcProvider';
+interface ProviderHolder {
+  provider: { externalIdentities: Connection<ExternalIdentity> } | null;
 }
 type Member = User & { organizationVerifiedDomainEmails: string[] };
 
 const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 const ATTRIBUTES = 'username givenName familyName emails { value }';
-const SAML = `samlIdentityProvider { externalIdentities(first: 100, after: $after, membersOnly: true) {
+const SUPERSEDED = /disabled when an Enterprise SAML identity provider is available/i;
+const selectProvider = (
+  field: ProviderField,
+) => `provider: ${field} { externalIdentities(first: 100, after: $after, membersOnly: true) {
   ${PAGE_INFO} nodes { user { login name } samlIdentity { nameId ${ATTRIBUTES} } scimIdentity { ${ATTRIBUTES} } }
 } }`;
 const MEMBERS = `membersWithRole(first: 100, after: $after) {
@@ -79,32 +83,37 @@ function toLinkedAccount({ user, samlIdentity, scimIdentity }: ExternalIdentity)
   };
 }
 
-const toSamlPage = (holder: SamlHolder | null | undefined) =>
-  holder?.samlIdentityProvider
-    ? toAccountPage(holder.samlIdentityProvider.externalIdentities, toLinkedAccount)
-    : undefined;
+const toIdentityPage = (holder: ProviderHolder | null | undefined) =>
+  holder?.provider ? toAccountPage(holder.provider.externalIdentities, toLinkedAccount) : undefined;
 
 type Variables = { target: string; after: string | undefined };
 
+async function fetchEnterprisePage(github: GitHub, variables: Variables, field: ProviderField) {
+  type Answer = { enterprise: { ownerInfo: ProviderHolder | null } | null };
+  const text = buildQuery(`enterprise(slug: $target) { ownerInfo { ${selectProvider(field)} } }`);
+  const answer = await github.graphql<Answer>(text, variables).catch((error: unknown) => {
+    if (!hasReason(error, 'denied', 'unauthenticated')) throw error;
+    const advice = "It must be an enterprise owner's classic token, with the scope read:enterprise.";
+    throw new UpstreamError('denied', `GitHub refused lookup.enterprise.token. ${advice}`, { cause: error });
+  });
+  return toIdentityPage(answer.enterprise?.ownerInfo);
+}
+
 const READERS = {
   async saml(github: GitHub, variables: Variables) {
-    const text = buildQuery(`organization(login: $target) { ${SAML} }`);
-    return toSamlPage(
-      (await github.graphql<{ organization: SamlHolder | null }>(text, variables)).organization,
-    );
+    type Answer = { organization: ProviderHolder | null };
+    const text = buildQuery(`organization(login: $target) { ${selectProvider('samlIdentityProvider')} }`);
+    try {
+      return toIdentityPage((await github.graphql<Answer>(text, variables)).organization);
+    } catch (error) {
+      // GitHub calls this forbidden, but no permission would help.
+      if (SUPERSEDED.test(getErrorMessage(error))) return undefined;
+      throw error;
+    }
   },
-  async enterprise_saml(github: GitHub, variables: Variables) {
-    type Answer = { enterprise: { ownerInfo: SamlHolder | null } | null };
-    const text = buildQuery(`enterprise(slug: $target) { ownerInfo { ${SAML} } }`);
-    const answer = await github.graphql<Answer>(text, variables).catch((error: unknown) => {
-      if (!hasReason(error, 'denied', 'unauthenticated')) throw error;
-      const advice = "It must be an enterprise owner's classic token, with the scope read:enterprise.";
-      throw new UpstreamError('denied', `GitHub refused lookup.enterprise.token. ${advice}`, {
-        cause: error,
-      });
-    });
-    return toSamlPage(answer.enterprise?.ownerInfo);
-  },
+  enterprise_saml: async (github: GitHub, variables: Variables) =>
+    (await fetchEnterprisePage(github, variables, 'samlIdentityProvider')) ??
+    fetchEnterprisePage(github, variables, 'oidcProvider'),
   async verified_email(github: GitHub, variables: Variables) {
     type Answer = { organization: { membersWithRole: Connection<Member> } | null };
     const text = buildQuery(`organization(login: $target) { ${MEMBERS} }`);

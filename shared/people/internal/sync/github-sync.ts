@@ -15,8 +15,9 @@ import { getListings, toListingKey } from '../listings.ts';
 import { fetchAllPages } from './gather.ts';
 
 const NOTHING_SHOWN: Record<AccountListing['source'], string> = {
-  saml: 'GitHub shows no SAML identities for this organization. If SAML is set up on the enterprise, set lookup.enterprise.',
-  enterprise_saml: "GitHub shows no SAML identities for this enterprise. Check that the token is an owner's.",
+  saml: 'GitHub shows no SAML identities for this organization. If SAML or OIDC is set up on the enterprise, set lookup.enterprise.',
+  enterprise_saml:
+    "GitHub shows no SAML or OIDC identities for this enterprise. Check that the token is an owner's.",
   verified_email: 'No member has an email address in a domain that this organization has verified.',
 };
 
