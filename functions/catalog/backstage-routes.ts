@@ -14,7 +14,12 @@ import {
 import { JsonObject } from '../../schemas/common.ts';
 import { loadEntitiesByRefs, loadEntityByName, loadEntityByUid } from '../../shared/backstage-api/lookups.ts';
 import { parseFilters } from '../../shared/backstage-api/predicate.ts';
-import { countFacets, listEntities, queryEntities, toQueryBody } from '../../shared/backstage-api/queries.ts';
+import {
+  countFacets,
+  listEntities,
+  parseQueryParameters,
+  queryEntities,
+} from '../../shared/backstage-api/queries.ts';
 import { route } from '../../shared/platform/http/route.ts';
 
 /** Backstage takes some of its questions by POST, but none of these changes anything. */
@@ -45,7 +50,7 @@ export const backstageRoutes = [
     summary: 'Page through entities by filter, text and order',
     query: ByQueryQuery,
     response: BackstagePage,
-    handle: ({ ctx, query }) => queryEntities(ctx, toQueryBody(query)),
+    handle: ({ ctx, query }) => queryEntities(ctx, parseQueryParameters(query)),
   }),
   route({
     ...readOnly,

@@ -108,7 +108,7 @@ export async function queryEntities(ctx: Context, request: ByQueryBody) {
   };
 }
 
-export function toQueryBody(parameters: ByQueryQuery): ByQueryBody {
+export function parseQueryParameters(parameters: ByQueryQuery): ByQueryBody {
   const { filter, orderField, fullTextFilterTerm: term, fullTextFilterFields, ...paging } = parameters;
   return {
     ...paging,

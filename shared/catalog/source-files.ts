@@ -17,7 +17,7 @@ export interface SourceFileChange {
 }
 
 /** Keeps the text of a scope's manifests as their authors wrote it, for the entity's Definition tab. */
-export async function saveSourceFiles(
+export async function applySourceFileChanges(
   ctx: Context,
   scope: string,
   files: readonly SourceFileChange[],

@@ -21,13 +21,13 @@ import {
   toPlaceId,
   type WorkloadLocation,
 } from './internal/place.ts';
-import { PlaceRanking } from './internal/ranking.ts';
+import { WorkloadRanking } from './internal/ranking.ts';
 
 function toRuntimePlace(
   ctx: Context,
   place: WorkloadLocation,
   cluster: ClusterRecord,
-  ranking: PlaceRanking,
+  ranking: WorkloadRanking,
 ): RuntimeWorkload {
   const { kind, namespace, name, health, images, annotated } = place;
   const file = place.manifest?.draft;
@@ -66,7 +66,7 @@ export async function loadRuntime(ctx: Context) {
     loadClusters(ctx),
     loadEnvironments(ctx.store),
   ]);
-  const ranking = new PlaceRanking(environments);
+  const ranking = new WorkloadRanking(environments);
   const byEntity = mirror.view(PlacesByEntity);
   const withCluster = (places: Iterable<WorkloadLocation>) =>
     [...places].flatMap((place) => {

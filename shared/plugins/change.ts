@@ -13,7 +13,7 @@ import {
   loadChoices,
   NO_CHOICES,
   pluginChoices,
-  type PluginChoices,
+  type StoredPluginSettings,
 } from './internal/choices.ts';
 import { enqueueProvider } from './internal/provider-runs.ts';
 import { buildSetup, isRunning, toSecretPath } from './internal/settings.ts';
@@ -49,14 +49,14 @@ async function toStoredChoices(
   ctx: Context,
   plugin: InstalledPlugin,
   values: Values,
-): Promise<PluginChoices> {
+): Promise<StoredPluginSettings> {
   const { settings } = buildSetup(ctx, plugin, NO_CHOICES);
   const errors = Object.entries(values).flatMap(([name, value]): FieldError[] => {
     const problem = findSettingProblem(name, value, settings);
     return problem ? [{ field: `config.${name}`, message: `${name} ${problem}` }] : [];
   });
   if (errors.length > 0) throw invalidFields(errors);
-  const stored: PluginChoices = { config: {}, secrets: {} };
+  const stored: StoredPluginSettings = { config: {}, secrets: {} };
   for (const [name, given] of Object.entries(values)) {
     // A pasted value often brings a space or a line break along.
     const value = typeof given === 'string' ? given.trim() : given;
@@ -80,10 +80,10 @@ function recordChange(
   ctx: Context,
   tx: Transaction,
   plugin: InstalledPlugin,
-  before: PluginChoices,
-  after: PluginChoices,
+  before: StoredPluginSettings,
+  after: StoredPluginSettings,
 ): void {
-  const toAuditState = (choices: PluginChoices) => ({
+  const toAuditState = (choices: StoredPluginSettings) => ({
     enabled: buildSetup(ctx, plugin, choices).enabled,
     config: choices.config,
     secrets: Object.fromEntries(

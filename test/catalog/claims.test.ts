@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { loadOwnership } from '../../shared/catalog/ownership.ts';
 import { setProblems } from '../../shared/catalog/problems.ts';
-import { saveSourceFiles } from '../../shared/catalog/source-files.ts';
+import { applySourceFileChanges } from '../../shared/catalog/source-files.ts';
 import { planSync, syncClaims } from '../../shared/catalog/sync-claims.ts';
 import { startPortico } from '../support/portico.ts';
 
@@ -36,7 +36,7 @@ it('merges sources field by field, and says where each field came from', async (
   await syncClaims(ctx, 'r1', [
     file('merged', { tier: 'silver', owner_ref: 'payments', labels: { a: 'file', b: 'file' } }),
   ]);
-  await saveSourceFiles(ctx, 'r1', [
+  await applySourceFileChanges(ctx, 'r1', [
     { path: 'catalog-info.yaml', content: '# as written\nconnectionString: hunter2' },
   ]);
   const { entity } = await read('merged');

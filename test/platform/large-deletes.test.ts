@@ -2,7 +2,7 @@
 
 import { randomBytes } from 'node:crypto';
 import { expect, it, onTestFinished } from 'vitest';
-import { readSourceFile, saveSourceFiles } from '../../shared/catalog/source-files.ts';
+import { applySourceFileChanges, readSourceFile } from '../../shared/catalog/source-files.ts';
 import { enqueueAlone } from '../../shared/platform/jobs/enqueue.ts';
 import { compactShard, heads, segments } from '../../shared/platform/replica/log.ts';
 import { publishEntry } from '../../shared/platform/replica/publish.ts';
@@ -55,7 +55,7 @@ it('deletes many large source files', async () => {
   const { ctx, close } = handDrivenPlatform();
   onTestFinished(close);
   const save = (content) =>
-    saveSourceFiles(
+    applySourceFileChanges(
       ctx,
       'repo:1',
       numbered(200, 'file').map((path) => ({ path, content })),

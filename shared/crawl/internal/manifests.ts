@@ -5,7 +5,7 @@ import {
   type ProblemPlace,
   type SourceFindings,
 } from '../../catalog/problems.ts';
-import { saveSourceFiles, type SourceFileChange } from '../../catalog/source-files.ts';
+import { applySourceFileChanges, type SourceFileChange } from '../../catalog/source-files.ts';
 import { planSync, syncClaims, type ClaimSyncOptions } from '../../catalog/sync-claims.ts';
 import type { Context } from '../../platform/context.ts';
 import { toDigest } from '../../platform/digest.ts';
@@ -148,7 +148,7 @@ export async function syncManifests(
 
   // If the crawl dies below and the file is then changed back, its old SHA must not pass for "already applied".
   if (stored) await store.write(clearShas(before, (path) => !survey.unchanged.has(path)));
-  await saveSourceFiles(ctx, scope, listSourceFileChanges(before, survey, plan.files));
+  await applySourceFileChanges(ctx, scope, listSourceFileChanges(before, survey, plan.files));
   const { writes } = await syncClaims(ctx, scope, plan.offered, plan.options);
   await saveFindings(ctx, scope, survey, plan.files);
   await store.write({ ...before, code_owners: survey.codeOwnersFile, files: [...plan.files] });
@@ -165,7 +165,7 @@ export async function withdrawManifests(ctx: Context, repositoryId: number): Pro
   if (stored) await store.write(clearShas(stored, () => true));
   const { writes } = await syncClaims(ctx, scope, []);
   const manifests = (stored?.files ?? []).filter(([, file]) => file.entities.length > 0);
-  await saveSourceFiles(
+  await applySourceFileChanges(
     ctx,
     scope,
     manifests.map(([path]) => ({ path, content: null })),

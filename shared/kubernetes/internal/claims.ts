@@ -7,7 +7,7 @@ import type { WorkloadAnnotations } from './annotations.ts';
 import { toClusterScope } from './cluster-record.ts';
 import { findKind, INFERRED_TYPES, type EntityIdentity } from './identity.ts';
 import { findNamespaceTeam, toPlaceId, type WorkloadLocation } from './place.ts';
-import type { PlaceRanking } from './ranking.ts';
+import type { WorkloadRanking } from './ranking.ts';
 
 /** One entity's workloads, the highest ranked first. */
 export interface WorkloadGroup {
@@ -59,7 +59,7 @@ function inferClaim({ identity, places }: WorkloadGroup, name: string): OfferedC
 function buildAnnotationClaims(
   { identity, places }: WorkloadGroup,
   name: string,
-  ranking: PlaceRanking,
+  ranking: WorkloadRanking,
 ): OfferedClaim[] {
   const [lead] = places;
   // Tier, lifecycle and channel come only from the lead's type of environment: staging's may differ.
@@ -86,7 +86,7 @@ function buildAnnotationClaims(
 }
 
 /** What an entity's workloads say about it: by annotation, by entity file, and by inference. */
-export function buildClaims(group: WorkloadGroup, ranking: PlaceRanking): OfferedClaim[] {
+export function buildClaims(group: WorkloadGroup, ranking: WorkloadRanking): OfferedClaim[] {
   const { identity, places } = group;
   const manifest = places.find((place) => place.manifest)?.manifest;
   const name = manifest && places.every((place) => place.name !== identity.name) ? 'entityFile' : 'k8s';

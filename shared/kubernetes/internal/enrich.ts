@@ -1,6 +1,6 @@
 import type { EntityFileStatus } from '../../../schemas/kubernetes.ts';
 import type { OfferedClaim } from '../../catalog/claim.ts';
-import { saveSourceFiles } from '../../catalog/source-files.ts';
+import { applySourceFileChanges } from '../../catalog/source-files.ts';
 import { toBatches } from '../../core/batches.ts';
 import { foldCase } from '../../core/reference.ts';
 import type { ManifestEntity } from '../../formats/read.ts';
@@ -75,7 +75,7 @@ async function deleteUnusedTexts(ctx: Context, held: (string | undefined)[], use
   const unused = [...new Set(held)].flatMap((path) =>
     path && !inUse.has(path) ? { path, content: null } : [],
   );
-  await saveSourceFiles(ctx, KUBERNETES_SCOPE, unused);
+  await applySourceFileChanges(ctx, KUBERNETES_SCOPE, unused);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { saveSourceFiles } from '../../catalog/source-files.ts';
+import { applySourceFileChanges } from '../../catalog/source-files.ts';
 import { countJsonBytes } from '../../core/batches.ts';
 import { formatFileUrl, parseRepositoryName } from '../../core/repository.ts';
 import { readManifest } from '../../formats/read.ts';
@@ -74,7 +74,7 @@ async function fetchFrom(
     return { fetched: { ...cached, ...whereabouts } };
   }
   const bytes = await new BlobReader(github, repository).read(file);
-  await saveSourceFiles(ctx, KUBERNETES_SCOPE, [
+  await applySourceFileChanges(ctx, KUBERNETES_SCOPE, [
     { path: whereabouts.source_path, content: decodeText(bytes) },
   ]);
   return { fetched: { ...whereabouts, ...(await parse(bytes, path)) } };

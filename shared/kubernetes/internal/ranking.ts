@@ -12,7 +12,7 @@ const TYPE_ORDER: (EnvironmentType | undefined)[] = [
 ];
 
 /** Orders an entity's workloads, production first. It ignores health, so the order is stable. */
-export class PlaceRanking {
+export class WorkloadRanking {
   private readonly environments: Map<string | undefined, Environment>;
 
   constructor(environments: readonly Environment[]) {

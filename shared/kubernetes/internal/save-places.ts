@@ -11,7 +11,7 @@ import { isSameValue } from '../../platform/digest.ts';
 import { MIB } from '../../platform/limits/units.ts';
 import { publishEntry } from '../../platform/replica/publish.ts';
 import { findImageVersion, placeRecords, placeReplica, toPlaceId, type WorkloadLocation } from './place.ts';
-import type { PlaceRanking } from './ranking.ts';
+import type { WorkloadRanking } from './ranking.ts';
 
 const STATUS_OF_ROLLOUT = { progressing: 'in_progress', complete: 'succeeded', failed: 'failed' } as const;
 
@@ -23,7 +23,7 @@ interface Change {
 
 interface Lookups {
   catalog: Catalog;
-  ranking: PlaceRanking;
+  ranking: WorkloadRanking;
 }
 
 /** Adds the deployments that began or ended to `news`, and returns the id of one still in progress. */

@@ -21,7 +21,7 @@ import { KUBERNETES_SCOPE } from './entity-file-record.ts';
 import { WorkloadMatcher } from './identity.ts';
 import type { ObservedWorkload, UnreadableWorkload } from './observed-workload.ts';
 import { placeReplica, toPlaceId, type WorkloadLocation } from './place.ts';
-import { PlaceRanking } from './ranking.ts';
+import { WorkloadRanking } from './ranking.ts';
 import { savePlaces } from './save-places.ts';
 import { reportWorkloadProblems } from './workload-problems.ts';
 
@@ -83,7 +83,7 @@ function withEnvironment(
 function groupPlaces(
   places: readonly WorkloadLocation[],
   identities: WorkloadMatcher,
-  ranking: PlaceRanking,
+  ranking: WorkloadRanking,
 ): WorkloadGroup[] {
   const groups = new Map<string, WorkloadGroup['places']>();
   for (const place of ranking.sort(places)) {
@@ -137,7 +137,7 @@ export async function syncKubernetes(ctx: Context): Promise<void> {
   );
 
   const identities = new WorkloadMatcher(await loadCatalog(ctx));
-  const ranking = new PlaceRanking(environments);
+  const ranking = new WorkloadRanking(environments);
   const { places, faults } = await enrichPlaces(ctx, located, identities);
   const groups = groupPlaces(places, identities, ranking);
   await syncClaims(

@@ -7,12 +7,12 @@ import type { Context } from '../../platform/context.ts';
 import { DEFAULT_TENANT } from '../../platform/platform.ts';
 import { unseal } from '../../platform/plugins/sealing.ts';
 import { isLoaded, loadInstalledPlugins, type InstalledPlugin, type LoadedPlugin } from '../load.ts';
-import { loadCachedChoices, type PluginChoices } from './choices.ts';
+import { loadCachedChoices, type StoredPluginSettings } from './choices.ts';
 
 /** A plugin as one tenant has set it up. */
 export interface PluginSetup<P extends InstalledPlugin = LoadedPlugin> {
   plugin: P;
-  choices: PluginChoices;
+  choices: StoredPluginSettings;
   enabled: boolean;
   status: PluginStatus;
   /** A secret one never has a `value`. */
@@ -27,7 +27,12 @@ const getFileSettings = (ctx: Context, { entry }: InstalledPlugin): FileSettings
 
 export const toSecretPath = (plugin: InstalledPlugin, name: string): string => `${plugin.id}/${name}`;
 
-function resolveSetting(name: string, schema: SettingSchema, stated: FileSettings, choices: PluginChoices) {
+function resolveSetting(
+  name: string,
+  schema: SettingSchema,
+  stated: FileSettings,
+  choices: StoredPluginSettings,
+) {
   if (schema.secret) {
     const saved = getOwn(choices.secrets, name) ? 'admin' : null;
     return { source: getOwn(stated.secrets ?? {}, name) ? 'file' : saved } as const;
@@ -47,7 +52,7 @@ export const listMissingSettings = (settings: PluginSetting[]): string[] =>
 export function buildSetup<P extends InstalledPlugin>(
   ctx: Context,
   plugin: P,
-  choices: PluginChoices,
+  choices: StoredPluginSettings,
 ): PluginSetup<P> {
   const stated = getFileSettings(ctx, plugin);
   const enabled = choices.enabled ?? stated.enabled ?? true;
