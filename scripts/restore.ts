@@ -10,7 +10,7 @@ const command = new Command('npm run restore --')
   .option('--region <region>', 'where Portico is deployed', 'us-central1')
   .option('--time <minute>', 'a whole minute of the last week, such as 2026-12-18T09:30:00Z')
   .option('--backup <name>', 'the full name of a daily backup')
-  .option('--export <address>', 'the gs:// address of an export that an earlier run made')
+  .option('--export <address>', 'the gs:// address of an export of the whole database')
   .option('--yes', 'replace the data without asking')
   .parse();
 const options = command.opts<RestoreOptions & { yes?: boolean }>();

@@ -1,3 +1,6 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { CommandError } from '../../cli/failure.ts';
 import indexFile from '../../firestore.indexes.json' with { type: 'json' };
 import { SECOND } from '../../shared/platform/limits/units.ts';
@@ -54,13 +57,29 @@ async function ensureBucket(at: Restoration): Promise<string> {
   return bucket;
 }
 
+const countDocuments = ({ metadata }: Operation) => Number(metadata?.progressDocuments?.completedWork ?? 0);
+
+/** Marks an export that this script made of a whole database, and found documents in. */
+const MARKER = 'portico-document-count';
+
+async function markExport(at: Restoration, address: string, count: number): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), 'portico-restore-'));
+  try {
+    await writeFile(join(folder, MARKER), `${count}\n`);
+    await runGcloud(at, 'storage', 'cp', join(folder, MARKER), `${address}/${MARKER}`);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
 async function exportDocuments(at: Restoration, ...source: string[]): Promise<string> {
   const address = `gs://${await ensureBucket(at)}/${at.stamp}`;
-  const { metadata } = await runOperation(at, 'export', address, ...source, '--async');
-  if (!Number(metadata?.progressDocuments?.completedWork)) {
+  const count = countDocuments(await runOperation(at, 'export', address, ...source, '--async'));
+  if (!count) {
     await runGcloud(at, 'storage', 'rm', '--recursive', address);
     throw new CommandError('That state holds no documents. The database was not changed.');
   }
+  await markExport(at, address, count);
   return address;
 }
 
@@ -80,7 +99,7 @@ export async function exportBackup(at: Restoration, backup: string): Promise<str
   return exportDocuments(at, '--database', database);
 }
 
-/** Firestore writes this file last, so an export that has it is whole. */
+/** Firestore writes this file last, so an export that has it has finished. */
 export async function requireExport(at: Restoration, address: string): Promise<void> {
   const file = `${address}/${address.split('/').at(-1)}.overall_export_metadata`;
   await runGcloud(at, 'storage', 'ls', file).catch((cause: unknown) => {
@@ -92,9 +111,24 @@ export async function requireExport(at: Restoration, address: string): Promise<v
   });
 }
 
+/** An export without the marker is counted by importing it into a database of its own. */
+export async function requireDocuments(at: Restoration, address: string): Promise<void> {
+  const marker = await runGcloud(at, 'storage', 'cat', `${address}/${MARKER}`).catch(() => '');
+  if (Number(marker) > 0) return;
+  const database = `restored-${at.stamp}`;
+  console.error(
+    `This export is not marked as whole. Trying it in ${database}, which you can delete afterwards.`,
+  );
+  await runGcloud(at, 'firestore', 'databases', 'create', '--database', database, '--location', at.region);
+  const count = countDocuments(await runOperation(at, 'import', address, '--database', database, '--async'));
+  if (!count) throw new CommandError(`${address} holds no documents. The database was not changed.`);
+  console.error(`It holds ${count} documents. If it covers only some collections, the others will be lost.`);
+}
+
 /** An import leaves newer documents in place, so the database is emptied first. */
 export async function replaceDocuments(at: Restoration, address: string): Promise<void> {
   const collections = new Set(indexFile.fieldOverrides.map(({ collectionGroup }) => collectionGroup));
   await runOperation(at, 'bulk-delete', '--collection-ids', [...collections].join(), '--async');
-  await runOperation(at, 'import', address, '--async');
+  if (!countDocuments(await runOperation(at, 'import', address, '--async')))
+    throw new CommandError(`The import of ${address} counted no documents.`);
 }

@@ -11,6 +11,7 @@ import {
   exportBackup,
   exportMinute,
   replaceDocuments,
+  requireDocuments,
   requireExport,
   runGcloud,
   type Restoration,
@@ -118,13 +119,18 @@ export async function restore(
   const pushes = await fetchPushes(at);
   const address = await prepareExport(at);
   await requireExport(at, address);
+  await requireDocuments(at, address);
 
-  const again = `npm run restore -- --project ${project} --region ${region} --export ${address}`;
+  const command = `npm run restore -- --project ${project} --region ${region}`;
+  const again = `${command} --export ${address}`;
   console.error(`The export is ready. If this run is interrupted, finish it with: ${again}`);
   if (!(await confirm(`Close the portal and replace all the data in ${project}?`)))
     throw new CommandError(`The database was not changed. To go on: ${again} --yes`);
   try {
     await stopWriters(at);
+    // Nothing has written for a while, and a minute's margin allows for a fast clock.
+    const minute = new Date(Date.now() - MINUTE).toISOString().slice(0, 16);
+    console.error(`Emptying the database. To undo this within a week: ${command} --time ${minute}:00Z`);
     await replaceDocuments(at, address);
     await startWriters(at, pushes);
   } catch (cause) {

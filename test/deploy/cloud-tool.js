@@ -42,9 +42,9 @@ const toService = ([name, { mark, isStarting = true, isUnchecked = false }]) => 
   },
 });
 
-const variableFile = join(root, 'terraform/organization.auto.tfvars');
-const isGranting =
-  !existsSync(variableFile) || !/^grant_public_invoker = false$/m.test(readFileSync(variableFile, 'utf8'));
+const isGranting = !['terraform.tfvars', 'organization.auto.tfvars']
+  .map((name) => join(root, 'terraform', name))
+  .some((path) => existsSync(path) && /^grant_public_invoker = false$/m.test(readFileSync(path, 'utf8')));
 
 const isAnythingCalled = () =>
   !cloud.isQueuePaused ||
@@ -58,12 +58,13 @@ const EFFECTS = {
   restore: ({ database }) => (cloud.databases[database] = cloud.earlier),
   export: ({ address, documents }) => (cloud.exports[address] = documents),
   delete: ({ collections }) => collections.forEach((name) => delete cloud.databases['(default)'][name]),
-  import: ({ address }) => Object.assign(cloud.databases['(default)'], cloud.exports[address]),
+  import: ({ database, documents }) => Object.assign(cloud.databases[database], documents),
 };
 
 function startOperation(kind, details) {
   // A function that is still at work writes among the restored documents.
-  if (kind === 'import' && cloud.now < cloud.busyUntil) cloud.databases['(default)'].jobs = ['stray'];
+  if (kind === 'import' && details.database === '(default)' && cloud.now < cloud.busyUntil)
+    cloud.databases['(default)'].jobs = ['stray'];
   print({ name: `operations/${cloud.operations.length}` });
   cloud.operations.push({ kind, ...details, endsAt: cloud.now + 1 });
 }
@@ -86,7 +87,12 @@ const COMMANDS = {
   },
   'gcloud firestore bulk-delete': () =>
     startOperation('delete', { collections: getFlag('collection-ids').split(',') }),
-  'gcloud firestore import': () => startOperation('import', { address: args[2] }),
+  'gcloud firestore import': () =>
+    startOperation('import', {
+      database: getFlag('database') ?? '(default)',
+      documents: cloud.exports[args[2]],
+    }),
+  'gcloud firestore databases create': () => (cloud.databases[getFlag('database')] = {}),
   'gcloud firestore operations describe'() {
     const operation = cloud.operations[args[3].split('/')[1]];
     if (cloud.now < operation.endsAt) return print({});
@@ -99,6 +105,11 @@ const COMMANDS = {
   'gcloud storage buckets list': () => print(cloud.buckets.map((name) => ({ name }))),
   'gcloud storage buckets create': () => cloud.buckets.push(args[3].replace('gs://', '')),
   'gcloud storage rm': () => delete cloud.exports[args[3]],
+  'gcloud storage cp': () => (cloud.objects[args[3]] = readFileSync(args[2], 'utf8')),
+  'gcloud storage cat'() {
+    if (args[2] in cloud.objects) console.log(cloud.objects[args[2]]);
+    else fail('The following URLs matched no objects or files.');
+  },
   'gcloud storage ls'() {
     const address = /^(.*\/([^/]+))\/\2\.overall_export_metadata$/.exec(args[2])?.[1];
     if (!cloud.exports[address]) fail('One or more URLs matched no objects.');

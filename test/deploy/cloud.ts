@@ -47,6 +47,7 @@ export function createCloud(siteUrl = '') {
     operations: [],
     buckets: [],
     exports: {},
+    objects: {},
     outputs: {
       url: 'https://portal.example.com',
       site_url: siteUrl,

@@ -1,8 +1,9 @@
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { restore } from '../../scripts/restore/steps.ts';
 import { createCloud } from './cloud.ts';
 
 const TIME = { time: '2026-12-18T09:30:00Z' };
+const BY_HAND = 'gs://bucket/wanted';
 const TODAY = { entities: ['kept', 'newer'], jobs: ['newer'] };
 const EARLIER = { entities: ['kept', 'deleted'] };
 
@@ -49,6 +50,7 @@ it.each([
   ['the export fails', TIME, { failingOperation: 'export' }, 'failed: It broke'],
   ['the export is empty', TIME, { earlier: {} }, 'holds no documents'],
   ['there is no such export', { export: 'gs://bucket/typo' }, {}, 'No finished export'],
+  ['a given export is empty', { export: BY_HAND }, { exports: { [BY_HAND]: {} } }, 'holds no documents'],
   ['the region is wrong', { ...TIME, region: 'us-east1' }, {}, 'not deployed in us-east1'],
   ['no state is named', {}, {}, 'Give one of'],
   ['two states are named', { ...TIME, backup: 'b' }, {}, 'Give one of'],
@@ -62,6 +64,26 @@ it.each([
 it('only exports unless the operator agrees', async () => {
   await expect(restoreWith(TIME, false)).rejects.toThrow(/not changed.* --export gs:/);
   expect(Object.values(cloud.getState().exports)).toEqual([EARLIER]);
+  expect(Object.values(cloud.getState().objects)).toEqual(['2\n']);
   expect(cloud.getState().databases['(default)']).toEqual(TODAY);
   expect(getWriters()).toEqual(before);
 });
+
+it('counts an export made by hand in another database before it asks', async () => {
+  cloud.change({ exports: { [BY_HAND]: EARLIER } });
+  await expect(restoreWith({ export: BY_HAND }, false)).rejects.toThrow('To go on');
+  expect(Object.values(cloud.getState().databases)).toEqual([TODAY, EARLIER]);
+});
+
+it('says how to undo the delete beforehand, and stays closed if the import counts nothing', async () => {
+  cloud.change({ exports: { [BY_HAND]: {} }, objects: { [`${BY_HAND}/portico-document-count`]: '2' } });
+  let dataAtAdvice;
+  const spy = vi.spyOn(console, 'error').mockImplementation((line) => {
+    if (/undo.* --time [\d-]+T\d\d:\d\d:00Z$/.test(line))
+      dataAtAdvice = cloud.getState().databases['(default)'];
+  });
+  onTestFinished(() => spy.mockRestore());
+  await expect(restoreWith({ export: BY_HAND })).rejects.toThrow('counted no documents');
+  expect(dataAtAdvice).toEqual(TODAY);
+  expect(getWriters().ingress).not.toContain('all');
+}, 300_000);
