@@ -56,11 +56,15 @@ export async function updateService(
   await run(root, ['gcloud', 'run', 'services', 'update', `portico-${name}`, ...changes, ...flags]);
 }
 
+export const listCheckedFunctions = (services: Services) =>
+  FUNCTIONS.filter(
+    (name) =>
+      name in HTTP_FUNCTIONS &&
+      services[name]?.metadata.annotations?.['run.googleapis.com/invoker-iam-disabled'] !== 'true',
+  );
+
 /** Google's way to be public without allUsers. Terraform cannot set it on a function, and an update may undo it. */
 export async function turnOffInvokerChecks(installation: Installation, services: Services): Promise<void> {
-  for (const name of FUNCTIONS.filter((each) => each in HTTP_FUNCTIONS)) {
-    const isOff =
-      services[name]?.metadata.annotations?.['run.googleapis.com/invoker-iam-disabled'] === 'true';
-    if (!isOff) await updateService(installation, name, '--no-invoker-iam-check');
-  }
+  for (const name of listCheckedFunctions(services))
+    await updateService(installation, name, '--no-invoker-iam-check');
 }

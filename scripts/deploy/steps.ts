@@ -1,9 +1,15 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import firebase from '../../firebase.json' with { type: 'json' };
 import type { FunctionName } from '../build-functions.ts';
 import { PATIENCE, requireAnswers } from './probe.ts';
-import { assertBuildsAreLive, fetchServices, turnOffInvokerChecks } from './services.ts';
+import {
+  assertBuildsAreLive,
+  fetchServices,
+  listCheckedFunctions,
+  turnOffInvokerChecks,
+} from './services.ts';
 import { requireTools, run, runForJson, ToolError } from './tools.ts';
 import { loadTerraformVariables } from './variables.ts';
 
@@ -41,6 +47,12 @@ interface Outputs {
 const PARALLELISM = '-parallelism=25';
 
 const POLICY_FILE = 'organization.auto.tfvars';
+
+/** In any other file, the same value may be there to close the portal. */
+async function isRefusalRecorded(module: string): Promise<boolean> {
+  const file = join(module, POLICY_FILE);
+  return existsSync(file) && /^\s*grant_public_invoker\s*=\s*false\b/m.test(await readFile(file, 'utf8'));
+}
 
 /** Terraform wraps its messages and draws a line beside them. */
 const isAllUsersRefusal = (error: unknown) =>
@@ -104,13 +116,23 @@ export async function deploy(root: string, options: DeployOptions, patience = PA
   const installation = { root, project: options.project, region: region.value };
   const services = await fetchServices(installation);
   assertBuildsAreLive(services, outputs.deployment_marks.value);
-  if (!outputs.grants_public_invoker.value) await turnOffInvokerChecks(installation, services);
+  let closed: FunctionName[] = [];
+  if (!outputs.grants_public_invoker.value) {
+    if (await isRefusalRecorded(module)) await turnOffInvokerChecks(installation, services);
+    else closed = listCheckedFunctions(services);
+  }
 
   await writeFile(
     join(dist, 'firebase.json'),
     JSON.stringify(buildHostingConfig(site_id.value, region.value), null, 2),
   );
   await upload(dist, options.project);
+  if (closed.length > 0) {
+    return (
+      `Portico is deployed, but grant_public_invoker = false keeps these functions closed: ${closed.join(', ')}.\n` +
+      `To open them, remove that line, or move it to terraform/${POLICY_FILE} if allUsers is forbidden, and deploy again.`
+    );
+  }
   // Not the domain, whose DNS records may not exist yet.
   await requireAnswers(outputs.site_url.value, patience);
 

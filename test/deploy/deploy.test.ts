@@ -182,3 +182,9 @@ it('creates no site in a project that has a default one', async () => {
   await deployWith('{}');
   expect(calls().join()).not.toContain('sites:create');
 });
+
+it('leaves the portal closed when the operator withholds the grant', async () => {
+  writeFileSync(join(root, 'terraform/terraform.tfvars'), 'grant_public_invoker = false\n');
+  expect(await deployWith('{}', { yes: true })).toContain('keeps these functions closed: auth, ');
+  expect(calls().join()).not.toContain('--no-invoker-iam-check');
+});
