@@ -28,6 +28,9 @@ export interface ActionCall {
   mayLag: () => boolean;
   /** Starts that time, during which a step waits if GitHub answers as though the repository were not there. */
   expectLag: () => void;
+  /** The run's last commit on a branch, if it is so recent that GitHub may not show it yet. */
+  findRecentCommit: (branchKey: string) => string | undefined;
+  noteCommit: (branchKey: string, sha: string) => void;
   /** Adds to the list of what the run has made, which is kept even if the step then fails. */
   addResource: (resource: RunResource) => void;
   /** Adds an event to the run. */

@@ -2,7 +2,12 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { expectOneOfEach, onRepo, SCAFFOLD, SKELETON, startForge, SUCCEEDED, textInputs } from './support.ts';
 
 const toMold = (...steps: object[]) => ({ inputs: textInputs('name'), steps });
+const toWrite = (id: string, inputs = {}) =>
+  onRepo(id, 'github.file.create', { path: id, content: id, ...inputs });
+const START = [onRepo('make', 'github.repo.create'), toWrite('a'), toWrite('b')];
 const MOLDS = {
+  branched: toMold(...START, toWrite('c', { branch: 'next' })),
+  undone: toMold(...START, toWrite('edit', { path: 'b' }), toWrite('undo', { path: 'b', content: 'b' })),
   scaffold: SCAFFOLD,
   topics: toMold(onRepo('make', 'github.repo.create', { topics: ['new'] })),
   images: toMold(
@@ -77,6 +82,23 @@ describe('a repository that GitHub is still creating', () => {
       ...SUCCEEDED,
       steps: [{ attempts: 2 }],
     });
+  });
+});
+
+describe('a branch that GitHub still shows at an earlier commit', () => {
+  async function runLagging(name: string) {
+    github.lagRefs(8000, () => forge.clock.now());
+    expect(await forge.run(dev, name, { name })).toMatchObject(SUCCEEDED);
+  }
+
+  test('gives a new branch all that the run has committed', async () => {
+    await runLagging('branched');
+    expect(github.listFiles('acme/branched', 'next')).toEqual(expect.arrayContaining(['a', 'b', 'c']));
+  });
+
+  test('takes a change that undoes the last one', async () => {
+    await runLagging('undone');
+    expect(github.readFile('acme/undone', 'b')).toBe('b');
   });
 });
 

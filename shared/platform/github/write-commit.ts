@@ -13,6 +13,9 @@ export interface FileChange {
   executable?: boolean;
 }
 
+/** Throws if `head`, just read from `branch`, is known to be out of date. */
+type HeadCheck = (branch: string, head: string) => Promise<void>;
+
 export interface CommitRequest extends RepositoryName {
   branch: string;
   /** The branch from which `branch` starts, if it does not exist yet. */
@@ -20,6 +23,7 @@ export interface CommitRequest extends RepositoryName {
   message: string;
   changes: FileChange[];
   uploads?: UploadProgress;
+  assertCurrent?: HeadCheck;
 }
 
 export interface CommitResult {
@@ -59,17 +63,21 @@ export async function ensureBranch(
   { owner, repo }: RepositoryName,
   branch: string,
   from: string,
+  assertCurrent?: HeadCheck,
 ) {
   const existing = await fetchBranchHead(github, { owner, repo }, branch);
+  if (existing) await assertCurrent?.(branch, existing);
   if (existing ?? branch === from) return existing;
   const sha = await fetchBranchHead(github, { owner, repo }, from);
   if (!sha) return undefined;
+  await assertCurrent?.(from, sha);
   try {
     await github.octokit.rest.git.createRef({ owner, repo, ref: `refs/heads/${branch}`, sha });
     return sha;
   } catch (error) {
     const raced = hasReason(error, 'refused') && (await fetchBranchHead(github, { owner, repo }, branch));
     if (!raced) throw error;
+    await assertCurrent?.(branch, raced);
     return raced;
   }
 }
@@ -138,9 +146,9 @@ function toTreeEntries(
 
 /** Makes one commit of all the changes, or none if the branch has them already, so it is safe to repeat. */
 export async function commitFiles(github: GitHub, request: CommitRequest): Promise<CommitResult> {
-  const { owner, repo, branch, from = branch, message, changes, uploads } = request;
+  const { owner, repo, branch, from = branch, message, changes, uploads, assertCurrent } = request;
   const { git } = github.octokit.rest;
-  const existing = await ensureBranch(github, request, branch, from);
+  const existing = await ensureBranch(github, request, branch, from, assertCurrent);
   let head = existing ?? (await seedRepository(github, request));
   const contents = changes.flatMap(({ content }) => (content === null ? [] : [Buffer.from(content)]));
   await uploadBlobs(
@@ -190,6 +198,7 @@ export async function commitFiles(github: GitHub, request: CommitRequest): Promi
           cause: error,
         });
       if (!newer || newer === head || attempt === RACE_ATTEMPTS) throw error;
+      await assertCurrent?.(branch, newer);
       head = newer;
     }
   }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Static } from '@sinclair/typebox';
 import { ACTION_INPUTS } from '../../../../schemas/mold-actions.ts';
 import { pluralize } from '../../../core/plural.ts';
@@ -9,12 +10,17 @@ import {
 } from '../../../core/repository.ts';
 import { isList } from '../../../core/values.ts';
 import { toWebOrigin } from '../../../platform/github/settings.ts';
+import { isAncestor } from '../../../platform/github/write-branch.ts';
 import { commitFiles, type FileChange } from '../../../platform/github/write-commit.ts';
 import { openPullRequest } from '../../../platform/github/write-pull-request.ts';
+import { JobPauseError } from '../../../platform/jobs/job.ts';
+import { SECOND } from '../../../platform/limits/units.ts';
 import { defineAction, StepError, type ActionCall } from '../../action.ts';
 import { requireBranchName, requireFilePath } from '../../safe-paths.ts';
 import { openForWriting, parseTargetName, toPushTarget } from '../../write-access.ts';
 import { renderFile, renderFolder } from './skeleton.ts';
+
+const POLL_MS = 3 * SECOND;
 
 type Commit = RepositoryName & {
   message?: string;
@@ -43,6 +49,9 @@ async function commit(call: ActionCall, inputs: Commit, changes: FileChange[], u
   const message = inputs.message || usualMessage;
   const done = isList(call.memo) ? call.memo.filter((each) => typeof each === 'string') : [];
   const uploads = { clock: call.ctx.clock, done, save: call.save };
+  // A digest, because the run stores it and a branch's name may hold a secret.
+  const toKey = (name: string) =>
+    createHash('sha256').update(`${repository.full_name}:${name}`).digest('hex');
   const { sha, changed } = await commitFiles(github, {
     owner,
     repo,
@@ -51,7 +60,13 @@ async function commit(call: ActionCall, inputs: Commit, changes: FileChange[], u
     message,
     changes,
     uploads,
+    async assertCurrent(name, head) {
+      const ours = call.findRecentCommit(toKey(name));
+      if (ours && ours !== head && (await isAncestor(github, { owner, repo }, head, ours)))
+        throw new JobPauseError(call.ctx.clock.now() + POLL_MS, 'GitHub still shows an earlier commit');
+    },
   });
+  call.noteCommit(toKey(branch), sha);
   const { full_name, html_url } = repository;
   if (branch !== from) call.addResource({ type: 'branch', name: `${full_name}: ${branch}` });
   return {

@@ -9,7 +9,7 @@ import { forgeLimits } from '../../../platform/limits/forge.ts';
 import { SECOND } from '../../../platform/limits/units.ts';
 import { StepError, type ActionCall, type MoldAction, type MoldActionResult } from '../../action.ts';
 import type { MoldStep } from '../../mold.ts';
-import { truncateMessage, type RunChange, type StepResult } from '../runs/record.ts';
+import { truncateMessage, type RunChange, type RunRecord, type StepResult } from '../runs/record.ts';
 import { SupersededError, type RunExecution } from './execution.ts';
 import { getRetryDelay, mayBeLag, toStepError } from './failure.ts';
 import { hasPlaceholder } from './resolver.ts';
@@ -17,6 +17,8 @@ import { parseInputs, toShownValues, trimOutput } from './step-values.ts';
 
 const MAX_MESSAGES = 100;
 const LAG_POLL_MS = 3 * SECOND;
+/** A branch that stays behind for longer was really reset. */
+const REF_LAG_MS = 30 * SECOND;
 const NOT_RESENT = 'The request may have taken effect, so it was not sent again.';
 
 /** Saving a checkpoint failed. The step is not to blame, so the job is retried. */
@@ -31,6 +33,7 @@ export class StepAttempt {
   private shown: Pick<StepResult, 'inputs' | 'files'> = {};
   private isRepeatable = true;
   private lagsUntil: number | undefined;
+  private commits: RunRecord['recent_commits'];
 
   constructor(
     private readonly execution: RunExecution,
@@ -39,6 +42,7 @@ export class StepAttempt {
   ) {
     this.index = execution.run.next_step;
     this.lagsUntil = execution.run.lags_until;
+    this.commits = execution.run.recent_commits;
     this.earlier = execution.results.get(step.id) ?? {};
   }
 
@@ -66,6 +70,10 @@ export class StepAttempt {
 
   private get mayLag(): boolean {
     return this.execution.ctx.clock.now() < (this.lagsUntil ?? 0);
+  }
+
+  private get recentCommits() {
+    return (this.commits ?? []).filter(({ until }) => this.execution.ctx.clock.now() < until);
   }
 
   /** Waiting for the run's own repository costs no attempt. Any other is tried again only if the mold says so. */
@@ -173,6 +181,11 @@ export class StepAttempt {
       expectLag: () => {
         this.lagsUntil = execution.ctx.clock.now() + forgeLimits.newRepositoryLagMs;
       },
+      findRecentCommit: (key) => this.recentCommits.find((each) => each.key === key)?.sha,
+      noteCommit: (key, sha) => {
+        const others = this.recentCommits.filter((each) => each.key !== key);
+        this.commits = [...others, { key, sha, until: execution.ctx.clock.now() + REF_LAG_MS }];
+      },
       addResource: (resource) => void this.resources.push(resource),
       log: (message) => void this.messages.push(message),
       redact: execution.redact,
@@ -267,6 +280,7 @@ export class StepAttempt {
     const withReports = (change: RunChange) => {
       const { run } = change;
       run.lags_until = this.lagsUntil;
+      run.recent_commits = this.commits;
       for (const message of messages.slice(0, MAX_MESSAGES)) change.addEvent('log', message, step.id);
       for (const resource of resources) {
         const isListed = run.resources.some((listed) => isSameValue(listed, resource));

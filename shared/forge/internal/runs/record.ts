@@ -40,6 +40,8 @@ export interface RunRecord extends Omit<RunSummary, 'secret_files'> {
   event_count: number;
   /** Until then, GitHub may not show all of a repository that the run made. */
   lags_until?: number;
+  /** Its last commit on each branch, and until when GitHub may show an earlier one. */
+  recent_commits?: { key: string; sha: string; until: number }[];
   /** The one delivery that may advance the run. */
   worker?: string;
   /** The id of its last checkpoint. */
